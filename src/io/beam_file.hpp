@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace aqwake::io {
+
+/// Macro-particles from a file, in SI, all finite. Every array but `id` has `size()` entries.
+struct BeamData {
+  std::vector<double> x, y;
+  /// Position along the beam, the head at larger z. The file's own z is `z_offset + z`; keeping
+  /// the two apart keeps the digits of a short bunch that is many metres down the line.
+  std::vector<double> z;
+  std::vector<double> px, py, pz; ///< kg m/s, of one real particle
+  std::vector<double> weighting;  ///< real particles per macro-particle, not negative
+  std::vector<double> charge;     ///< C, signed, of one real particle
+  std::vector<double> mass;       ///< kg, of one real particle
+  std::vector<std::uint64_t> id;  ///< empty if the file has none
+
+  double z_offset = 0;    ///< m
+  double time = 0;        ///< s
+  bool co_moving = false; ///< the file's z is already ξ (HiPACE++, LCODE), not a lab position
+
+  std::string species;        ///< the record that was read, if the format names it
+  std::int64_t iteration = 0; ///< likewise
+  std::vector<std::string> warnings;
+
+  std::size_t size() const { return x.size(); }
+  /// ξ = z − ct of particle `i` by the file's own clock, in metres.
+  double xi(std::size_t i) const {
+    constexpr double speed_of_light = 299792458.0;
+    return z[i] + (co_moving ? z_offset : z_offset - speed_of_light * time);
+  }
+};
+
+/// Files that claim more particles are refused before anything is allocated.
+inline constexpr std::size_t max_beam_particles = 200'000'000;
+
+struct OpenPmdBeamOptions {
+  std::string species;                   ///< may be empty if the file has only one
+  std::optional<std::int64_t> iteration; ///< by default the last
+  double plasma_density = 0;             ///< m⁻³; needed only for normalised HiPACE++ output
+  std::size_t max_particles = max_beam_particles;
+};
+
+/// Reads a beam from an HDF5 openPMD series. `path` is a file, a name with `%T` or `%06T` in
+/// place of the iteration, or the series' folder. Throws InputError.
+BeamData read_openpmd_beam(const std::filesystem::path& path,
+                           const OpenPmdBeamOptions& options = {});
+
+/// LCODE's files are in plasma units, and their charges are per layer of the run that made them.
+struct LcodeBeamOptions {
+  double plasma_density = 0; ///< m⁻³
+  double dxi = 0;            ///< m; that run's `xi-step`
+  std::uint64_t seed = 0;    ///< for the azimuths, which the file does not hold
+  std::size_t max_particles = max_beam_particles;
+};
+
+/// Reads LCODE's `beamfile.bin`. Throws InputError.
+BeamData read_lcode_beam(const std::filesystem::path& path, const LcodeBeamOptions& options);
+
+} // namespace aqwake::io
