@@ -1,0 +1,46 @@
+#pragma once
+
+#include "config.hpp"
+
+#include <memory>
+#include <vector>
+
+namespace aqwake::input {
+
+/// A piecewise linear profile, constant outside its points. At a jump the second point holds.
+/// The value at a point is exact, and a look-up is logarithmic. An empty profile is zero.
+double interpolate(const Profile& profile, double position);
+
+/// The undisturbed electron density in m⁻³, at positions in metres. Copies are cheap, and one
+/// object may be used from several threads. A formula that gives a negative or non-finite value
+/// throws InputError.
+class Density {
+public:
+  explicit Density(const Config& config);
+
+  /// n(s): the longitudinal profile, before any radial factor. For a formula in r, its value on
+  /// the axis.
+  double operator()(double s) const;
+  /// n(s, x). x is the radius, or the signed transverse position in planar geometry.
+  double operator()(double s, double x) const;
+
+  /// Whether n(s, x) = n(s) · radial(x). False only for a formula that uses r or x.
+  bool separable() const;
+  /// The product of the radial profile, the channel and the inner and outer edges.
+  double radial(double x) const;
+  /// Whether n does not depend on x at all.
+  bool transversely_uniform() const;
+
+  /// The largest n(s): over all points of a table, or sampled over the run for a formula. If a
+  /// formula is empty on the axis (a hollow channel), the largest value off it.
+  double maximum() const;
+  /// Rising, distinct positions s where the slope or the value jumps. A measured profile has one
+  /// for each row; a formula has none.
+  const std::vector<double>& corners() const;
+
+private:
+  struct Shape;
+  std::shared_ptr<const Shape> shape_;
+};
+
+} // namespace aqwake::input
