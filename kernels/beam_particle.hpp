@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+namespace aqwake::kernels {
+
+/// Where a particle stands in its push.
+enum class Flight : std::int32_t {
+  arrived, ///< at a step's position, which may lie ahead: an injected beam waits there
+  midway,  ///< slipped out of a block of layers before its push was complete
+  stopped  ///< no longer moves forward; on its way out of the pool
+};
+
+/// A beam's macro-particle in plasma units, with momenta in units of its own mc.
+struct BeamParticle {
+  double x = 0, y = 0;
+  double zeta = 0; ///< −ξ
+  double px = 0, py = 0, pz = 0;
+  double gamma = 1;  ///< sqrt(1 + p²)
+  double weight = 0; ///< real particles in n₀/k_p³; in planar geometry per 1/k_p of depth
+  double s = 0;
+  double owed = 0;        ///< length of the kick that synchronises the momenta with s
+  std::int32_t index = 0; ///< its place in the beam as loaded
+  Flight flight = Flight::arrived;
+};
+
+} // namespace aqwake::kernels

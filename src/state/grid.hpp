@@ -1,0 +1,64 @@
+#pragma once
+
+#include "kernels/mesh.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace aqwake::state {
+
+using kernels::Geometry;
+
+/// Cells that widen far from the axis, where the plasma barely moves.
+struct Stretch {
+  double fine_width = 0;  ///< cells are dx wide up to here
+  double growth = 1;      ///< they have doubled about 0.4 of this further out
+  double widest_cell = 0; ///< and never pass this
+};
+
+/// Nodes in x (or r) and layers in ζ = −ξ, in plasma units. Layer n lies at ζ = n·dzeta.
+class Grid {
+public:
+  Grid() = default;
+  /// The wall lies at `cells`·dx, with or without a stretch; `cells` is at least `min_cells`.
+  /// A stretch that would save nothing is ignored. A planar grid spans both sides of the axis.
+  Grid(Geometry geometry, double dx, int cells, double dzeta, int layers,
+       const std::optional<Stretch>& stretch = {});
+
+  static constexpr int min_cells = 8;
+
+  Geometry geometry() const { return geometry_; }
+  const kernels::Mesh& mesh() const { return mesh_; }
+  int nodes() const { return mesh_.nodes; }
+  int axis_node() const { return mesh_.axis_node; }
+  /// The number of the last layer; there is one more, counting layer 0.
+  int layers() const { return mesh_.layers; }
+  int blocks() const { return (layers() + kernels::block_layers - 1) / kernels::block_layers; }
+  double dx() const { return dx_; }
+  double dzeta() const { return mesh_.dzeta; }
+  double half_width() const { return mesh_.wall; }
+  double length() const { return mesh_.layers * mesh_.dzeta; }
+  bool stretched() const { return mesh_.squeeze > 0; }
+
+  /// The nodes' positions, rising.
+  const std::vector<double>& x() const { return x_; }
+  /// The position of a fractional node number, and its inverse.
+  double position(double node) const;
+  double node_at(double x) const;
+
+  /// The area (cylindrical) or width (planar) between two positions.
+  double volume_between(double inner, double outer) const;
+  /// Each node's share of it under the deposit's shape: Σ volume·f integrates f.
+  const std::vector<double>& volume() const { return volume_; }
+  /// Adds `amount` at position `x` to `on_nodes` with the shape that the kernels use.
+  void deposit(double x, double amount, std::vector<double>& on_nodes) const;
+
+private:
+  Geometry geometry_ = Geometry::cylindrical;
+  kernels::Mesh mesh_;
+  double dx_ = 1;
+  std::vector<double> x_;
+  std::vector<double> volume_;
+};
+
+} // namespace aqwake::state

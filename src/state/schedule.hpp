@@ -1,0 +1,22 @@
+#pragma once
+
+#include "kernels/step.hpp"
+
+#include <vector>
+
+namespace aqwake::state {
+
+using kernels::Step;
+
+/// How the ∂s terms are taken.
+struct Differencing {
+  bool advanced = true; ///< false drops them: the plain quasistatic approximation
+  double lag = 0;       ///< the shortest distance over which ∂s is taken
+  double theta = 1;
+};
+
+/// Steps at the strictly rising `positions`, with their ∂s weights. The caller fills in the
+/// densities and the output flags.
+std::vector<Step> make_schedule(const std::vector<double>& positions, const Differencing& rule);
+
+} // namespace aqwake::state
