@@ -19,6 +19,8 @@ include(cmake/Targets.cmake)
 aqwake_add_folders(kernels src/input src/io src/state src/setup src/solver src/parallel
                    src/diagnostics src/run src/cli perf)
 
+include(cmake/Install.cmake)
+
 if(AQWAKE_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,4 +1,39 @@
-add_subdirectory(support)
+set(AQWAKE_PYTHON "" CACHE FILEPATH
+    "A Python that has tests/requirements.txt; if empty, one is set up in the user's cache")
+set(AQWAKE_SERIAL "" CACHE FILEPATH "The Serial build's program, to compare results with")
 
+# ctest runs tests side by side, so each gets one thread unless it asks for more.
+set(AQWAKE_TEST_ENVIRONMENT OMP_NUM_THREADS=1 OMP_PROC_BIND=false)
+if(AQWAKE_MPI)
+  # Open MPI refuses to run as root, as in a container, or with more ranks than cores. It also pins
+  # the ranks of tests that run side by side to the same cores.
+  list(APPEND AQWAKE_TEST_ENVIRONMENT "AQWAKE_MPIEXEC=${MPIEXEC_EXECUTABLE}"
+       OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+       OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
+       PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
+endif()
+
+add_subdirectory(support)
 aqwake_add_folders(kernels unit/input unit/io unit/state unit/setup unit/solver unit/parallel
                    unit/diagnostics unit/run formats physics cli install)
+
+# Every pytest file is one ctest test, named FOLDER/NAME.
+set(python ${AQWAKE_PYTHON})
+if(NOT python)
+  set(python bash "${PROJECT_SOURCE_DIR}/cmake/setup/python.sh"
+             "${CMAKE_CURRENT_SOURCE_DIR}/requirements.txt")
+endif()
+set(environment ${AQWAKE_TEST_ENVIRONMENT} MPLBACKEND=Agg PYTHONDONTWRITEBYTECODE=1
+    "AQWAKE=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/aqwake" "AQWAKE_BUILD_DIR=${PROJECT_BINARY_DIR}"
+    "AQWAKE_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+if(AQWAKE_SERIAL)
+  list(APPEND environment "AQWAKE_SERIAL=${AQWAKE_SERIAL}")
+endif()
+
+file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "*/test_*.py")
+foreach(file IN LISTS files)
+  string(REGEX REPLACE "/test_(.*)\\.py$" "/\\1" name "${file}")
+  add_test(NAME ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+           COMMAND ${python} -m pytest -q -ra -p no:cacheprovider "tests/${file}")
+  set_tests_properties(${name} PROPERTIES LABELS python ENVIRONMENT "${environment}" TIMEOUT 1200)
+endforeach()

@@ -1,0 +1,88 @@
+# A thin front for the CMake presets. `make help` lists the targets; docs/install.md has the rest.
+
+PRESET ?= openmp
+JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+PREFIX ?= $(HOME)/.local
+# SETUP=no installs no system packages.
+SETUP ?= yes
+CMAKE_ARGS ?=
+ARGS ?=
+
+folder = $(if $(filter openmp,$(PRESET)),build,build/$(PRESET))
+program = $(folder)/bin/aqwake
+packages = $(if $(filter no,$(SETUP)),true,bash cmake/setup/packages.sh)
+mpi = $(if $(findstring AQWAKE_MPI=OFF,$(CMAKE_ARGS)),,mpi)
+cmake_build = cmake --build --preset $(PRESET) -j $(JOBS)
+python = AQWAKE="$(CURDIR)/$(program)" AQWAKE_BUILD_DIR="$(CURDIR)/$(folder)" \
+  bash cmake/setup/python.sh tests/requirements.txt
+
+MAKEFLAGS += --no-print-directory
+.NOTPARALLEL:
+.PHONY: build configure python demo test paper bench serial cuda hip sanitizers lint format \
+  install package clean help
+
+build: configure ## install what is missing and build build/bin/aqwake
+	@$(cmake_build) --target aqwake_cli
+
+configure:
+	@$(packages) build $(mpi) $(filter cuda hip,$(PRESET))
+	@cmake --preset $(PRESET) --log-level=NOTICE $(CMAKE_ARGS)
+
+python:
+	@$(packages) python
+	@$(python) -c ''
+
+demo: build ## run the paper's density ramp
+	$(program) run inputs/paper/density_ramp.toml -o results/density_ramp --overwrite $(ARGS)
+	@echo "The results are in results/density_ramp; start with results/density_ramp/overview.png"
+
+# A system with a site's Kokkos may have no Serial one; only the comparison with it is then skipped.
+test: configure python ## run every test; ARGS go to ctest
+	@if $(MAKE) configure PRESET=serial; then \
+	  cmake --build --preset serial -j $(JOBS) --target aqwake_cli || exit; \
+	  serial="$(CURDIR)/build/serial/bin/aqwake"; \
+	else \
+	  echo "There is no Serial build, so the tests that compare with it are skipped."; serial=; \
+	fi; \
+	cmake $(folder) --log-level=NOTICE -DAQWAKE_SERIAL="$$serial"
+	@$(cmake_build)
+	@ctest --preset $(PRESET) $(ARGS)
+
+paper: build python ## redraw the paper's figures; ARGS go to the script
+	@$(python) inputs/paper/figures/make_figures.py $(ARGS)
+
+bench: build python ## run the benchmarks; ARGS go to perf/bench.py
+	@if [ -f $(folder)/perf/cmake_install.cmake ]; then $(cmake_build) --target perf/all; fi
+	@$(python) perf/bench.py $(ARGS)
+
+serial cuda hip: ## build build/serial/bin/aqwake, build/cuda/bin/aqwake or build/hip/bin/aqwake
+	@$(MAKE) build PRESET=$@
+
+sanitizers: ## run the tests under AddressSanitizer and UBSan
+	@$(MAKE) test PRESET=$@
+
+# The Serial build's commands spare clang-tidy a matching OpenMP runtime.
+lint: ## check formatting, and run clang-tidy, ruff, mypy and shellcheck
+	@$(packages) lint python
+	@$(MAKE) configure PRESET=serial
+	@JOBS=$(JOBS) bash .ci/lint check build/serial
+
+format: ## format the C++ and Python files
+	@$(packages) lint python
+	@bash .ci/lint format
+
+install: configure ## install under PREFIX (~/.local)
+	@$(cmake_build) --target aqwake_cli aqwake
+	@cmake --install $(folder) --prefix "$(PREFIX)"
+
+package: ## write an archive and a .deb for any CPU to build/packages
+	@$(packages) package
+	@$(MAKE) configure PRESET=portable
+	@cmake --build --preset portable -j $(JOBS) --target aqwake_cli aqwake
+	@cpack --config build/portable/CPackConfig.cmake -B build/packages
+
+clean: ## remove build/; results and the cache stay
+	rm -rf build
+
+help:
+	@awk -F ':.*## ' '/^[a-z ]+:.*## / { printf "%-16s %s\n", $$1, $$2 }' Makefile
