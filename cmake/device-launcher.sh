@@ -11,13 +11,15 @@ shift 2
 while [[ $1 != "$host" ]]; do shift; done
 shift
 
-# The CPU builds enforce the warnings; here they also fire in generated code and in Kokkos' own.
 arguments=() output='' previous=''
 for argument in "$@"; do
   [[ $previous != -o ]] || output=$argument
   previous=$argument
   case $argument in
+    # The CPU builds enforce the warnings; here they also fire in generated code.
     -Werror | -Wpedantic | -Wshadow) ;;
+    # It makes clang 15 call the OpenMP runtime from kernels, which then fail to link.
+    -fopenmp-simd) [[ $device != */nvcc_wrapper ]] || arguments+=("$argument") ;;
     *) arguments+=("$argument") ;;
   esac
 done
@@ -28,7 +30,7 @@ done
 
 # nvcc only warns when a kernel calls host code, and the program then fails on the GPU.
 export NVCC_APPEND_FLAGS="${NVCC_APPEND_FLAGS:-} --expt-relaxed-constexpr \
---Werror cross-execution-space-call --diag-error 20011,20014 --resource-usage"
+--Werror cross-execution-space-call --diag-error 20011,20014 -Xptxas -v"
 # Each kernel's registers and spills stay beside the object file, for .ci/check-spills.
 status=0
 "$device" "${arguments[@]}" >"$output.ptxas" 2>&1 || status=$?

@@ -13,7 +13,7 @@ compiler=${CXX:-c++}
 case $backend in
   serial) arch='' options=() ;;
   openmp) arch='' options=(-DKokkos_ENABLE_OPENMP=ON) ;;
-  cuda) arch=${arch:-AMPERE80} options=(-DKokkos_ENABLE_{CUDA,CUDA_LAMBDA}=ON) ;;
+  cuda) arch=${arch:-AMPERE80} options=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON) ;;
   hip) arch=${arch:-VEGA908} options=(-DKokkos_ENABLE_HIP=ON) compiler=hipcc ;;
   *) fail "no back end '$backend'; there are serial, openmp, cuda and hip" ;;
 esac
