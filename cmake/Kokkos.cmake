@@ -95,6 +95,11 @@ set_property(TARGET Kokkos::kokkos APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS
 
 if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
   set_property(TARGET Kokkos::kokkos APPEND PROPERTY INTERFACE_LINK_OPTIONS -DKOKKOS_DEPENDENCE)
+  # Unless the link names the GPU too, hipcc looks for one and prints a traceback if there is none.
+  get_target_property(options Kokkos::kokkoscore INTERFACE_COMPILE_OPTIONS)
+  string(REGEX MATCHALL "--amdgpu-target=[a-z0-9]+" gpu "${options}")
+  set_property(TARGET Kokkos::kokkos APPEND PROPERTY INTERFACE_LINK_OPTIONS ${gpu})
+
   set(device_compiler "${Kokkos_CXX_COMPILER}")
   if(Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
     find_program(nvcc_wrapper nvcc_wrapper REQUIRED NO_CACHE
