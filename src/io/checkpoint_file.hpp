@@ -26,15 +26,18 @@ public:
   CheckpointWriter& operator=(CheckpointWriter&&) noexcept;
 
   /// Announces an array of `size` elements, to be filled by `write_piece` in any order.
-  template <class T> void declare(const std::string& name, std::size_t size);
+  template <class T>
+  void declare(const std::string& name, std::size_t size);
   template <class T>
   void write_piece(const std::string& name, std::size_t offset, const T* values, std::size_t count);
 
-  template <class T> void write(const std::string& name, const std::vector<T>& values) {
+  template <class T>
+  void write(const std::string& name, const std::vector<T>& values) {
     declare<T>(name, values.size());
     write_piece(name, 0, values.data(), values.size());
   }
-  template <class T> void write_scalar(const std::string& name, T value) {
+  template <class T>
+  void write_scalar(const std::string& name, T value) {
     write(name, std::vector<T>{value});
   }
   void write_text(const std::string& name, std::string_view text);
@@ -61,12 +64,14 @@ public:
   template <class T>
   void read_piece(const std::string& name, std::size_t offset, T* values, std::size_t count) const;
 
-  template <class T> std::vector<T> read(const std::string& name) const {
+  template <class T>
+  std::vector<T> read(const std::string& name) const {
     std::vector<T> values(size(name));
     read_piece(name, 0, values.data(), values.size());
     return values;
   }
-  template <class T> T read_scalar(const std::string& name) const {
+  template <class T>
+  T read_scalar(const std::string& name) const {
     T value{};
     read_piece(name, 0, &value, 1);
     return value;
