@@ -20,6 +20,9 @@ namespace {
 constexpr const char* version_attribute = "aqwake_checkpoint_version";
 /// Small enough to stay in the processor's cache between copy, checksum and write.
 constexpr std::size_t chunk_bytes = 256 << 10;
+/// Smaller arrays are kept in their headers, under the structure's checksum. Fletcher-32 would
+/// pass a chunk zeroed along with its sum, which one lost disk block can do to a small one.
+constexpr std::size_t compact_bytes = 60'000;
 
 template <class T>
 hid_t native_type() {
@@ -73,7 +76,9 @@ template <class T>
 void CheckpointWriter::declare(const std::string& name, std::size_t size) {
   hdf5::writing(state_->atomic.target(), [&] {
     const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
-    if (size > 0) {
+    if (size * sizeof(T) <= compact_bytes) {
+      check(H5Pset_layout(creation, H5D_COMPACT));
+    } else {
       const hsize_t chunk = std::min(size, chunk_bytes / sizeof(T));
       check(H5Pset_chunk(creation, 1, &chunk));
       check(H5Pset_fletcher32(creation));
