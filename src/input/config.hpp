@@ -148,7 +148,7 @@ struct BeamConfig {
   bool rigid = false, test = false, radiation_reaction = false;
   std::optional<std::array<double, 2>> core; ///< ξ, rising
 
-  std::filesystem::path file; ///< absolute; empty for a generated beam
+  std::filesystem::path file;                   ///< absolute; empty for a generated beam
   BeamFormat file_format = BeamFormat::openpmd; ///< already guessed from the name if not given
   std::string file_species;
   std::optional<std::int64_t> file_iteration;
@@ -224,13 +224,17 @@ struct Config {
 
   Origins origins;
   std::vector<std::string> warnings;
+  std::vector<std::string> unit_doubts; ///< those warnings that are about a missing unit
 
-  /// For `throw config.error("grid.dx", "cause; fix")`.
-  InputError error(const std::string& key, const std::string& message) const {
-    return InputError(origins.where(key) + ": " + message);
-  }
+  /// For `throw config.error("grid.dx", "cause; fix")`. The message ends with any doubts about
+  /// missing units, since a missing unit is then the likely cause.
+  InputError error(const std::string& key, const std::string& message) const;
   void warn(const std::string& key, const std::string& message) {
     warnings.push_back(origins.where(key) + ": " + message);
+  }
+  void doubt_unit(const std::string& key, const std::string& message) {
+    warn(key, message);
+    unit_doubts.push_back(warnings.back());
   }
 };
 

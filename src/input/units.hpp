@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace aqwake::input {
 
@@ -29,6 +30,8 @@ enum class Dimension {
 struct Unit {
   int decade = 0;
   double factor = 1;
+
+  double to_si(double number) const;
 };
 
 /// The functions below throw InputError with a cause and a fix, but no place: callers add that.
@@ -39,6 +42,12 @@ Unit parse_unit(std::string_view name, Dimension dimension,
 /// Like `parse_unit`, but empty if `name` is no unit of this dimension.
 std::optional<Unit> find_unit(std::string_view name, Dimension dimension,
                               std::optional<double> reference_density = {});
+
+/// Whether `name` is a unit of any dimension.
+bool is_unit(std::string_view name);
+
+/// Whether a number with no unit is accepted, as SI. Nobody means joules by a bare energy.
+bool allows_bare_number(Dimension dimension);
 
 /// "3 um" → 3e-6. A number with no unit is SI, where the dimension allows that.
 double parse_quantity(std::string_view text, Dimension dimension,
@@ -52,5 +61,9 @@ std::string describe_quantity(double value, Dimension dimension);
 
 /// "length", "electric field".
 std::string_view dimension_name(Dimension dimension);
+/// "m", "V/m"; empty for a number.
+std::string_view si_unit(Dimension dimension);
+/// The units that `format_quantity` chooses from, smallest first.
+std::vector<std::string> customary_units(Dimension dimension);
 
 } // namespace aqwake::input

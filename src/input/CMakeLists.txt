@@ -1,0 +1,37 @@
+aqwake_add_library(input
+  SOURCES
+    check_beam.cpp
+    check_laser.cpp
+    check_plasma.cpp
+    check_run.cpp
+    config.cpp
+    deck.cpp
+    density.cpp
+    document.cpp
+    echo.cpp
+    formula.cpp
+    heading.cpp
+    key_reader.cpp
+    key_writer.cpp
+    keys.cpp
+    lcode_beam.cpp
+    lcode_cfg.cpp
+    lcode_convert.cpp
+    lcode_plasma.cpp
+    number.cpp
+    profile.cpp
+    quantity.cpp
+    read_config.cpp
+    schema.cpp
+    schema_beam.cpp
+    schema_laser.cpp
+    schema_plasma.cpp
+    spelling.cpp
+    structure.cpp
+    table.cpp
+    table_cells.cpp
+    table_layout.cpp
+    text.cpp
+    text_file.cpp
+    units.cpp
+  PRIVATE fmt::fmt muparser::muparser tomlplusplus::tomlplusplus)

@@ -1,0 +1,64 @@
+#include "schema.hpp"
+
+namespace aqwake::input {
+namespace {
+
+void add_gaussian_pulse(Keys& keys, LaserConfig& laser) {
+  keys.add("wavelength", &laser.wavelength, "Wavelength in vacuum.").length(usual_cell).positive();
+  keys.add("waist", &laser.waist, "At the vacuum focus, E falls as exp(-x^2/waist^2).")
+      .length(usual_size)
+      .positive();
+  keys.add("length", &laser.length, "E falls as exp(-xi^2/length^2) from the pulse's centre.")
+      .length(usual_size)
+      .positive();
+  keys.add("duration", &laser.duration, "Or: full width of the intensity at half maximum.")
+      .unit(Dimension::time)
+      .positive()
+      .usually(0, 1e-8)
+      .refused_if(laser.length.has_value(), "duration and length both give the pulse's length");
+  keys.add("a0", &laser.a0, "Peak normalised vector potential at the vacuum focus.").positive();
+  keys.add("field", &laser.field, "Or: peak electric field there.")
+      .unit(Dimension::electric_field)
+      .positive()
+      .usually(1e4, Range{}.high)
+      .refused_if(laser.a0.has_value(), "field and a0 both give the pulse's strength");
+  keys.add("focus", &laser.focus, "Position s of the vacuum focus.")
+      .length(usual_distance)
+      .by_default("the start");
+  keys.add("chirp", &laser.chirp, "d(domega/omega)/dxi, positive when the head is bluer.")
+      .unit(Dimension::inverse_length);
+}
+
+void add_lasy(Keys& keys, LaserConfig& laser) {
+  keys.add("file", &laser.file,
+           "A LASY file to load in place of the keys from wavelength to chirp.");
+}
+
+} // namespace
+
+Keys keys_of(LaserConfig& laser) {
+  Keys keys;
+  keys.add("model", choice(laser.model, {"resolved", "envelope"}),
+           "Resolve the wavelength (planar geometry only), or evolve the envelope.")
+      .by_default("\"resolved\"; for a file, \"envelope\"");
+  const auto first_shape_key = keys.all.size();
+  add_gaussian_pulse(keys, laser);
+  for (auto i = first_shape_key; i < keys.all.size() && !laser.file.empty(); ++i) {
+    keys.all[i].conflict = "the laser's file already gives the pulse";
+  }
+  keys.add("xi", &laser.xi, "Centre of the pulse, negative behind the window's front.")
+      .length(usual_window)
+      .by_default("required, except for a file");
+  keys.add("polarisation", choice(laser.polarisation, {"x", "y", "circular"}),
+           "Direction of E; x lies in the simulated plane.");
+  keys.add("phase", &laser.phase, "Phase of the carrier at the pulse's centre.")
+      .unit(Dimension::angle);
+  keys.add("x", &laser.x, "Offset in x.").length(usual_size);
+  keys.add("angle", &laser.angle, "Small angle to the axis, dx/ds.")
+      .unit(Dimension::angle)
+      .within(-0.5, 0.5);
+  add_lasy(keys, laser);
+  return keys;
+}
+
+} // namespace aqwake::input
