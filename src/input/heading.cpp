@@ -41,10 +41,12 @@ Heading parse_heading(std::string_view text) {
   for (std::size_t i = 1; i + 1 < heading.size(); ++i) {
     if (std::string_view("_ /,-").find(heading[i]) == std::string_view::npos)
       continue;
-    const auto unit = trim(heading.substr(i + 1));
+    std::string unit(trim(heading.substr(i + 1)));
+    if (unit.size() > 1 && !is_unit(unit))
+      unit = lower_case(unit); // "S Um", in title case
     // "mc" depends on the particle, so it is for the reader of beams to convert.
     if (is_unit(unit) || unit == "mc")
-      return {comparable_name(heading.substr(0, i)), std::string(unit)};
+      return {comparable_name(heading.substr(0, i)), unit};
   }
   return {comparable_name(heading), ""};
 }

@@ -53,7 +53,7 @@ LcodeOptions::LcodeOptions(std::string_view bytes, std::string name) : name_(std
       continue;
     }
     Option option{"", "", line, false, ""};
-    option.key = trim(advance(rest.find_first_of("=\n;#")));
+    option.key = lower_case(trim(advance(rest.find_first_of("=\n;#"))));
     if (option.key.empty() || !starts_with(rest, "=")) {
       throw InputError(fmt::format("{}:{}: expected key = value, not {}; start comments with #",
                                    name_, line, excerpt(option.key)));

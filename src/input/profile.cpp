@@ -56,6 +56,12 @@ Columns choose_columns(const Table& table, ProfileKind kind) {
     value = column_in(table, dimension_of(kind));
   if (position && value && position != value)
     return {*position, *value};
+  if (table.columns() == 1) {
+    throw InputError(table.where(0) +
+                     ": only one column holds numbers; each row needs a position and a value, "
+                     "under a header such as " +
+                     example_header(kind));
+  }
   if (table.columns() == 2)
     return position == 1 ? Columns{1, 0} : Columns{0, 1};
   throw InputError(

@@ -117,6 +117,10 @@ const Value* find_value(const Deck::Document& document, std::string_view path) {
 }
 
 Config read_structure(const Deck::Document& document) {
+  if (document.root.items.empty()) {
+    throw InputError(document.name +
+                     ": the deck is empty; it needs a [plasma] and a [beam.NAME] or [laser.NAME]");
+  }
   Config config;
   config.origins.deck = document.name;
   if (const Value* version = document.root.find("deck_version");

@@ -86,6 +86,13 @@ Cells join_units(const Cells& words, std::size_t wanted) {
   return cells;
 }
 
+/// A row such as "um, cm^-3" under the names.
+bool is_unit_row(const Headings& cells) {
+  return std::all_of(cells.begin(), cells.end(), [](const std::string& cell) {
+    return cell.empty() || cell == "-" || cell[0] == '(' || cell[0] == '[' || is_unit(cell);
+  });
+}
+
 /// The line's cells above the numeric columns, if it has the shape of a header.
 std::optional<Headings> headings_in(std::string_view line, const TableLayout& layout) {
   const auto width = layout.numeric.size();
@@ -101,6 +108,11 @@ std::optional<Headings> headings_in(std::string_view line, const TableLayout& la
         rest = trim(rest.substr(cells.back().size()));
       }
     }
+    if (separator == layout.separator && separator != ' ' && cells.size() < width &&
+        line.find(separator) != std::string_view::npos &&
+        is_unit_row({cells.begin(), cells.end()})) {
+      cells.resize(width); // the last columns have no unit
+    }
     if (cells.size() < width || (cells.size() > width && separator != layout.separator))
       continue;
     Headings headings;
@@ -112,13 +124,6 @@ std::optional<Headings> headings_in(std::string_view line, const TableLayout& la
       return headings;
   }
   return {};
-}
-
-/// A row such as "um, cm^-3" under the names.
-bool is_unit_row(const Headings& cells) {
-  return std::all_of(cells.begin(), cells.end(), [](const std::string& cell) {
-    return cell.empty() || cell == "-" || cell[0] == '(' || cell[0] == '[' || is_unit(cell);
-  });
 }
 
 /// Of the lines above the numbers, takes the one most like a header: with the most units, then not
@@ -133,9 +138,9 @@ std::optional<std::size_t> guess_header(const std::vector<TableLine>& lines, Tab
     auto headings = cells;
     if (cells && is_unit_row(*cells)) {
       for (std::size_t j = 0; j < cells->size(); ++j) {
-        const auto& unit = (*cells)[j];
+        const auto unit = (*cells)[j] == "-" ? "" : (*cells)[j];
         const bool bare = !unit.empty() && unit[0] != '(' && unit[0] != '[';
-        (*headings)[j] = (above ? (*above)[j] + " " : "") + (bare ? "[" + unit + "]" : unit);
+        (*headings)[j] = trim((above ? (*above)[j] + " " : "") + (bare ? "[" + unit + "]" : unit));
       }
     }
     above = cells;
