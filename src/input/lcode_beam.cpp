@@ -44,7 +44,7 @@ std::vector<Segment> read_segments(const std::string& profile, const LcodeOption
       throw options.error(profile_key, "expected name=value, not " + excerpt(tokens[i]) +
                                            "; write decimals with a point");
     }
-    const std::string name(tokens[i]);
+    const auto name = lower_case(tokens[i]);
     if (segments.empty() || segments.back().values.count(name) > 0)
       segments.push_back({{}, segments.size() + 1});
     segments.back().values[name] = tokens[i + 2];

@@ -59,6 +59,9 @@ TEST_CASE("lcode.cfg becomes a deck with the same run in plasma units") {
   CHECK(witness.energy_spread == Approx(1e-3));
   CHECK(interpolate(witness.current_profile, -6.5 / kp) == Approx(0.75 * 0.05 * alfven_current));
 
+  CHECK(
+      convert_lcode(replace_all(cfg, "angspread", "AngSpread"), folder.path() / "lcode.cfg").deck ==
+      result.deck);
   REQUIRE(result.dropped.size() == 2);
   check_says(result.dropped[0], {"foc-strength = 0.01", "focusing"});
   check_says(result.deck, {"palette = d"});
