@@ -1,0 +1,100 @@
+#include "commands.hpp"
+
+#include "signals.hpp"
+
+#include <aqwake/convert.hpp>
+#include <aqwake/processes.hpp>
+#include <aqwake/reference.hpp>
+#include <aqwake/simulation.hpp>
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <iostream>
+
+namespace aqwake::cli {
+
+namespace {
+
+namespace fs = std::filesystem;
+
+Deck load_deck(const Arguments& arguments) {
+  std::optional<Deck> deck;
+  on_all_processes([&] {
+    deck = Deck::from_file(arguments.file);
+    for (const auto& assignment : arguments.overrides)
+      deck->set(assignment);
+  });
+  return *deck;
+}
+
+void print_all(const char* label, const std::vector<std::string>& messages) {
+  for (const auto& message : messages)
+    std::cerr << label << ": " << message << '\n';
+}
+
+void print(const std::string& text) {
+  if (!(std::cout << text << std::flush))
+    throw RunError(std::string("cannot write to the standard output: ") + std::strerror(errno));
+}
+
+void save_deck(const fs::path& path, const std::string& deck, const Arguments& arguments) {
+  std::error_code absent;
+  if (fs::equivalent(path, arguments.file, absent))
+    throw InputError(path.string() + ": is the file to convert; choose another name with -o");
+  if (fs::exists(path, absent) && !arguments.overwrite)
+    throw InputError(path.string() + ": exists; choose another name with -o, or add --overwrite");
+  std::ofstream file(path);
+  if (!file)
+    throw InputError(path.string() + ": cannot be created: " + std::strerror(errno));
+  if (!(file << deck << std::flush))
+    throw RunError(path.string() + ": cannot be written: " + std::strerror(errno));
+}
+
+} // namespace
+
+Exit run(const Arguments& arguments) {
+  const Simulation simulation(load_deck(arguments));
+  RunOptions options;
+  options.folder = arguments.output ? fs::path(*arguments.output)
+                                    : options.folder / fs::path(arguments.file).stem();
+  options.threads = arguments.threads;
+  options.resume = arguments.resume;
+  options.overwrite = arguments.overwrite;
+  options.stop_after = arguments.stop_after;
+  options.verbose = !arguments.quiet;
+  options.interrupted = stop_signal_arrived;
+
+  catch_signals();
+  const RunResult result = simulation.run(options);
+  if (arguments.quiet && is_main_process())
+    print_all("warning", result.warnings);
+  return result.status == RunResult::Status::done ? Exit::done : Exit::stopped;
+}
+
+Exit check(const Arguments& arguments) {
+  const CheckReport report = Simulation(load_deck(arguments)).check();
+  if (is_main_process()) {
+    print(report.text);
+    print_all("warning", report.warnings);
+  }
+  return Exit::done;
+}
+
+Exit keys(const Arguments& arguments) {
+  print(aqwake::keys(arguments.markdown ? KeysFormat::markdown : KeysFormat::text));
+  return Exit::done;
+}
+
+Exit convert(const Arguments& arguments) {
+  const Conversion conversion = aqwake::convert(arguments.file);
+  if (arguments.output)
+    save_deck(*arguments.output, conversion.deck, arguments);
+  else
+    print(conversion.deck);
+  print_all("not carried over", conversion.dropped);
+  print_all("note", conversion.notes);
+  return Exit::done;
+}
+
+} // namespace aqwake::cli

@@ -1,0 +1,114 @@
+#include "commands.hpp"
+
+#include <aqwake/error.hpp>
+#include <aqwake/processes.hpp>
+#include <aqwake/reference.hpp>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include <iostream>
+#include <limits>
+
+namespace {
+
+using namespace aqwake;
+using cli::Exit;
+
+void add_deck(CLI::App& command, cli::Arguments& arguments) {
+  command.add_option("deck", arguments.file, "The TOML deck")->required()->type_name("FILE");
+  command
+      .add_option_function<std::string>(
+          "--set", [&arguments](const std::string& text) { arguments.overrides.push_back(text); },
+          "Override a key, as in grid.dx=\"0.2 um\"; may be repeated")
+      ->trigger_on_parse()
+      ->type_name("KEY=VALUE");
+}
+
+void add_output(CLI::App& command, cli::Arguments& arguments, const char* type, const char* help) {
+  command
+      .add_option_function<std::string>(
+          "-o,--output", [&arguments](const std::string& path) { arguments.output = path; }, help)
+      ->type_name(type);
+}
+
+Exit parse_and_execute(int argc, char** argv) {
+  CLI::App app("Simulates plasma wakefields in the advanced quasistatic approximation.", "aqwake");
+  app.footer("Exit status: 0 done, 2 bad input, 3 the run failed, 4 stopped with a checkpoint.");
+  app.set_version_flag("--version",
+                       [] { return "aqwake " + version() + " (" + build_description() + ")"; });
+  app.require_subcommand(0, 1);
+  cli::Arguments arguments;
+  const auto count = CLI::Range(1, std::numeric_limits<int>::max()).description("");
+
+  auto& run = *app.add_subcommand("run", "Run a deck");
+  add_deck(run, arguments);
+  add_output(run, arguments, "DIR", "The folder for the results; by default results/DECK");
+  run.add_option("--threads", arguments.threads, "By default OMP_NUM_THREADS, or all cores")
+      ->check(count);
+  run.add_flag("--resume", arguments.resume, "Continue from the checkpoint, if there is one");
+  run.add_flag("--overwrite", arguments.overwrite, "Replace earlier results in the folder");
+  run.add_option("--stop-after", arguments.stop_after, "Stop with a checkpoint after so many steps")
+      ->check(count);
+  run.add_flag("-q,--quiet", arguments.quiet, "Print only warnings and errors");
+
+  auto& check = *app.add_subcommand("check", "Validate a deck and advise on its grid and steps");
+  add_deck(check, arguments);
+
+  auto& keys = *app.add_subcommand("keys", "List every key with its unit, default and meaning");
+  keys.add_flag("--markdown", arguments.markdown, "As Markdown tables");
+
+  auto& convert = *app.add_subcommand("convert", "Translate LCODE's lcode.cfg into a deck");
+  convert.add_option("file", arguments.file, "LCODE's configuration")
+      ->required()
+      ->type_name("FILE");
+  add_output(convert, arguments, "FILE", "Where to save the deck; by default it is printed");
+  convert.add_flag("--overwrite", arguments.overwrite, "Replace that file if it exists");
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return Exit::done;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(std::string(error.what()) + "; see aqwake --help");
+  }
+  if (run)
+    return cli::run(arguments);
+  if (check)
+    return cli::check(arguments);
+  if (keys)
+    return cli::keys(arguments);
+  if (convert)
+    return cli::convert(arguments);
+  throw InputError("give a command\n\n" + app.help());
+}
+
+/// Under MPI all processes meet the same bad input, and one says so.
+bool reports_bad_input() {
+  try {
+    return is_main_process();
+  } catch (const InputError&) {
+    return true; // several processes, in a build that cannot link them
+  }
+}
+
+Exit execute(int argc, char** argv) {
+  try {
+    return parse_and_execute(argc, argv);
+  } catch (const InputError& error) {
+    if (reports_bad_input())
+      std::cerr << "error: " << error.what() << '\n';
+    return Exit::bad_input;
+  } catch (const std::bad_alloc&) {
+    std::cerr << "error: out of memory; aqwake check tells what the deck needs\n";
+  } catch (const std::exception& error) {
+    std::cerr << "error: " << error.what() << '\n';
+  }
+  return Exit::failed;
+}
+
+} // namespace
+
+int main(int argc, char** argv) { return static_cast<int>(execute(argc, argv)); }

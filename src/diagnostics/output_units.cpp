@@ -1,0 +1,57 @@
+#include "output_units.hpp"
+
+#include "input/constants.hpp"
+
+#include <cmath>
+
+namespace aqwake::diagnostics {
+
+using constants::speed_of_light;
+
+OutputUnits::OutputUnits(const state::Problem& problem) : units_(problem.units) {
+  if (problem.grid.geometry() != state::Geometry::planar)
+    return;
+  for (const auto& beam : problem.beams) {
+    if (!beam.test) {
+      depth_ = beam.depth;
+      return;
+    }
+  }
+}
+
+double OutputUnits::position_um(double length) const {
+  const double value = um(length);
+  if (std::abs(value) < 1e-10)
+    return 0;
+  constexpr int digits = 12;
+  const double decimals = digits - 1 - std::floor(std::log10(std::abs(value)));
+  const double scale = std::pow(10.0, decimals);
+  return std::round(value * scale) / scale;
+}
+
+BeamUnits::BeamUnits(const state::Problem& problem, const state::Beam& beam)
+    : OutputUnits(problem),
+      particles_(problem.units.particles *
+                 (problem.grid.geometry() == state::Geometry::planar ? beam.depth : 1)),
+      length_(problem.units.length), charge_(beam.charge * constants::elementary_charge),
+      mass_(beam.mass * constants::electron_mass) {}
+
+double BeamUnits::pico_coulomb(double weight) const {
+  return real_particles(weight) * std::abs(charge_) * 1e12;
+}
+
+double BeamUnits::kilo_ampere(double weight_per_length) const {
+  return real_particles(weight_per_length) / length_ * std::abs(charge_) * speed_of_light * 1e-3;
+}
+
+double BeamUnits::mev(double gamma) const {
+  return momentum(gamma) * speed_of_light / constants::elementary_charge * 1e-6;
+}
+
+double BeamUnits::total_joule(double weighted_gamma) const {
+  return momentum(real_particles(weighted_gamma)) * speed_of_light;
+}
+
+double BeamUnits::momentum(double p) const { return p * mass_ * speed_of_light; }
+
+} // namespace aqwake::diagnostics

@@ -1,0 +1,107 @@
+#include "recorder.hpp"
+
+#include "axis_ez_table.hpp"
+#include "beam_distributions.hpp"
+#include "beam_table.hpp"
+#include "jet_table.hpp"
+#include "laser_table.hpp"
+#include "overview.hpp"
+#include "progress.hpp"
+#include "snapshots.hpp"
+#include "steps_table.hpp"
+#include "watchman.hpp"
+
+#include <algorithm>
+
+namespace aqwake::diagnostics {
+
+void plan_outputs(state::Problem& problem, const input::Config& config) {
+  const auto& output = config.output;
+  // Built only for their refusals, which must come before any file is touched.
+  static_cast<void>(MeshSampler(problem, config));
+  static_cast<void>(mesh_records(problem, config));
+
+  const bool particles = output.particles || output.slices > 0 || output.spectrum_bins > 0;
+  for (auto& step : problem.steps) {
+    step.show_fields = step.output && !output.fields.empty();
+    step.show_particles = step.output && particles;
+  }
+  if (output.overview)
+    problem.steps[pictured_step(problem)].show_fields = true;
+}
+
+Recorder::Recorder(const Context& context, Console& console, int lanes)
+    : problem_(context.problem), steps_done_(context.first_step) {
+  const auto& output = context.config.output;
+  add(std::make_unique<StepsTable>(context));
+  add(std::make_unique<AxisEzTable>(context));
+  for (std::size_t beam = 0; beam < problem_.beams.size(); ++beam) {
+    add(std::make_unique<BeamTable>(context, beam));
+    if (output.slices > 0)
+      add(std::make_unique<SliceTable>(context, beam));
+    if (output.spectrum_bins > 0)
+      add(std::make_unique<SpectrumTable>(context, beam));
+  }
+  for (std::size_t laser = 0; laser < problem_.lasers.size(); ++laser)
+    add(std::make_unique<LaserTable>(context, laser));
+  if (!problem_.tracked_jets.empty())
+    add(std::make_unique<JetTable>(context));
+  if (!output.fields.empty() || (output.particles && !problem_.beams.empty()))
+    add(std::make_unique<Snapshots>(context));
+  if (output.overview)
+    add(std::make_unique<Overview>(context));
+
+  auto watchman = std::make_unique<Watchman>(context, console);
+  watchman_ = watchman.get();
+  add(std::move(watchman));
+  add(std::make_unique<Progress>(context, console, lanes));
+}
+
+void Recorder::fields(const state::Step& step, const solver::FieldBlock& block) {
+  for (auto& diagnostic : all_)
+    diagnostic->fields(step, block);
+}
+
+void Recorder::particles(const state::Step& step, std::size_t beam,
+                         const std::vector<state::BeamParticle>& particles) {
+  auto& arrived = arriving_[{step.index, beam}];
+  arrived.reserve(problem_.beams[beam].particles.size());
+  arrived.insert(arrived.end(), particles.begin(), particles.end());
+}
+
+void Recorder::hand_out_beams(const state::Step& step) {
+  for (std::size_t b = 0; b < problem_.beams.size(); ++b) {
+    const auto& beam = problem_.beams[b];
+    auto arrived = std::move(arriving_[{step.index, b}]);
+    arriving_.erase({step.index, b});
+    if (step.index < beam.start_step)
+      continue;
+    // The order of arrival depends on lanes and ranks; the outputs must not.
+    std::sort(arrived.begin(), arrived.end(),
+              [](const auto& one, const auto& other) { return one.index < other.index; });
+    for (auto& diagnostic : all_)
+      diagnostic->whole_beam(step, b, beam.rigid ? beam.particles : arrived);
+  }
+}
+
+void Recorder::step_done(const state::Step& step, const solver::StepReport& report) {
+  if (step.show_particles)
+    hand_out_beams(step);
+  for (auto& diagnostic : all_)
+    diagnostic->step_done(step, report);
+  steps_done_ = step.index + 1;
+}
+
+void Recorder::save(io::CheckpointWriter& checkpoint) {
+  for (auto& diagnostic : all_)
+    diagnostic->save(checkpoint);
+}
+
+void Recorder::finish() {
+  for (auto& diagnostic : all_)
+    diagnostic->finish();
+}
+
+const std::vector<std::string>& Recorder::warnings() const { return watchman_->warnings(); }
+
+} // namespace aqwake::diagnostics

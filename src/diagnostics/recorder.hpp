@@ -1,0 +1,49 @@
+#pragma once
+
+#include "console.hpp"
+#include "diagnostic.hpp"
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace aqwake::diagnostics {
+
+class Watchman;
+
+/// Marks the steps whose fields and particles the outputs need. Throws InputError for outputs that
+/// cannot be made, and touches no file.
+void plan_outputs(state::Problem& problem, const input::Config& config);
+
+/// All diagnostics of a run as one observer.
+class Recorder final : public Diagnostic {
+public:
+  /// Starts the tables, or cuts them back to the checkpoint.
+  Recorder(const Context& context, Console& console, int lanes);
+
+  /// Adds a diagnostic, to be served after the others.
+  void add(std::unique_ptr<Diagnostic> diagnostic) { all_.push_back(std::move(diagnostic)); }
+
+  void fields(const state::Step& step, const solver::FieldBlock& block) override;
+  void particles(const state::Step& step, std::size_t beam,
+                 const std::vector<state::BeamParticle>& particles) override;
+  void step_done(const state::Step& step, const solver::StepReport& report) override;
+  void save(io::CheckpointWriter& checkpoint) override;
+  void finish() override;
+
+  int steps_done() const { return steps_done_; }
+  const std::vector<std::string>& warnings() const;
+
+private:
+  void hand_out_beams(const state::Step& step);
+
+  const state::Problem& problem_;
+  std::vector<std::unique_ptr<Diagnostic>> all_;
+  const Watchman* watchman_;
+  /// By step and beam, for the steps under way.
+  std::map<std::pair<int, std::size_t>, std::vector<state::BeamParticle>> arriving_;
+  int steps_done_;
+};
+
+} // namespace aqwake::diagnostics

@@ -1,0 +1,109 @@
+#include "summary.hpp"
+
+#include "io/atomic_file.hpp"
+#include "output_names.hpp"
+#include "output_units.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <fstream>
+#include <sys/resource.h>
+
+namespace aqwake::diagnostics {
+
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+const char* name_of(Summary::Status status) {
+  if (status == Summary::Status::done)
+    return "done";
+  return status == Summary::Status::stopped ? "stopped" : "failed";
+}
+
+} // namespace
+
+void write_summary(const std::filesystem::path& folder, const state::Problem& problem,
+                   const Summary& summary) {
+  const OutputUnits units(problem);
+  std::size_t jets = 0, beam_particles = 0;
+  for (const auto& family : problem.plasma.families)
+    jets += family.size();
+  for (const auto& beam : problem.beams)
+    beam_particles += beam.rigid ? 0 : beam.particles.size();
+
+  Json json;
+  json["version"] = AQWAKE_VERSION;
+  json["status"] = name_of(summary.status);
+  if (!summary.reason.empty())
+    json["reason"] = summary.reason;
+  json["steps"] = summary.steps;
+  json["planned_steps"] = problem.steps.size();
+  json["first_step"] = summary.first_step;
+
+  json["back_end"] = summary.back_end;
+  json["precision"] = summary.precision;
+  json["ranks"] = summary.ranks;
+  json["threads"] = summary.threads;
+  json["lanes"] = summary.lanes;
+  json["jets"] = jets;
+  json["nodes"] = problem.grid.nodes();
+  json["layers"] = problem.grid.layers();
+  json["beam_particles"] = beam_particles;
+  json["reference_density_cm3"] = units.per_cm3(1);
+  json["skin_depth_um"] = units.um(1);
+  if (problem.grid.geometry() == state::Geometry::planar)
+    json["depth_um"] = units.um(units.depth());
+
+  json["seconds"] = summary.seconds;
+  json["setup_seconds"] = summary.setup_seconds;
+  json["solver_seconds"] = summary.solver_seconds;
+  json["output_seconds"] = summary.output_seconds;
+  json["checkpoint_seconds"] = summary.checkpoint_seconds;
+  auto& phases = json["phase_seconds"];
+  phases["jets"] = summary.phases.jets;
+  phases["fields"] = summary.phases.fields;
+  phases["tridiagonal"] = summary.phases.tridiagonal;
+  phases["beams"] = summary.phases.beams;
+  phases["observers"] = summary.phases.observers;
+  phases["waiting"] = summary.phases.waiting;
+  json["peak_memory_MB"] = summary.peak_memory * 1e-6;
+  json["warnings"] = summary.warnings;
+
+  // Warnings quote file names, which need not be UTF-8.
+  io::write_file(folder / names::summary,
+                 json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+}
+
+std::optional<std::vector<std::string>>
+warnings_of_finished_run(const std::filesystem::path& folder) {
+  std::ifstream file(folder / names::summary);
+  if (!file)
+    return {};
+  try {
+    const Json json = Json::parse(file);
+    if (json.at("status").get<std::string>() == name_of(Summary::Status::done))
+      return json.at("warnings").get<std::vector<std::string>>();
+  } catch (const Json::exception&) {
+    // A damaged summary proves nothing, so the run counts as unfinished.
+  }
+  return {};
+}
+
+double peak_memory() {
+  // Linux lets getrusage inherit the peak of the process that launched this one.
+  std::ifstream status("/proc/self/status");
+  double kibibytes = 0;
+  for (std::string word; status >> word;)
+    if (word == "VmHWM:" && status >> kibibytes)
+      return kibibytes * 1024;
+  rusage usage{};
+  ::getrusage(RUSAGE_SELF, &usage);
+#ifdef __APPLE__
+  return static_cast<double>(usage.ru_maxrss);
+#else
+  return static_cast<double>(usage.ru_maxrss) * 1024;
+#endif
+}
+
+} // namespace aqwake::diagnostics

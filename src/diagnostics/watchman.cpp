@@ -1,0 +1,148 @@
+#include "watchman.hpp"
+
+#include "beam_moments.hpp"
+#include "input/units.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+namespace aqwake::diagnostics {
+
+namespace {
+
+constexpr double capped_share_limit = 0.1;
+constexpr double missing_charge_limit = 0.01;
+constexpr double size_change_limit = 1.5;
+/// Below this share of the highest density the wake is too weak for its faults to matter.
+constexpr double thin_plasma = 0.05;
+
+std::string joined(const std::vector<std::string>& lines) {
+  std::string text;
+  for (const auto& line : lines)
+    text += line + '\n';
+  return text;
+}
+
+std::vector<std::string> lines_of(const std::string& text) {
+  std::vector<std::string> lines;
+  std::istringstream stream(text);
+  for (std::string line; std::getline(stream, line);)
+    lines.push_back(line);
+  return lines;
+}
+
+double change(double before, double after) {
+  return before > 0 && after > 0 ? std::max(after / before, before / after) : 1;
+}
+
+} // namespace
+
+Watchman::Watchman(const Context& context, Console& console)
+    : problem_(context.problem), console_(console), beams_(context.problem.beams.size()) {
+  for (const auto& step : problem_.steps)
+    highest_density_ = std::max(highest_density_, step.peak_density);
+  if (!context.resume)
+    return;
+  kinds_ = lines_of(context.resume->read_text("warnings/kinds"));
+  warnings_ = lines_of(context.resume->read_text("warnings/texts"));
+  const auto saved = context.resume->read<double>("warnings/beams");
+  for (std::size_t b = 0; b < beams_.size(); ++b)
+    beams_[b] = {saved.at(3 * b), saved.at(3 * b + 1), saved.at(3 * b + 2)};
+}
+
+void Watchman::save(io::CheckpointWriter& checkpoint) {
+  checkpoint.write_text("warnings/kinds", joined(kinds_));
+  checkpoint.write_text("warnings/texts", joined(warnings_));
+  std::vector<double> saved;
+  for (const auto& beam : beams_)
+    saved.insert(saved.end(), {beam.lost, beam.sigma_x, beam.sigma_y});
+  checkpoint.write("warnings/beams", saved);
+}
+
+void Watchman::step_done(const state::Step& step, const solver::StepReport& report) {
+  watch_capped_jets(step, report);
+  watch_down_ramp(step, report);
+  for (std::size_t b = 0; b < beams_.size(); ++b)
+    watch_beam(step, b, report.beams[b]);
+}
+
+void Watchman::watch_capped_jets(const state::Step& step, const solver::StepReport& report) {
+  const double density = step.peak_density;
+  if (report.capped_charge == 0 || density <= thin_plasma * highest_density_)
+    return;
+  // A wake sets the plasma within about a skin depth in motion, and a blow-out that within its
+  // radius, at whose front E_z reaches about n·R/2.
+  const double decelerating = *std::max_element(report.axis_ez.begin(), report.axis_ez.end());
+  const double radius = std::max(1 / std::sqrt(density), 2 * decelerating / density);
+  const bool planar = problem_.grid.geometry() == state::Geometry::planar;
+  const double moving = density * (planar ? 2 * radius : constants::pi * radius * radius);
+  const double share = std::abs(report.capped_charge) / moving;
+  if (share > capped_share_limit && first_of_kind("capped"))
+    warn(step,
+         fmt::format("{} jets were capped and {} lost, about {:.0f}% of the charge that makes "
+                     "the wake. The wave is breaking, so do not trust the fields behind that "
+                     "point; see whether they change with model.max_acceleration and grid.dxi",
+                     report.jets_capped, report.jets_lost, 100 * share));
+}
+
+void Watchman::watch_down_ramp(const state::Step& step, const solver::StepReport& report) {
+  if (step.index == 0 || step.density <= thin_plasma * highest_density_)
+    return;
+  const auto& before = problem_.steps[step.index - 1];
+  const double fall = (before.density - step.density) / (step.s - before.s);
+  if (report.fastest_jet * fall > 2 * step.density && first_of_kind("trapping"))
+    warn(step,
+         "plasma electrons outrun the wake on this down-ramp. Their trapping is being missed, "
+         "and with it the beam that they would form and its load on the wake");
+}
+
+void Watchman::watch_beam(const state::Step& step, std::size_t index,
+                          const solver::BeamReport& report) {
+  const auto& beam = problem_.beams[index];
+  if (step.index < beam.start_step)
+    return;
+  auto& watch = beams_[index];
+  const double loaded = report.all.weight + report.outside + watch.lost;
+  if (watch.lost > missing_charge_limit * loaded && first_of_kind("lost " + beam.name))
+    warn(step,
+         fmt::format("beam {} has lost {:.1f}% of its charge, which stopped or slipped out of "
+                     "the window's back; lost_pC counts it, and a larger grid.length keeps more",
+                     beam.name, 100 * watch.lost / loaded));
+  if (report.outside > missing_charge_limit * loaded && first_of_kind("outside " + beam.name))
+    warn(step, fmt::format("{:.1f}% of beam {} is outside the wall, where it drives no wake; "
+                           "outside_pC counts it, and a larger grid.half_width keeps more",
+                           100 * report.outside / loaded, beam.name));
+
+  // Sub-steps follow a particle through any step, but in the wake of the beam as it was. That
+  // matters only for a beam that drives one.
+  const double sigma_x = rms(report.all.plane[0].xx), sigma_y = rms(report.all.plane[1].xx);
+  const bool planar = problem_.grid.geometry() == state::Geometry::planar;
+  const double factor =
+      std::max(change(watch.sigma_x, sigma_x), planar ? 1 : change(watch.sigma_y, sigma_y));
+  const bool drives = !beam.test && step.peak_density > 0 && report.all.weight > loaded / 2;
+  if (drives && factor > size_change_limit && first_of_kind("step " + beam.name))
+    warn(step,
+         fmt::format("beam {} changed its size by a factor of {:.1f} in one step, too fast for "
+                     "its wake to follow; shorten propagation.ds, or with ds = \"auto\" lower "
+                     "propagation.accuracy",
+                     beam.name, factor));
+  watch = {watch.lost + report.lost, sigma_x, sigma_y};
+}
+
+bool Watchman::first_of_kind(const std::string& kind) {
+  if (std::find(kinds_.begin(), kinds_.end(), kind) != kinds_.end())
+    return false;
+  kinds_.push_back(kind);
+  return true;
+}
+
+void Watchman::warn(const state::Step& step, const std::string& text) {
+  const auto s = input::describe_quantity(step.s * problem_.units.length, input::Dimension::length);
+  warnings_.push_back("at s = " + s + ": " + text);
+  console_.warning(warnings_.back());
+}
+
+} // namespace aqwake::diagnostics

@@ -1,0 +1,14 @@
+aqwake_add_library(run
+  SOURCES
+    agreement.cpp
+    checkpoint.cpp
+    convert.cpp
+    gate.cpp
+    launch.cpp
+    output_folder.cpp
+    reference.cpp
+    simulation.cpp
+    stored_deck.cpp
+    tuning.cpp
+  PRIVATE aqwake_diagnostics aqwake_parallel aqwake_setup aqwake_solver
+          fmt::fmt tomlplusplus::tomlplusplus)

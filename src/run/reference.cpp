@@ -1,0 +1,19 @@
+#include <aqwake/reference.hpp>
+
+#include "input/keys.hpp"
+#include "solver/runtime.hpp"
+
+namespace aqwake {
+
+std::string version() { return AQWAKE_VERSION; }
+
+std::string build_description() {
+  return solver::back_end() + ", " + solver::precision() + " precision, " +
+         (AQWAKE_WITH_MPI ? "with MPI" : "without MPI");
+}
+
+std::string keys(KeysFormat format) {
+  return format == KeysFormat::markdown ? input::keys_markdown() : input::keys_text();
+}
+
+} // namespace aqwake

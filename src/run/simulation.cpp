@@ -1,0 +1,48 @@
+#include <aqwake/simulation.hpp>
+
+#include "agreement.hpp"
+#include "input/echo.hpp"
+#include "launch.hpp"
+#include "tuning.hpp"
+
+namespace aqwake {
+
+struct Simulation::Plan {
+  setup::Setup setup;
+  std::string deck; ///< the text of input.toml
+  double seconds = 0;
+};
+
+Simulation::Simulation(const Deck& deck) : plan_(std::make_unique<Plan>()) {
+  const auto started = run::Clock::now();
+  const auto world = parallel::join_world();
+  run::together(*world.link, [&] {
+    setup::Resources resources;
+    resources.memory *= static_cast<double>(world.link->slabs()) / world.local_ranks;
+    if (const int lanes = run::tuning_from_environment().lanes; lanes > 0)
+      resources.lanes = lanes;
+    plan_->setup = setup::set_up(input::read_config(deck), resources);
+    diagnostics::plan_outputs(plan_->setup.problem, plan_->setup.resolved);
+    plan_->deck = input::echo(plan_->setup.resolved);
+  });
+  plan_->seconds = run::seconds_since(started);
+}
+
+Simulation::~Simulation() = default;
+Simulation::Simulation(Simulation&&) noexcept = default;
+Simulation& Simulation::operator=(Simulation&&) noexcept = default;
+
+CheckReport Simulation::check() const {
+  const auto& setup = plan_->setup;
+  return {setup::check_text(setup), static_cast<int>(setup.problem.steps.size()), setup.warnings};
+}
+
+RunResult Simulation::run(const RunOptions& options) const {
+  constexpr int most_threads = 4096;
+  if (options.threads < 0 || options.threads > most_threads)
+    throw InputError("threads: " + std::to_string(options.threads) + " is not between 1 and " +
+                     std::to_string(most_threads));
+  return run::Launch(plan_->setup, plan_->deck, options, plan_->seconds).run();
+}
+
+} // namespace aqwake

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "diagnostics/diagnostic.hpp"
+#include "gate.hpp"
+
+namespace aqwake::run {
+
+/// Passes each step to RunOptions::on_step, and its wish to stop to the gate.
+class StepCallback final : public diagnostics::Diagnostic {
+public:
+  StepCallback(const setup::Setup& setup, const RunOptions& options, Gate& gate)
+      : setup_(setup), options_(options), gate_(gate) {}
+
+  void step_done(const state::Step& step, const solver::StepReport& report) override {
+    const auto& problem = setup_.problem;
+    StepInfo info{step.index,
+                  static_cast<int>(problem.steps.size()),
+                  setup_.positions[step.index],
+                  step.density * problem.units.density,
+                  problem.grid.dzeta() * problem.units.length,
+                  report.axis_ez};
+    for (double& ez : info.axis_ez)
+      ez *= problem.units.electric_field;
+    if (!options_.on_step(info))
+      gate_.stop_for_callback();
+  }
+
+private:
+  const setup::Setup& setup_;
+  const RunOptions& options_;
+  Gate& gate_;
+};
+
+} // namespace aqwake::run
