@@ -46,7 +46,7 @@ struct Setup {
 };
 
 /// Throws InputError.
-Setup set_up(const input::Config& config, const Resources& resources = {});
+Setup set_up(const input::Config& deck, const Resources& resources = {});
 
 /// The report of `aqwake check`, without the warnings.
 std::string check_text(const Setup& setup);

@@ -1,0 +1,30 @@
+aqwake_add_library(setup
+  SOURCES
+    beam_optics.cpp
+    beam_source.cpp
+    beam_table.cpp
+    check_text.cpp
+    cross_section.cpp
+    current_profile.cpp
+    density_steps.cpp
+    file_beam.cpp
+    generated_beam.cpp
+    grid_choice.cpp
+    grid_warnings.cpp
+    load_beam.cpp
+    memory.cpp
+    outline_beams.cpp
+    particle_outline.cpp
+    plasma.cpp
+    plasma_survey.cpp
+    pulse.cpp
+    quiet_start.cpp
+    range.cpp
+    resolved_pulse.cpp
+    rigid_current.cpp
+    schedule.cpp
+    setup.cpp
+    step_limit.cpp
+    wording.cpp
+  PUBLIC aqwake_input aqwake_state
+  PRIVATE aqwake_io)

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "plasma_survey.hpp"
+#include "setup.hpp"
+
+#include <vector>
+
+namespace aqwake::setup {
+
+/// Judges whether AQSA holds for steps at `positions`, and warns if it is used and does not.
+void judge_range(input::Config& config, const PlasmaSurvey& plasma,
+                 const std::vector<double>& positions, Advice& advice);
+
+} // namespace aqwake::setup

@@ -1,0 +1,187 @@
+#include "setup.hpp"
+
+#include "beams.hpp"
+#include "grid_choice.hpp"
+#include "memory.hpp"
+#include "plasma.hpp"
+#include "range.hpp"
+#include "schedule.hpp"
+#include "step_limit.hpp"
+#include "wording.hpp"
+
+#include "input/limits.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace aqwake::setup {
+namespace {
+
+/// In 1/k_p at the profile's maximum. Shorter lags let the second bucket ring after a corner.
+constexpr double default_lag = 1.4;
+
+void refuse_unavailable(const input::Config& config) {
+  const auto refuse = [&](const std::string& key, const std::string& what, const char* fix) {
+    throw config.error(key, what + " not available in this version; " + fix);
+  };
+  for (const input::LaserConfig& laser : config.lasers) {
+    if (!laser.file.empty()) {
+      refuse("laser." + laser.name + ".file", "LASY files are", "describe the pulse in the deck");
+    }
+    if (laser.model == input::LaserModel::envelope) {
+      refuse("laser." + laser.name + ".model", "envelope lasers are",
+             "use model = \"resolved\" in planar geometry");
+    }
+  }
+  if (config.plasma.trapping) {
+    refuse("plasma.trapping", "trapping is", "remove the key");
+  }
+  if (config.plasma.gas) {
+    refuse("plasma.gas", "ionisation is", "remove the gas keys and give plasma.density");
+  }
+}
+
+/// With no plasma, the density whose skin depth is the rms length of the first driver.
+double vacuum_density(const Scene& scene) {
+  const auto driver = std::find_if(scene.beams.begin(), scene.beams.end(), [](const auto& beam) {
+    return beam.drives() && beam.sigma_xi > 0;
+  });
+  const double length = !scene.pulses.empty()         ? scene.pulses.front().length / 2
+                        : driver != scene.beams.end() ? driver->sigma_xi
+                                                      : scene.plasma.skin_depth();
+  return std::pow(length * constants::plasma_wavenumber(1), -2);
+}
+
+Scene survey_scene(input::Config& config, const Resources& resources) {
+  constexpr double any_density = 1e23; // until the driver is known
+  const input::Density density(config);
+  auto& reference = config.plasma.reference_density;
+  Scene scene{PlasmaSurvey(config, density, reference.value_or(any_density)), {}, {}};
+  scene.beams = outline_beams(config, scene.plasma, resources);
+  for (const input::LaserConfig& laser : config.lasers) {
+    scene.pulses.emplace_back(laser, config.propagation.start);
+  }
+  if (!reference) {
+    reference = density.maximum() > 0 ? density.maximum() : vacuum_density(scene);
+    scene.plasma = PlasmaSurvey(config, density, *reference);
+  }
+  return scene;
+}
+
+state::Model choose_model(input::Config& config, const Scene& scene, const state::Units& units) {
+  input::ModelConfig& keys = config.model;
+  const input::PlasmaConfig& plasma = config.plasma;
+  const bool paper = keys.scheme == input::Scheme::paper;
+  keys.theta = keys.theta.value_or(paper || !scene.pulses.empty() ? 0.5 : 1);
+  keys.lag = keys.lag.value_or(paper ? 0 : default_lag * scene.plasma.skin_depth());
+  if (!scene.pulses.empty() && *keys.theta > 0.5) {
+    config.warn("model.theta", "above 0.5 it damps light; remove the key");
+  }
+
+  state::Model model;
+  model.advanced = keys.approximation == input::Approximation::aqsa;
+  model.scheme = paper ? state::Scheme::paper : state::Scheme::conservative;
+  model.max_acceleration = keys.max_acceleration;
+  model.external_bz = plasma.external_bz / units.magnetic_field;
+  model.third_component =
+      plasma.external_bz != 0 || plasma.temperature > 0 ||
+      (plasma.ions == input::Ions::mobile && plasma.ion_temperature > 0) ||
+      std::any_of(scene.beams.begin(), scene.beams.end(),
+                  [](const BeamSource& beam) { return beam.drives() && beam.swirls; }) ||
+      std::any_of(scene.pulses.begin(), scene.pulses.end(), [](const Pulse& pulse) {
+        return pulse.config.polarisation != input::Polarisation::x;
+      });
+  return model;
+}
+
+/// The size of the run before anything is built.
+state::ProblemSize estimate_size(const input::Config& config, const Scene& scene,
+                                 const state::Model& model, const Resources& resources) {
+  state::ProblemSize size = estimate_grid(config, scene);
+  size.lanes = resources.lanes;
+  size.advanced = model.advanced;
+  size.third_component = model.third_component;
+  size.steps = 1;
+  for (const BeamSource& beam : scene.beams) {
+    size.beam_particles += beam.current ? static_cast<double>(beam.config.particles)
+                                        : static_cast<double>(beam.particles.size());
+  }
+  return size;
+}
+
+void require_few_steps(const input::Config& config, double steps, const StepLimit& limit,
+                       const Resources& resources) {
+  const double most = std::min<double>(input::limits::steps,
+                                       std::floor(resources.memory / 2 / sizeof(state::Step)));
+  if (!(steps <= most)) {
+    throw config.error("propagation.ds",
+                       "the run needs " + count_text(steps) + " steps, and the limit is " +
+                           count_text(most) + "; shorten the run or lengthen the step" +
+                           (config.propagation.ds ? "" : ", which is set by " + limit.reason));
+  }
+}
+
+double count_jets(const state::Plasma& plasma) {
+  double jets = 0;
+  for (const state::JetFamily& family : plasma.families) {
+    jets += static_cast<double>(family.size());
+  }
+  return jets;
+}
+
+} // namespace
+
+// Every choice is made in SI and written to the deck before it is used, so that the echoed deck
+// takes the same path with the same numbers.
+Setup set_up(const input::Config& deck, const Resources& resources) {
+  refuse_unavailable(deck);
+  Setup setup;
+  input::Config& config = setup.resolved = deck;
+  state::Problem& problem = setup.problem;
+  Advice& advice = setup.advice;
+
+  Scene scene = survey_scene(config, resources);
+  advice.peak_density = scene.plasma.run_peak();
+  problem.units = state::plasma_units(*config.plasma.reference_density);
+  problem.model = choose_model(config, scene, problem.units);
+  choose_grid(config, scene, advice);
+  for (const Pulse& pulse : scene.pulses) {
+    check_pulse(pulse, config);
+  }
+  state::ProblemSize size = estimate_size(config, scene, problem.model, resources);
+  require_memory(config, size, resources);
+
+  const StepLimit limit = advise_step(config, scene);
+  if (std::isfinite(limit.ds)) {
+    advice.ds = limit.ds;
+    advice.ds_reason = limit.reason;
+  }
+  const auto automatic = config.propagation.ds ? input::Profile{} : automatic_steps(config, scene);
+  size.steps = estimate_steps(config, automatic);
+  require_few_steps(config, size.steps, limit, resources);
+
+  problem.grid = make_grid(config, scene, problem.units);
+  load_plasma(config, scene.plasma, problem);
+  size.nodes = problem.grid.nodes();
+  size.jets = count_jets(problem.plasma);
+  advice.memory = require_memory(config, size, resources);
+
+  Schedule schedule = plan_schedule(config, scene, automatic, problem.units);
+  setup.positions = std::move(schedule.positions);
+  problem.steps = std::move(schedule.steps);
+  set_step_densities(scene.plasma, setup.positions, problem);
+  for (BeamSource& source : scene.beams) {
+    problem.beams.push_back(load_beam(source, config, problem, setup.positions));
+  }
+  for (const Pulse& pulse : scene.pulses) {
+    problem.lasers.push_back(resolve_pulse(pulse, config, problem));
+  }
+
+  check_grid(config, scene, problem, advice);
+  judge_range(config, scene.plasma, setup.positions, advice);
+  setup.warnings = config.warnings;
+  config.warnings = deck.warnings;
+  return setup;
+}
+
+} // namespace aqwake::setup

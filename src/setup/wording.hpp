@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+/// Numbers as messages show them, from SI.
+namespace aqwake::setup {
+
+std::string length_text(double metres);
+std::string density_text(double per_cubic_metre);
+/// Three digits.
+std::string number_text(double value);
+/// Whole, unless it is absurdly large.
+std::string count_text(double count);
+std::string percent_text(double fraction);
+std::string bytes_text(double bytes);
+
+} // namespace aqwake::setup
