@@ -5,7 +5,8 @@ namespace aqwake::kernels {
 /// One position of the s-loop with the weights of its ∂s terms, in plasma units.
 ///
 /// ∂s f is (f − f̄)·per_lag, where f̄ is a running mean over earlier steps. Only the mixed
-/// derivative of a wave equation uses the step itself. Both weights are zero in a quasistatic sweep.
+/// derivative of a wave equation uses the step itself. Both weights are zero in a quasistatic
+/// sweep.
 struct Step {
   int index = 0;
   double s = 0;

@@ -77,8 +77,8 @@ struct StepReport {
   std::vector<double> axis_ez; ///< from layer 0
   EnergyReport energy;
 
-  int jets_capped = 0;      ///< jets whose v_z/(1 − v_z) met Model::max_acceleration
-  int jets_lost = 0;        ///< jets whose γ − p_z met its floor, past which they are not followed
+  int jets_capped = 0; ///< jets whose v_z/(1 − v_z) met Model::max_acceleration
+  int jets_lost = 0;   ///< jets whose γ − p_z met its floor, past which they are not followed
   double capped_charge = 0; ///< of both kinds, per unit of s
   /// The largest ζ·v_z/(1 − v_z) of a jet with v_z > 2/3. Where it exceeds 2n/(−dn/ds), that jet
   /// outruns the wake of a down-ramp and would be trapped.

@@ -1,0 +1,92 @@
+#pragma once
+
+#include "conservative_fields.hpp"
+
+/// E_y, B_x and B_z, from the vector potential A_y, which is zero on the walls:
+///
+///     (Δ⊥ − 1/r² − 2∂s∂ζ) A = −j_y      E_y = −∂ζ A      V = E_y + B_x = −∂s A      B_z = div A
+///
+/// Jets keep their canonical momentum, so their current lacks −χ(A − A_felt), where A_felt is what
+/// the pushes so far add up to. That term goes to the left.
+namespace aqwake::kernels::out_of_plane {
+
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void predict(const Worker& worker, const Lane& lane) {
+  JetQuad* forces = lane.forces(1);
+  const double *bz = lane[Row::bz], *v = lane[Row::v];
+  const double *a1 = lane[Row::a1], *a2 = lane[Row::a2], *a3 = lane[Row::a3];
+  double *bz1 = lane[Row::bz1], *v1 = lane[Row::v1], *felt = lane[Row::a_felt];
+  double *bz_guess = lane[Row::bz_guess], *v_guess = lane[Row::v_guess];
+  const double per_h = 1 / lane.h;
+  const auto external = JetReal(lane.all.physics.external_bz);
+  if (lane.all.physics.paper) {
+    worker.each(lane.nodes, [&](int l) {
+      felt[l] = 2 * a1[l] - a2[l];
+      forces[l] = {
+          {JetReal((a1[l] - felt[l]) * per_h), external + JetReal(bz[l]), JetReal(v[l]), 0}};
+      bz1[l] = bz[l];
+      v1[l] = v[l];
+    });
+    return;
+  }
+  worker.each(lane.nodes, [&](int l) {
+    const double next = 3 * (a1[l] - a2[l]) + a3[l];
+    forces[l].v[0] = JetReal((felt[l] - next) * per_h);
+    forces[l].v[1] = external + conservative::next_force(bz[l], bz1[l], bz_guess[l]);
+    forces[l].v[2] = conservative::next_force(v[l], v1[l], v_guess[l]);
+    forces[l].v[3] = 0;
+    felt[l] = next;
+  });
+}
+
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void assemble(const Worker& worker, const Lane& lane) {
+  const WaveEquation wave(lane.step, lane.h);
+  const double *jy = lane[Row::jy], *chi = lane[Row::chi], *felt = lane[Row::a_felt];
+  const double *a1 = lane[Row::a1], *a2 = lane[Row::a2], *memory = lane[Memory::a_wave];
+  const double *laplacian = lane[Table::pinned_at], *interior = lane[Table::interior];
+  double *diagonal = lane[Row::a_diagonal], *right = lane[Row::a_solution];
+  worker.each(lane.nodes, [&](int l) {
+    diagonal[l] = wave.diagonal(laplacian[l], chi[l]);
+    right[l] = interior[l] * wave.right_side(-jy[l] - chi[l] * felt[l], a1[l], a2[l], memory[l]);
+  });
+}
+
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane, bool last_pass) {
+  const Stencil divergence = lane.stencil(Table::divergence_below);
+  const double* a = lane[Row::a_solution];
+  double *a1 = lane[Row::a1], *a2 = lane[Row::a2], *a3 = lane[Row::a3];
+  double *ey = lane[Row::ey], *bz = lane[Row::bz], *v = lane[Row::v], *mean = lane[Memory::mean_a];
+  const double per_h = 1 / lane.h, per_lag = lane.step.per_lag, blend = lane.step.blend;
+  worker.each(lane.nodes, [&](int l) {
+    // Third order, since this is the field of a laser with a few dozen layers to its period.
+    ey[l] = (18 * a1[l] - 11 * a[l] - 9 * a2[l] + 2 * a3[l]) * (per_h / 6);
+    bz[l] = divergence(a, l);
+    v[l] = per_lag * (mean[l] - a[l]);
+  });
+  if (lane.all.physics.paper) {
+    JetQuad* forces = lane.forces(1);
+    const double *bz1 = lane[Row::bz1], *v1 = lane[Row::v1];
+    double* felt = lane[Row::a_felt];
+    const double external = lane.all.physics.external_bz;
+    worker.each(lane.nodes, [&](int l) {
+      felt[l] = a[l];
+      forces[l] = {{JetReal((a1[l] - a[l]) * per_h), JetReal(external + 0.5 * (bz[l] + bz1[l])),
+                    JetReal(0.5 * (v[l] + v1[l])), 0}};
+    });
+  }
+  if (last_pass) {
+    const WaveEquation wave(lane.step, lane.h);
+    double* memory = lane[Memory::a_wave];
+    worker.each(lane.nodes, [&](int l) {
+      memory[l] = wave.next_memory(a[l], a1[l], a2[l], memory[l]);
+      mean[l] += blend * (a[l] - mean[l]);
+      a3[l] = a2[l];
+      a2[l] = a1[l];
+      a1[l] = a[l];
+    });
+  }
+}
+
+} // namespace aqwake::kernels::out_of_plane

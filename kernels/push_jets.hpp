@@ -1,0 +1,273 @@
+#pragma once
+
+#include "deposit.hpp"
+#include "lane.hpp"
+
+namespace aqwake::kernels {
+
+/// The conservative scheme pushes once a layer, doing both. The paper's pushes twice to deposit
+/// and a third time to keep.
+struct PushMode {
+  bool keep = true;
+  bool deposit = true;
+};
+
+/// Carries one part of a lane's jets across a layer, applies their ∂s terms and deposits them.
+///
+/// With f̄ the running mean over earlier steps and c = ∫a dζ/ℓ, the implicit ∂s terms are
+///
+///     f += (f̄ − f)·c/(1 + c)      Q ← (Q + Δζ·mean(aQ)/ℓ)/(1 + a Δζ/ℓ)
+///
+/// The paper's scheme treats Q like the others, which does not conserve charge.
+template <class Model, bool advanced, class Worker>
+class JetPush {
+public:
+  KOKKOS_INLINE_FUNCTION JetPush(const Lane& lane, int part, PushMode mode)
+      : setting_{lane.all.mesh, lane.forces(0), lane.forces(Model::third ? 1 : 0),
+                 lane.all.parts(part).charge_to_mass, JetReal(lane.all.physics.max_acceleration)},
+        part_(lane.all.parts(part)), mode_(mode), paper_(lane.all.physics.paper), h_(lane.h),
+        per_lag_(lane.step.per_lag), blend_(mode.keep ? lane.step.blend : 0),
+        zeta_(lane.layer * lane.h), jets_(&lane.all.jets(lane.id, 0)),
+        history_(advanced ? &lane.all.jet_history(lane.slab_layer(), 0) : nullptr),
+        marks_(&lane.all.marks(lane.id, 0)), tallies_(&lane.all.tallies(lane.id, part, 0)) {}
+
+  template <class Grid>
+  KOKKOS_INLINE_FUNCTION void operator()(const Worker& worker, const Grid& grid) const {
+    const int first = part_.first_tile * tile_jets;
+    const int batches = part_.tiles * tile_jets / width;
+    double kinetic = 0;
+    if constexpr (Worker::alone) {
+      for (int batch = 0; batch < batches; ++batch) {
+        kinetic += push(first + batch * width, grid);
+      }
+    } else {
+      kinetic = worker.sum(batches, [&](int batch) { return push(first + batch, grid); });
+    }
+    if (mode_.keep && worker.rank() == 0) {
+      tally(Tally::kinetic) += kinetic;
+    }
+  }
+
+private:
+  static constexpr int width = Worker::alone ? tile_jets : 1;
+  static constexpr JetReal max_substeps = 64;
+  using Batch = JetBatch<Model, width>;
+
+  /// Jets i = 0, 1, ... from some place in a tile.
+  struct Stored {
+    JetReal* first;
+
+    KOKKOS_FORCEINLINE_FUNCTION JetReal& operator()(JetComponent component, int i) const {
+      return first[static_cast<int>(component) * tile_jets + i];
+    }
+    KOKKOS_FORCEINLINE_FUNCTION Jet get(int i) const {
+      const auto& at = *this;
+      return {at(JetComponent::x, i), Model::has_y ? at(JetComponent::y, i) : 0,
+              at(JetComponent::px, i), Model::third ? at(JetComponent::py, i) : 0,
+              at(JetComponent::psi, i)};
+    }
+    KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Jet& jet, JetReal flux) const {
+      const auto& at = *this;
+      at(JetComponent::x, i) = jet.x;
+      at(JetComponent::px, i) = jet.px;
+      at(JetComponent::psi, i) = jet.psi;
+      at(JetComponent::flux, i) = flux;
+      if constexpr (Model::third) {
+        at(JetComponent::py, i) = jet.py;
+      }
+      if constexpr (Model::has_y) {
+        at(JetComponent::y, i) = jet.y;
+      }
+    }
+  };
+
+  KOKKOS_FORCEINLINE_FUNCTION static Jet towards(const Jet& from, const Jet& to, JetReal part) {
+    return {from.x + part * (to.x - from.x), from.y + part * (to.y - from.y),
+            from.px + part * (to.px - from.px), from.py + part * (to.py - from.py),
+            from.psi + part * (to.psi - from.psi)};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION double& tally(Tally which) const {
+    return tallies_[static_cast<int>(which)];
+  }
+
+  /// Returns Σ Q a (γ − 1), the kinetic energy that crosses the plane s.
+  template <class Grid>
+  KOKKOS_FORCEINLINE_FUNCTION JetReal push(int first, const Grid& grid) const {
+    const int offset = first / tile_jets * tile_jets * Model::components + first % tile_jets;
+    const Stored jets{jets_ + offset};
+    Batch batch;
+    move(jets, batch);
+    if (vector_sum<JetReal>(width, [&](int i) { return JetReal(is_rare(batch.get(i))); }) > 0) {
+      for (int i = 0; i < width; ++i) {
+        if (is_rare(batch.get(i))) {
+          batch.set(i, handle_rare(batch.get(i), jets(JetComponent::flux, i), first + i));
+        }
+      }
+    }
+    const Stored history{advanced ? history_ + offset : nullptr};
+    return mode_.keep ? settle<true>(batch, jets, history, grid)
+                      : settle<false>(batch, jets, history, grid);
+  }
+
+  /// A sub-step moves a jet by half a cell at most, and changes its u by a bounded factor.
+  KOKKOS_FORCEINLINE_FUNCTION void move(const Stored& jets, Batch& batch) const {
+    const JetReal h = h_;
+    const JetReal cells = 2 * h * JetReal(setting_.mesh.per_dx);
+    const JetReal most = setting_.max_acceleration;
+    const JetReal extra = vector_sum<JetReal>(width, [&](int i) {
+      const Jet jet = jets.get(i);
+      const JetReal per_u = 1 / (1 + jet.psi);
+      const JetReal speed = std::fabs(jet.px) + (Model::has_y ? std::fabs(jet.py) : 0);
+      const JetReal a = at_most(acceleration<Model>(jet, per_u), most);
+      const JetReal wanted = (cells * speed + JetReal(0.5) * h * a) * per_u;
+      const auto more =
+          JetReal(static_cast<int>(at_least(at_most(wanted, max_substeps - 1), JetReal(0))));
+      batch.set(i, jet);
+      batch.per_u[i] = per_u;
+      batch.remaining[i] = 1 + more;
+      batch.length[i] = h;
+      batch.excursion[i] = 0;
+      return more;
+    });
+    if (extra > 0) {
+      vector_for(width, [&](int i) { batch.length[i] = h / batch.remaining[i]; });
+    }
+    batch.substep(setting_, width);
+    if (extra > 0) {
+      batch.finish_substeps(setting_);
+    }
+  }
+
+  /// Beyond the wall, or with a > 2.
+  KOKKOS_FORCEINLINE_FUNCTION bool is_rare(const Jet& jet) const {
+    const auto wall = JetReal(setting_.mesh.jet_wall);
+    const JetReal u = 1 + jet.psi;
+    const bool beyond = jet.x * jet.x + jet.y * jet.y > wall * wall;
+    const bool fast = 1 + jet.px * jet.px + jet.py * jet.py > 5 * u * u;
+    return static_cast<bool>(int{beyond} | int{fast});
+  }
+
+  /// Walls take a jet's energy and send it back.
+  KOKKOS_INLINE_FUNCTION Jet handle_rare(const Jet& jet, JetReal flux, int index) const {
+    const JetReal a = acceleration<Model>(jet, 1 / (1 + jet.psi));
+    const Bearing bearing = bearing_of<Model>(jet.x, jet.y);
+    const auto wall = JetReal(setting_.mesh.jet_wall);
+    if (bearing.distance > wall) {
+      if (mode_.keep) {
+        Worker::add(tally(Tally::wall), double{flux * kinetic_energy(jet.psi, a)});
+      }
+      const JetReal distance = at_least(2 * wall - bearing.distance, JetReal(0));
+      return {distance * bearing.cos, distance * bearing.sin, 0, 0, 0};
+    }
+    if (mode_.keep && flux != 0) {
+      Worker::raise(tally(Tally::fastest), zeta_ * a);
+      const bool capped = a >= setting_.max_acceleration;
+      const bool lost = jet.psi <= JetReal(least_u - 1);
+      const int seen = marks_[index];
+      const int fresh = (int{capped} | int{lost} << 1) & ~seen;
+      if (fresh != 0) {
+        marks_[index] = static_cast<std::uint8_t>(seen | fresh);
+        Worker::add(tally(Tally::capped), double(fresh & 1));
+        Worker::add(tally(Tally::lost), double(fresh >> 1));
+        Worker::add(tally(Tally::capped_flux), seen == 0 ? std::fabs(double{flux}) : 0.0);
+      }
+    }
+    return jet;
+  }
+
+  template <bool keep, class Grid>
+  KOKKOS_FORCEINLINE_FUNCTION JetReal settle(const Batch& batch, const Stored& jets,
+                                             const Stored& history, const Grid& grid) const {
+    ShapeBatch<width> shapes;
+    JetQuad amounts[width];
+    JetReal amounts_y[width];
+    const Mesh mesh = setting_.mesh;
+    const JetReal most = setting_.max_acceleration;
+    const JetReal per_lag = per_lag_;
+    const JetReal blend = blend_;
+    const JetReal rate = h_ * per_lag_;
+    const JetReal conserved = paper_ ? 0 : 1;
+    const JetReal kinetic = vector_sum<JetReal>(width, [&](int i) {
+      Jet jet = batch.get(i);
+      JetReal flux = jets(JetComponent::flux, i);
+      const JetReal pull = batch.excursion[i] * per_lag;
+      if constexpr (advanced) {
+        jet = towards(jet, history.get(i), pull / (1 + pull));
+      }
+      const JetReal per_u = 1 / (1 + jet.psi);
+      const JetReal a = at_most(acceleration<Model>(jet, per_u), most);
+      if constexpr (advanced) {
+        const JetReal mean = history(JetComponent::flux, i);
+        const bool conserving = conserved != 0;
+        flux = (flux + (conserving ? rate : pull) * mean) / (1 + (conserving ? rate * a : pull));
+        if constexpr (keep) {
+          history.set(i, towards(history.get(i), jet, blend),
+                      mean + blend * ((conserving ? a * flux : flux) - mean));
+        }
+      }
+      if constexpr (keep) {
+        jets.set(i, jet, flux);
+      }
+      const Bearing bearing = bearing_of<Model>(jet.x, jet.y);
+      const JetReal distance = at_most(bearing.distance, JetReal(mesh.jet_wall));
+      shapes.set(i, shape_at<Model::geometry>(mesh, distance, bearing.cos));
+      JetReal along = jet.px;
+      JetReal across = jet.py;
+      if constexpr (Model::has_y) {
+        along = bearing.cos * jet.px + bearing.sin * jet.py;
+        across = bearing.cos * jet.py - bearing.sin * jet.px;
+      } else if constexpr (Model::round) {
+        along *= bearing.cos;
+      }
+      amounts[i].v[0] = flux * per_u * along;
+      amounts[i].v[1] = flux * a;
+      amounts[i].v[2] = flux * per_u;
+      amounts[i].v[3] = flux * a + flux;
+      amounts_y[i] = flux * per_u * across;
+      return flux * a * kinetic_energy(jet.psi, a);
+    });
+    if (mode_.deposit) {
+      for (int i = 0; i < width; ++i) {
+        grid.add(shapes, i, amounts[i]);
+        if constexpr (Model::third) {
+          grid.add_y(shapes, i, amounts_y[i]);
+        }
+      }
+    }
+    return kinetic;
+  }
+
+  PushSetting setting_;
+  JetPart part_;
+  PushMode mode_;
+  bool paper_;
+  JetReal h_, per_lag_, blend_;
+  double zeta_;
+  JetReal* jets_;
+  JetReal* history_;
+  std::uint8_t* marks_;
+  double* tallies_;
+};
+
+KOKKOS_INLINE_FUNCTION OwnGrid grid_of(const Lane& lane, int part) {
+  const int grid = lane.all.parts(part).grid;
+  return {&lane.all.deposits(lane.id, grid, 1), &lane.all.deposits_y(lane.id, grid, 1)};
+}
+
+/// Calls `use(JetModel, std::bool_constant<advanced>)` for the model that `physics` describes.
+template <class Use>
+void with_jet_model(const Physics& physics, const Use& use) {
+  const auto with_history = [&](auto model) {
+    physics.advanced ? use(model, std::true_type{}) : use(model, std::false_type{});
+  };
+  if (physics.geometry == Geometry::planar) {
+    physics.third ? with_history(JetModel<Geometry::planar, true>{})
+                  : with_history(JetModel<Geometry::planar, false>{});
+  } else {
+    physics.third ? with_history(JetModel<Geometry::cylindrical, true>{})
+                  : with_history(JetModel<Geometry::cylindrical, false>{});
+  }
+}
+
+} // namespace aqwake::kernels

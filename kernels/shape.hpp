@@ -1,0 +1,50 @@
+#pragma once
+
+#include "mesh.hpp"
+
+#include <Kokkos_Macros.hpp>
+
+namespace aqwake::kernels {
+
+/// These return `limit` for a NaN, so a ruined run still stays inside its arrays.
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION T at_most(T value, T limit) {
+  return value < limit ? value : limit;
+}
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION T at_least(T value, T limit) {
+  return value > limit ? value : limit;
+}
+
+/// Cells between the axis and a distance from it.
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION T cells_within(const Mesh& mesh, T distance) {
+  const T beyond = at_least(distance - T(mesh.fine_width), T(0));
+  return (distance - T(mesh.squeeze) * beyond * beyond / (T(mesh.scale) + beyond)) * T(mesh.per_dx);
+}
+
+/// The quadratic spline over the nearest node and its two neighbours.
+template <class T>
+struct Shape {
+  int node;
+  T below, at, above;
+};
+
+/// The shape of a particle `distance` from the axis, on its side `sign`. Both sides of a cylinder
+/// share their nodes, and `node` − 1 may then be the ghost −1.
+template <Geometry geometry, class T>
+KOKKOS_FORCEINLINE_FUNCTION Shape<T> shape_at(const Mesh& mesh, T distance, T sign) {
+  const T cells = cells_within(mesh, distance);
+  const int nearest = static_cast<int>(cells + T(0.5));
+  T offset = cells - T(nearest);
+  int node = nearest;
+  if constexpr (geometry == Geometry::planar) {
+    offset *= sign;
+    node = mesh.axis_node + static_cast<int>(sign * T(nearest));
+  }
+  const T left = T(0.5) - offset;
+  const T right = T(0.5) + offset;
+  return {node, T(0.5) * left * left, T(0.75) - offset * offset, T(0.5) * right * right};
+}
+
+} // namespace aqwake::kernels

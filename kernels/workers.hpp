@@ -1,0 +1,108 @@
+#pragma once
+
+#include <Kokkos_Core.hpp>
+
+/// A worker is whoever runs a piece of a kernel: one CPU thread with vector instructions, or a
+/// team. Kernels are written once against what both offer.
+///
+/// Loops of a worker do not wait for each other. Call `sync()` before reading what another index
+/// wrote; `sum` and `scan` count as other indices.
+namespace aqwake::kernels {
+
+/// A loop of one thread whose passes are independent.
+template <class Body>
+KOKKOS_FORCEINLINE_FUNCTION void vector_for(int count, const Body& body) {
+#if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
+#pragma omp simd
+#endif
+  for (int i = 0; i < count; ++i) {
+    body(i);
+  }
+}
+
+template <class T, class Term>
+KOKKOS_FORCEINLINE_FUNCTION T vector_sum(int count, const Term& term) {
+  T total = 0;
+#if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
+#pragma omp simd reduction(+ : total)
+#endif
+  for (int i = 0; i < count; ++i) {
+    total += term(i);
+  }
+  return total;
+}
+
+struct Solo {
+  static constexpr bool alone = true;
+
+  KOKKOS_FORCEINLINE_FUNCTION int rank() const { return 0; }
+  KOKKOS_FORCEINLINE_FUNCTION int size() const { return 1; }
+  KOKKOS_FORCEINLINE_FUNCTION void sync() const {}
+
+  template <class Body>
+  KOKKOS_FORCEINLINE_FUNCTION void each(int count, const Body& body) const {
+    vector_for(count, body);
+  }
+  template <class Term>
+  KOKKOS_FORCEINLINE_FUNCTION double sum(int count, const Term& term) const {
+    return vector_sum<double>(count, term);
+  }
+  /// Calls `store(i, sum of the terms before i)`.
+  template <class T, class Term, class Store>
+  KOKKOS_FORCEINLINE_FUNCTION void scan(int count, const Term& term, const Store& store) const {
+    T before = 0;
+    for (int i = 0; i < count; ++i) {
+      const T value = term(i);
+      store(i, before);
+      before += value;
+    }
+  }
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION static void add(T& total, T value) {
+    total += value;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION static void raise(double& largest, double value) {
+    largest = value > largest ? value : largest;
+  }
+};
+
+template <class Member>
+struct Crew {
+  static constexpr bool alone = false;
+  const Member& team;
+
+  KOKKOS_FORCEINLINE_FUNCTION int rank() const { return team.team_rank(); }
+  KOKKOS_FORCEINLINE_FUNCTION int size() const { return team.team_size(); }
+  KOKKOS_FORCEINLINE_FUNCTION void sync() const { team.team_barrier(); }
+
+  template <class Body>
+  KOKKOS_FORCEINLINE_FUNCTION void each(int count, const Body& body) const {
+    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, count), body);
+  }
+  template <class Term>
+  KOKKOS_FORCEINLINE_FUNCTION double sum(int count, const Term& term) const {
+    double total = 0;
+    Kokkos::parallel_reduce(
+        Kokkos::TeamThreadRange(team, count), [&](int i, double& part) { part += term(i); }, total);
+    return total;
+  }
+  template <class T, class Term, class Store>
+  KOKKOS_FORCEINLINE_FUNCTION void scan(int count, const Term& term, const Store& store) const {
+    Kokkos::parallel_scan(Kokkos::TeamThreadRange(team, count), [&](int i, T& before, bool final) {
+      const T value = term(i);
+      if (final) {
+        store(i, before);
+      }
+      before += value;
+    });
+  }
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION static void add(T& total, T value) {
+    Kokkos::atomic_add(&total, value);
+  }
+  KOKKOS_FORCEINLINE_FUNCTION static void raise(double& largest, double value) {
+    Kokkos::atomic_fetch_max(&largest, value);
+  }
+};
+
+} // namespace aqwake::kernels

@@ -1,0 +1,125 @@
+#pragma once
+
+#include "beam_particle.hpp"
+#include "layout.hpp"
+#include "precision.hpp"
+#include "step.hpp"
+
+#include <Kokkos_Core.hpp>
+
+#include <cstdint>
+
+namespace aqwake::kernels {
+
+using Space = Kokkos::DefaultExecutionSpace;
+template <class Shape>
+using Array = Kokkos::View<Shape, Kokkos::LayoutRight, Space::memory_space>;
+
+/// Zeros before node 0 of every row. One is a ghost for stencils; eight keep the row aligned.
+inline constexpr int row_margin = 8;
+
+struct Physics {
+  Geometry geometry = Geometry::cylindrical;
+  bool advanced = true;
+  bool paper = false;
+  bool third = false;          ///< the third momentum and the out-of-plane fields
+  bool changing_beams = false; ///< some beam's current depends on s
+  int jet_components = 4;
+  double external_bz = 0;
+  double max_acceleration = 35;
+  double substep_phase = 0.2;
+  double least_chi = 0;   ///< keeps a planar quasistatic layer in vacuum from being singular
+  double light_start = 0; ///< per length; separates wake from light at the first step
+};
+
+/// Tiles of one species that are pushed together and deposit on one grid.
+struct JetPart {
+  int first_tile = 0, tiles = 0;
+  int grid = 0;
+  int middle_node = 0; ///< around which its jets start
+  JetReal charge_to_mass = -1;
+};
+
+/// Deposits are unsigned until they are collected.
+struct DepositGrid {
+  int family = 0;
+  double charge_sign = -1;
+  double charge_to_mass = -1;
+};
+
+struct RigidBeam {
+  int first_layer = 0, layers = 0, first_node = 0, nodes = 0;
+  std::size_t offset = 0; ///< into Workspace::rigid_jz
+  int start_step = 0;
+  double rotation = 0;
+};
+
+struct MovingBeam {
+  int start_step = 0;
+  double source_charge = 0; ///< zero for test particles
+  double charge_to_mass = 0;
+  double radiation = 0;
+  double core_from = 1, core_to = 0;
+  BeamParticle origin; ///< moments are summed about it, to keep their digits
+};
+
+/// A beam's particles in a lane's last block: [begin, leaving) stay, [leaving, end) move on.
+struct PoolSpan {
+  int begin = 0, leaving = 0, end = 0;
+};
+
+struct LaserAxis {
+  double x = 0, angle = 0; ///< x + angle·s
+};
+
+/// Which step and block a lane works on in this launch.
+struct Cursor {
+  int lane = 0, block = 0;
+  Step step;
+};
+
+/// All device memory. Arrays that start with `lane` hold what one step needs while it sweeps.
+struct Workspace {
+  Mesh mesh;
+  Physics physics;
+  int first_block = 0; ///< of this process's slab
+
+  Array<double**> tables;         ///< Table, node
+  Array<double**> jet_per_volume; ///< family, node
+  Array<JetPart*> parts;
+  Array<DepositGrid*> grids;
+  Array<int*> tracked;
+  Array<LaserAxis*> lasers;
+  Array<Cursor*> cursors;
+
+  Array<JetReal**> jets;          ///< lane, (tile, component, jet)
+  Array<std::uint8_t**> marks;    ///< lane, jet: already counted as capped or lost
+  Array<double***> rows;          ///< lane, Row, node
+  Array<double**> background;     ///< lane, node: the charge of immobile ions
+  Array<JetQuad***> forces;       ///< lane, in or out of plane, 1 + node
+  Array<JetQuad***> deposits;     ///< lane, grid, 1 + node: Q·{p_x/u, a, 1/u, a + 1}
+  Array<JetReal***> deposits_y;   ///< lane, grid, 1 + node: Q·p_y/u
+  Array<double***> tallies;       ///< lane, part, Tally
+  Array<double***> summaries;     ///< lane, layer, Summary
+  Array<Quad<double>***> paths;   ///< lane, tracked jet, layer: {x, p_x, p_z, γ}
+  Array<Quad<double>****> record; ///< lane, Record, layer in block (0: the one before), 1 + node
+
+  Array<JetReal**> jet_history;  ///< layer in slab, (tile, component, jet)
+  Array<double***> node_history; ///< layer in slab, slot, node
+  int memory_slot[count_of<Memory>] = {};
+
+  Array<RigidBeam*> rigid_beams;
+  Array<double*> rigid_jz;
+  Array<MovingBeam*> beams;
+  Array<BeamParticle*> pool;      ///< each beam's particles together, in the order of their blocks
+  Array<BeamParticle*> snapshot;  ///< beside the pool, on steps that show particles
+  Array<int*> misplaced;          ///< beside the pool, for sorting
+  Array<int**> block_end;         ///< beam, block in slab
+  Array<PoolSpan**> spans;        ///< lane, beam
+  Array<double****> beam_sources; ///< lane, BeamSource, layer in block, node
+  Array<int*> beams_present;      ///< lane: whether its block has any beam
+  Array<double***> beam_tallies;  ///< lane, beam, Moment and BeamTally
+  Array<double***> beam_profiles; ///< lane, beam, layer
+};
+
+} // namespace aqwake::kernels

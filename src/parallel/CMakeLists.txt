@@ -1,0 +1,5 @@
+if(AQWAKE_MPI)
+  aqwake_add_library(parallel SOURCES mpi_link.cpp world.cpp PUBLIC aqwake_solver PRIVATE MPI::MPI_CXX)
+else()
+  aqwake_add_library(parallel SOURCES world.cpp PUBLIC aqwake_solver)
+endif()

@@ -1,0 +1,11 @@
+set(sources allocate.cpp beam_pools.cpp beam_report.cpp jet_order.cpp lane_state.cpp
+            launch_split.cpp relay.cpp report.cpp restart.cpp runtime.cpp slab.cpp solver.cpp
+            tables.cpp)
+if(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
+  list(APPEND sources launch_fused.cpp solo_push.cpp)
+endif()
+
+aqwake_add_library(solver
+  SOURCES ${sources}
+  PUBLIC aqwake_state
+  PRIVATE Kokkos::kokkos Kokkos::kokkoskernels)

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "kernels/workspace.hpp"
+#include "slab.hpp"
+
+#include <vector>
+
+namespace aqwake::solver {
+
+using Particles = std::vector<state::BeamParticle>;
+
+/// The host's side of the particle pool: what enters a slab, what is in it and what leaves.
+/// Beams are numbered here as in the workspace, without the rigid ones.
+class BeamPools {
+public:
+  /// Adds the beams' arrays to the workspace and loads the problem's particles.
+  BeamPools(kernels::Workspace& workspace, const state::Problem& problem, const Slab& slab);
+
+  std::size_t size() const { return beams_.size(); }
+  /// A beam's place among Problem::beams.
+  std::size_t problem_index(std::size_t beam) const { return beams_[beam].problem_index; }
+
+  /// Replaces a beam by `particles`, those of all slabs; there may be no more than were loaded.
+  void load(std::size_t beam, const Particles& particles);
+  /// This slab's particles, while no lane is under way.
+  Particles resident(std::size_t beam) const;
+
+  /// Starts a lane's sweep with the particles that slipped in from the slab ahead, if there is one.
+  void admit(int lane, const std::vector<Particles>& arrivals);
+  /// Those that a lane carried out of its last block.
+  std::vector<Particles> leavers(int lane) const;
+  /// Those of a lane's last block as they stood at its step, which must show particles.
+  std::vector<Particles> shown(int lane, int step) const;
+
+private:
+  /// A beam has a stretch of the pool with room for all of its particles. Those of slabs ahead
+  /// would lie before `front`, and take that room when they arrive.
+  struct Stretch {
+    std::size_t problem_index;
+    int begin, front;
+  };
+
+  const kernels::Workspace& all_;
+  const state::Problem& problem_;
+  Slab slab_;
+  std::vector<Stretch> beams_;
+};
+
+/// A beam's constants as the kernels need them.
+kernels::MovingBeam describe_beam(const state::Beam& beam);
+
+} // namespace aqwake::solver

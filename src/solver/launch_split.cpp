@@ -1,0 +1,176 @@
+#include "kernels/block.hpp"
+#include "kernels/cyclic_reduction.hpp"
+#include "kernels/push_jets.hpp"
+#include "launcher.hpp"
+
+#include <algorithm>
+
+namespace aqwake::solver {
+
+using namespace kernels;
+
+namespace split {
+
+/// No team is larger, which tells the compiler how many registers a thread may have.
+constexpr int team_threads = 256;
+using Policy = Kokkos::TeamPolicy<Space, Kokkos::LaunchBounds<team_threads, 1>>;
+using Member = Policy::member_type;
+using Team = Crew<Member>;
+
+/// A team for each lane and part of its jets, with a thread to a jet.
+template <class Model, bool advanced>
+struct HotPush {
+  Workspace all;
+  int slot;
+  PushMode mode;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
+    const int parts = static_cast<int>(all.parts.extent(0));
+    const int part = member.league_rank() % parts;
+    const Lane lane(all, member.league_rank() / parts, slot);
+    if (!lane.in_window()) {
+      return;
+    }
+    const Team team{member};
+    auto* scratch = static_cast<JetReal*>(member.team_scratch(0).get_shmem(ScratchGrid::bytes));
+    const ScratchGrid grid(grid_of(lane, part), scratch,
+                           all.parts(part).middle_node - ScratchGrid::window / 2);
+    grid.clear(team);
+    JetPush<Model, advanced, Team>(lane, part, mode)(team, grid);
+    grid.flush(team);
+  }
+};
+
+/// A team for each lane: the field stages between two pushes.
+struct HotFields {
+  Workspace all;
+  Array<ReducedRow<double>**> work;
+  int slot;
+  int pass; ///< to solve; negative for none
+  bool closes;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
+    const Team team{member};
+    const Lane lane(all, member.league_rank(), slot);
+    if (!lane.in_window()) {
+      return;
+    }
+    if (pass >= 0) {
+      const bool last = pass + 1 == passes(all.physics);
+      assemble_layer(team, lane, last);
+      for_each_system(all.physics, [&](const System& system) {
+        const Stencil stencil = lane.stencil(system.stencil);
+        solve_by_cyclic_reduction(team, lane.nodes, stencil.below, lane[system.diagonal],
+                                  stencil.above, lane[system.solution], &work(lane.id, 0));
+      });
+      finish_layer(team, lane, last);
+    }
+    if (closes) {
+      close_layer(team, lane);
+      const Lane next(all, member.league_rank(), slot + 1);
+      if (next.slot < block_layers && next.in_window()) {
+        open_layer(team, next);
+      }
+    }
+  }
+};
+
+struct HotOpenBlock {
+  Workspace all;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
+    const Lane lane(all, member.league_rank(), 0);
+    open_block(Team{member}, lane);
+    open_layer(Team{member}, lane);
+  }
+};
+
+template <Geometry geometry>
+struct HotPushBeams {
+  Workspace all;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
+    push_beams<geometry>(Team{member}, Lane(all, member.league_rank(), 0));
+  }
+};
+
+class SplitLauncher : public Launcher {
+public:
+  explicit SplitLauncher(const Workspace& all)
+      : all_(all), work_("cyclic_reduction", all.cursors.extent(0), 2 * all.mesh.nodes) {}
+
+  void advance(int active) override {
+    // Timing a kernel means waiting for it, so a GPU does it for few blocks.
+    timed_ = on_host || blocks_++ % 64 == 0;
+    watch_ = {};
+    launch("open_block", active, HotOpenBlock{all_}, shares_.beams);
+    const bool paper = all_.physics.paper;
+    for (int slot = 0; slot < block_layers; ++slot) {
+      for (int pass = 0; pass < passes(all_.physics); ++pass) {
+        push(active, slot, {!paper, true});
+        launch("solve_fields", active, HotFields{all_, work_, slot, pass, !paper}, shares_.fields);
+      }
+      if (paper) {
+        push(active, slot, {true, false});
+        launch("close_layer", active, HotFields{all_, work_, slot, -1, true}, shares_.fields);
+      }
+    }
+    if (all_.beams.extent(0) == 0) {
+      return;
+    }
+    if (all_.physics.geometry == Geometry::planar) {
+      launch("push_beams", active, HotPushBeams<Geometry::planar>{all_}, shares_.beams);
+    } else {
+      launch("push_beams", active, HotPushBeams<Geometry::cylindrical>{all_}, shares_.beams);
+    }
+  }
+
+  PhaseTimes shares() const override { return shares_; }
+
+private:
+  template <class Kernel>
+  void launch(const char* label, int teams, const Kernel& kernel, double& seconds,
+              std::size_t scratch_bytes = 0) {
+    if (teams == 0) {
+      return;
+    }
+    Policy policy(teams, on_host ? std::min(Space().concurrency(), 4) : team_threads);
+    if (scratch_bytes > 0) {
+      policy.set_scratch_size(0, Kokkos::PerTeam(scratch_bytes));
+    }
+    Kokkos::parallel_for(label, policy, kernel);
+    if (timed_) {
+      Kokkos::fence();
+      watch_.lap(seconds);
+    }
+  }
+
+  void push(int active, int slot, PushMode mode) {
+    with_jet_model(all_.physics, [&](auto model, auto advanced) {
+      launch("push_jets", active * static_cast<int>(all_.parts.extent(0)),
+             HotPush<decltype(model), decltype(advanced)::value>{all_, slot, mode}, shares_.jets,
+             ScratchGrid::bytes + 64);
+    });
+  }
+
+  const Workspace& all_;
+  Array<ReducedRow<double>**> work_;
+  PhaseTimes shares_;
+  Stopwatch watch_;
+  bool timed_ = false;
+  long blocks_ = 0;
+};
+
+} // namespace split
+
+Division split_division(int tiles) {
+  // Four jets to a thread; a lane to each multiprocessor of a large GPU.
+  constexpr int part_tiles = 4 * split::team_threads / tile_jets;
+  return {on_host ? 8 : 128, std::max((tiles + part_tiles - 1) / part_tiles, 1), true};
+}
+
+std::unique_ptr<Launcher> make_split_launcher(const Workspace& all) {
+  return std::make_unique<split::SplitLauncher>(all);
+}
+
+} // namespace aqwake::solver

@@ -1,0 +1,40 @@
+#include "plasma.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace aqwake::state {
+namespace {
+
+/// A plasma that touches the wall grows a mode there.
+constexpr int empty_cells = 3;
+
+} // namespace
+
+JetFamily make_lattice(const Grid& grid, int per_cell,
+                       const std::function<bool(double)>& occupied) {
+  JetFamily family;
+  family.per_cell = per_cell;
+  family.node_volume.assign(grid.nodes(), 0);
+  const int cells = grid.nodes() - 1;
+  const int first_filled = grid.geometry() == Geometry::planar ? empty_cells : 0;
+  for (int cell = 0; cell < cells; ++cell) {
+    // Jets move less than a wide cell, and two are enough to follow that.
+    const double widening = (grid.x()[cell + 1] - grid.x()[cell]) / grid.dx();
+    const int count =
+        std::max(std::min(per_cell, 2), static_cast<int>(std::lround(per_cell / widening)));
+    for (int k = 0; k < count; ++k) {
+      const auto at = [&](double fraction) { return grid.position(cell + (k + fraction) / count); };
+      const double x = at(0.5);
+      const double volume = grid.volume_between(at(0), at(1));
+      grid.deposit(x, volume, family.node_volume);
+      if (cell >= first_filled && cell < cells - empty_cells && (!occupied || occupied(x))) {
+        family.x.push_back(x);
+        family.volume.push_back(volume);
+      }
+    }
+  }
+  return family;
+}
+
+} // namespace aqwake::state
