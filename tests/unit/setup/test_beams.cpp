@@ -28,7 +28,7 @@ TEST_CASE("A quiet beam has its moments exactly, and nearly so in each slice") {
   CHECK(beam.rms(xi) == near(10e-6, 2e-4));
   double fourth = 0;
   for (const auto& p : beam.particles) {
-    fourth += std::pow(p.x / 3e-6, 4) * p.charge / beam.charge();
+    fourth += std::pow(p.x / 3e-6, 4) * p.charge / -paper_charge;
   }
   CHECK(fourth == near(3, 0.04));
   for (const double from : {-95e-6, -83e-6, -72e-6}) {
