@@ -2,6 +2,7 @@
 
 #include "diagnostics/output_names.hpp"
 #include "diagnostics/summary.hpp"
+#include "input/echo.hpp"
 #include "io/openpmd_writer.hpp"
 #include "stored_deck.hpp"
 
@@ -21,6 +22,8 @@ namespace {
 
 namespace fs = std::filesystem;
 namespace names = diagnostics::names;
+
+constexpr const char* tables_heading = "\n# Tables:";
 
 bool present(const fs::path& path) {
   std::error_code counts_as_absent;
@@ -54,6 +57,16 @@ std::vector<fs::path> series_files(const fs::path& folder) {
   return files;
 }
 
+std::vector<std::string> listed_tables(const std::string& deck) {
+  const auto list = deck.rfind(tables_heading);
+  std::istringstream words(list == std::string::npos ? "" : deck.substr(list));
+  std::vector<std::string> tables;
+  for (std::string word; words >> word;)
+    if (const fs::path name = word; name.extension() == ".csv" && !name.has_parent_path())
+      tables.push_back(word);
+  return tables;
+}
+
 std::vector<fs::path> input_files(const input::Config& config) {
   std::vector<fs::path> files{config.plasma.density_file, config.plasma.radial_file};
   for (const auto& beam : config.beams)
@@ -74,6 +87,20 @@ bool reads(const fs::path& input, const fs::path& file) {
 }
 
 } // namespace
+
+std::string deck_to_store(const input::Config& config, const state::Problem& problem) {
+  std::string text = input::echo(config) + tables_heading;
+  for (const auto& beam : problem.beams) {
+    text += ' ' + names::beam(beam.name);
+    if (config.output.slices > 0)
+      text += ' ' + names::slices(beam.name);
+    if (config.output.spectrum_bins > 0)
+      text += ' ' + names::spectrum(beam.name);
+  }
+  for (const auto& laser : problem.lasers)
+    text += ' ' + names::laser(laser.name);
+  return text + '\n';
+}
 
 OutputFolder::OutputFolder(fs::path path, const input::Config& config, const std::string& deck)
     : path_(std::move(path)), config_(config), deck_(deck) {
@@ -122,13 +149,9 @@ std::vector<fs::path> OutputFolder::earlier_results() const {
   for (const char* name : {names::summary, names::checkpoint, names::axis_ez_spool, names::steps,
                            names::axis_ez, names::jets, names::overview})
     files.push_back(path_ / name);
-  for (const auto& deck : {StoredDeck(earlier_deck().value_or("")), StoredDeck(deck_)}) {
-    for (const auto& beam : deck.names("beam"))
-      for (const auto& name : {names::beam(beam), names::slices(beam), names::spectrum(beam)})
-        files.push_back(path_ / name);
-    for (const auto& laser : deck.names("laser"))
-      files.push_back(path_ / names::laser(laser));
-  }
+  for (const auto& deck : {earlier_deck().value_or(""), deck_})
+    for (const auto& name : listed_tables(deck))
+      files.push_back(path_ / name);
   const auto series = series_files(path_ / names::series_folder);
   files.insert(files.end(), series.begin(), series.end());
   files.erase(std::remove_if(files.begin(), files.end(), std::not_fn(present)), files.end());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "input/config.hpp"
+#include "state/problem.hpp"
 
 #include <filesystem>
 #include <optional>
@@ -8,6 +9,10 @@
 #include <vector>
 
 namespace aqwake::run {
+
+/// The text of `input.toml`. Its last line names the tables of beams and lasers, by which a later
+/// run tells them from files of the user's.
+std::string deck_to_store(const input::Config& config, const state::Problem& problem);
 
 enum class Start { afresh, from_checkpoint, already_done };
 

@@ -1,7 +1,6 @@
 #include <aqwake/simulation.hpp>
 
 #include "agreement.hpp"
-#include "input/echo.hpp"
 #include "launch.hpp"
 #include "tuning.hpp"
 
@@ -23,7 +22,7 @@ Simulation::Simulation(const Deck& deck) : plan_(std::make_unique<Plan>()) {
       resources.lanes = lanes;
     plan_->setup = setup::set_up(input::read_config(deck), resources);
     diagnostics::plan_outputs(plan_->setup.problem, plan_->setup.resolved);
-    plan_->deck = input::echo(plan_->setup.resolved);
+    plan_->deck = run::deck_to_store(plan_->setup.resolved, plan_->setup.problem);
   });
   plan_->seconds = run::seconds_since(started);
 }

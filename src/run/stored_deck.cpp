@@ -2,8 +2,6 @@
 
 #include <toml++/toml.h>
 
-#include <algorithm>
-#include <cctype>
 #include <set>
 #include <sstream>
 
@@ -49,22 +47,6 @@ StoredDeck::StoredDeck(const std::string& text) {
   } catch (const toml::parse_error&) {
     values_.clear();
   }
-}
-
-std::vector<std::string> StoredDeck::names(const std::string& kind) const {
-  const auto in_name = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
-  const std::size_t first = kind.size() + 1;
-  std::set<std::string> found;
-  for (const auto& entry : values_) {
-    const std::string& key = entry.first;
-    if (key.rfind(kind + '.', 0) != 0)
-      continue;
-    const auto name = key.substr(first, key.find('.', first) - first);
-    // The names go into paths that are removed.
-    if (std::all_of(name.begin(), name.end(), in_name))
-      found.insert(name);
-  }
-  return {found.begin(), found.end()};
 }
 
 std::optional<std::string> StoredDeck::difference(const StoredDeck& now) const {

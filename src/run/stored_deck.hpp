@@ -3,7 +3,6 @@
 #include <map>
 #include <optional>
 #include <string>
-#include <vector>
 
 namespace aqwake::run {
 
@@ -12,9 +11,6 @@ class StoredDeck {
 public:
   /// Text that is not TOML has no keys.
   explicit StoredDeck(const std::string& text);
-
-  /// The names under "beam" or "laser".
-  std::vector<std::string> names(const std::string& kind) const;
 
   /// How `now` differs in what decides the results, as in `grid.dx was "1 um" and is now "2 um"`.
   /// Checkpoints and what goes into the openPMD files may change freely.
