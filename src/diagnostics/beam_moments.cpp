@@ -53,7 +53,9 @@ bool inside_walls(const state::Grid& grid, const state::BeamParticle& particle) 
 double rms(double variance) { return std::sqrt(std::max(variance, 0.0)); }
 
 double emittance(const solver::BeamMoments::Plane& plane) {
-  return rms(plane.xx * plane.pp - plane.xp * plane.xp);
+  // What round-off leaves of a line in phase space would give α and β at random.
+  const double squared = plane.xx * plane.pp - plane.xp * plane.xp;
+  return squared > 1e-13 * plane.xx * plane.pp ? rms(squared) : 0;
 }
 
 std::vector<std::string> moment_columns() {

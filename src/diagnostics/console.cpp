@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -17,10 +18,12 @@ void print(std::FILE* stream, const std::string& text) {
   std::fflush(stream);
 }
 
+/// Open MPI gives its ranks a terminal even when its own output goes to a log file.
+bool on_terminal() { return ::isatty(STDOUT_FILENO) != 0 && !std::getenv("OMPI_COMM_WORLD_SIZE"); }
+
 } // namespace
 
-Console::Console(bool enabled)
-    : enabled_(enabled), terminal_(enabled && ::isatty(STDOUT_FILENO) != 0) {}
+Console::Console(bool enabled) : enabled_(enabled), terminal_(enabled && on_terminal()) {}
 
 Console::~Console() { clear_status(); }
 

@@ -1,12 +1,26 @@
 #include "output_units.hpp"
 
 #include "input/constants.hpp"
+#include "input/units.hpp"
 
 #include <cmath>
 
 namespace aqwake::diagnostics {
 
 using constants::speed_of_light;
+
+namespace {
+
+/// The nearest number of twelve digits, which is the deck's own if the deck gave it.
+double tidy(double value) {
+  if (!(std::abs(value) > 1e-100))
+    return value;
+  const double decimals = 11 - std::floor(std::log10(std::abs(value)));
+  const double scale = std::pow(10.0, std::abs(decimals)); // exact, unlike its inverse
+  return decimals >= 0 ? std::round(value * scale) / scale : std::round(value / scale) * scale;
+}
+
+} // namespace
 
 OutputUnits::OutputUnits(const state::Problem& problem) : units_(problem.units) {
   if (problem.grid.geometry() != state::Geometry::planar)
@@ -20,13 +34,16 @@ OutputUnits::OutputUnits(const state::Problem& problem) : units_(problem.units) 
 }
 
 double OutputUnits::position_um(double length) const {
-  const double value = um(length);
-  if (std::abs(value) < 1e-10)
-    return 0;
-  constexpr int digits = 12;
-  const double decimals = digits - 1 - std::floor(std::log10(std::abs(value)));
-  const double scale = std::pow(10.0, decimals);
-  return std::round(value * scale) / scale;
+  return std::abs(um(length)) < 1e-10 ? 0 : tidy(um(length));
+}
+
+double OutputUnits::per_cm3(double density) const { return tidy(density * units_.density * 1e-6); }
+
+std::string OutputUnits::caption(double s) const {
+  auto text = input::describe_quantity(s * units_.length, input::Dimension::length);
+  if (const auto micro = text.find("um"); micro != std::string::npos)
+    text.replace(micro, 1, "µ");
+  return "s = " + text;
 }
 
 BeamUnits::BeamUnits(const state::Problem& problem, const state::Beam& beam)

@@ -2,6 +2,8 @@
 
 #include "state/problem.hpp"
 
+#include <string>
+
 namespace aqwake::diagnostics {
 
 /// Turns plasma units into those of the tables and pictures.
@@ -13,8 +15,10 @@ public:
   /// A position on the grid or the schedule, without the round-off of the trip through 1/k_p.
   double position_um(double length) const;
   double xi_um(double zeta) const { return position_um(-zeta); }
-  double per_cm3(double density) const { return density * units_.density * 1e-6; }
+  double per_cm3(double density) const;
   double gv_per_m(double field) const { return field * units_.electric_field * 1e-9; }
+  /// "s = 135 µm", for pictures.
+  std::string caption(double s) const;
 
   /// The extent in y that the plasma's totals refer to, in 1/k_p. In planar geometry it is that of
   /// the first beam that drives a wake, or else one; cylindrical totals need none, so it is one.

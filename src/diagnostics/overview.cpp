@@ -1,8 +1,8 @@
 #include "overview.hpp"
 
 #include "beam_moments.hpp"
-#include "input/units.hpp"
 #include "output_names.hpp"
+#include "wake_amplitude.hpp"
 
 #include <fmt/core.h>
 
@@ -80,8 +80,7 @@ void Overview::step_done(const state::Step& step, const solver::StepReport& repo
 
   curves_["s"].push_back(units_.um(step.s));
   curves_["density"].push_back(units_.per_cm3(step.density));
-  curves_["ez"].push_back(
-      units_.gv_per_m(*std::max_element(report.axis_ez.begin(), report.axis_ez.end())));
+  curves_["ez"].push_back(units_.gv_per_m(wake_amplitude(report.axis_ez)));
   for (std::size_t b = 0; b < problem_.beams.size(); ++b) {
     const auto& beam = problem_.beams[b];
     const auto& all = report.beams[b].all;
@@ -120,22 +119,23 @@ io::LinePanel Overview::axis_panel() const {
   std::vector<double> xi;
   for (int layer = 0; layer <= problem_.grid.layers(); ++layer)
     xi.push_back(units_.um(-layer * problem_.grid.dzeta()));
-  double lowest = 0, highest = 0;
+  double lowest = 0, highest = 0, amplitude = 0;
   for (const int step : axis_steps_) {
     const auto curve = curves_.find(axis_curve(step));
     if (curve == curves_.end())
       continue;
-    const double s = problem_.steps[step].s * problem_.units.length;
-    panel.lines.push_back(
-        {"s = " + input::describe_quantity(s, input::Dimension::length), xi, curve->second});
+    panel.lines.push_back({units_.caption(problem_.steps[step].s), xi, curve->second});
+    amplitude = std::max(amplitude, wake_amplitude(curve->second));
     for (const double ez : curve->second) {
       lowest = std::min(lowest, ez);
       highest = std::max(highest, ez);
     }
   }
   // The spike behind a bubble would flatten the rest.
-  if (highest > 0 && lowest < -3 * highest)
-    panel.y.min = -3 * highest;
+  if (amplitude > 0 && lowest < -3 * amplitude)
+    panel.y.min = -3 * amplitude;
+  if (amplitude > 0 && highest > 3 * amplitude)
+    panel.y.max = 3 * amplitude;
   return panel;
 }
 
@@ -181,9 +181,10 @@ io::LinePanel Overview::plasma_panel() const {
   const double highest = *std::max_element(density.begin(), density.end());
   const int decade = highest > 0 ? static_cast<int>(std::floor(std::log10(highest) + 1e-9)) : 0;
   auto panel = panel_along_s("Plasma density and wake amplitude",
-                             fmt::format("n (10^{{{}}} cm^{{-3}})", decade), "highest E_z (GV/m)");
+                             fmt::format("n (10^{{{}}} cm^{{-3}})", decade),
+                             "90th percentile of |E_z| (GV/m)");
   panel.y.min = panel.y_right.min = 0;
-  panel.lines = {along_s("density", "n", std::pow(10.0, -decade)), along_s("ez", "highest E_z")};
+  panel.lines = {along_s("density", "n", std::pow(10.0, -decade)), along_s("ez", "wake")};
   panel.lines.back().on_right_axis = panel.lines.back().dashed = true;
   return panel;
 }

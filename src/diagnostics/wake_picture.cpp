@@ -1,6 +1,5 @@
 #include "wake_picture.hpp"
 
-#include "input/units.hpp"
 #include "output_units.hpp"
 
 #include <fmt/core.h>
@@ -169,8 +168,7 @@ void WakePicture::add_panels(std::vector<io::Panel>& panels) const {
     return;
   const OutputUnits units(problem_);
   const auto& step = problem_.steps[step_];
-  const auto where = " at s = " + input::describe_quantity(step.s * problem_.units.length,
-                                                           input::Dimension::length);
+  const auto where = " at " + units.caption(step.s);
   const double half_width = active_half_width();
 
   if (const double highest = highest_magnitude(density_); highest > 0) {

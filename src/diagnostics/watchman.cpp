@@ -2,6 +2,7 @@
 
 #include "beam_moments.hpp"
 #include "input/units.hpp"
+#include "wake_amplitude.hpp"
 
 #include <fmt/core.h>
 
@@ -15,6 +16,7 @@ namespace {
 
 constexpr double capped_share_limit = 0.1;
 constexpr double missing_charge_limit = 0.01;
+constexpr double runaway_limit = 10;
 constexpr double size_change_limit = 1.5;
 /// Below this share of the highest density the wake is too weak for its faults to matter.
 constexpr double thin_plasma = 0.05;
@@ -48,6 +50,7 @@ Watchman::Watchman(const Context& context, Console& console)
     return;
   kinds_ = lines_of(context.resume->read_text("warnings/kinds"));
   warnings_ = lines_of(context.resume->read_text("warnings/texts"));
+  supply_ = context.resume->read_scalar<double>("warnings/supply");
   const auto saved = context.resume->read<double>("warnings/beams");
   for (std::size_t b = 0; b < beams_.size(); ++b)
     beams_[b] = {saved.at(3 * b), saved.at(3 * b + 1), saved.at(3 * b + 2)};
@@ -56,6 +59,7 @@ Watchman::Watchman(const Context& context, Console& console)
 void Watchman::save(io::CheckpointWriter& checkpoint) {
   checkpoint.write_text("warnings/kinds", joined(kinds_));
   checkpoint.write_text("warnings/texts", joined(warnings_));
+  checkpoint.write_scalar("warnings/supply", supply_);
   std::vector<double> saved;
   for (const auto& beam : beams_)
     saved.insert(saved.end(), {beam.lost, beam.sigma_x, beam.sigma_y});
@@ -63,10 +67,24 @@ void Watchman::save(io::CheckpointWriter& checkpoint) {
 }
 
 void Watchman::step_done(const state::Step& step, const solver::StepReport& report) {
+  watch_energy(step, report.energy);
   watch_capped_jets(step, report);
   watch_down_ramp(step, report);
   for (std::size_t b = 0; b < beams_.size(); ++b)
     watch_beam(step, b, report.beams[b]);
+}
+
+/// A field can grow without bound and still stay finite.
+void Watchman::watch_energy(const state::Step& step, const solver::EnergyReport& energy) {
+  // No driver gives up all that the window holds within one skin depth.
+  const double stored = step.index == 0 ? std::abs(energy.in_window) : 0;
+  supply_ = std::max({supply_, stored, std::abs(energy.beam_work)});
+  const double carried_off = std::abs(energy.wake) + std::abs(energy.wall);
+  if (supply_ > 0 && carried_off > runaway_limit * supply_ && first_of_kind("energy"))
+    warn(step,
+         "the wake holds far more energy than its drivers gave it, so the solution is unstable "
+         "and wrong from here on; reduce grid.dxi and grid.dx, or in a long window raise "
+         "model.lag or use model.approximation = \"qsa\"");
 }
 
 void Watchman::watch_capped_jets(const state::Step& step, const solver::StepReport& report) {
@@ -74,9 +92,9 @@ void Watchman::watch_capped_jets(const state::Step& step, const solver::StepRepo
   if (report.capped_charge == 0 || density <= thin_plasma * highest_density_)
     return;
   // A wake sets the plasma within about a skin depth in motion, and a blow-out that within its
-  // radius, at whose front E_z reaches about n·R/2.
-  const double decelerating = *std::max_element(report.axis_ez.begin(), report.axis_ez.end());
-  const double radius = std::max(1 / std::sqrt(density), 2 * decelerating / density);
+  // radius R, where E_z reaches about n·R/2.
+  const double radius =
+      std::max(1 / std::sqrt(density), 2 * wake_amplitude(report.axis_ez) / density);
   const bool planar = problem_.grid.geometry() == state::Geometry::planar;
   const double moving = density * (planar ? 2 * radius : constants::pi * radius * radius);
   const double share = std::abs(report.capped_charge) / moving;

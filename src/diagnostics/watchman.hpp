@@ -24,6 +24,7 @@ private:
     double sigma_x = 0, sigma_y = 0; ///< at the step before
   };
 
+  void watch_energy(const state::Step& step, const solver::EnergyReport& energy);
   void watch_capped_jets(const state::Step& step, const solver::StepReport& report);
   void watch_down_ramp(const state::Step& step, const solver::StepReport& report);
   void watch_beam(const state::Step& step, std::size_t index, const solver::BeamReport& report);
@@ -34,6 +35,7 @@ private:
   const state::Problem& problem_;
   Console& console_;
   double highest_density_ = 0;
+  double supply_ = 0; ///< the most energy per unit of s that the drivers can have given
   std::vector<BeamWatch> beams_;
   std::vector<std::string> kinds_, warnings_;
 };
