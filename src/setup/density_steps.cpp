@@ -12,7 +12,7 @@ input::Profile density_steps(const input::Config& config, const PlasmaSurvey& pl
   const double band = std::clamp(0.15 * plasma.skin_depth() / *config.grid.length, 0.005, 0.025);
   const double shortest = 0.5 * plasma.skin_depth();
   // k_p over its peak, less steep in the foot of a ramp, where the wake is negligible.
-  constexpr double foot = 0.02;
+  constexpr double foot = 0.1;
   const auto level_of = [&](double n) { return std::sqrt(n / plasma.peak() + foot); };
 
   const input::Profile& samples = plasma.samples();

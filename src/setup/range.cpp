@@ -28,7 +28,8 @@ void judge_range(input::Config& config, const PlasmaSurvey& plasma,
     const double before = plasma.along(std::max(s - std::max(ds, *config.model.lag), positions[0]));
     const double number = *config.grid.length * std::abs(constants::plasma_wavenumber(here) -
                                                          constants::plasma_wavenumber(before));
-    if (std::min(here, before) >= foot * plasma.run_peak() && number > advice.ramp_number) {
+    if (here != before && std::min(here, before) >= foot * plasma.run_peak() &&
+        number > advice.ramp_number) {
       advice.ramp_number = number;
       worst_s = s;
       step_bound = ds > *config.model.lag;

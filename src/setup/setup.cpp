@@ -19,6 +19,9 @@ namespace {
 
 /// In 1/k_p at the profile's maximum. Shorter lags let the second bucket ring after a corner.
 constexpr double default_lag = 1.4;
+/// Automatic steps are long where the fields change slowly. The sub-steps' error in the betatron
+/// phase would then rule the result, and sub-steps cost far less than steps.
+constexpr double automatic_substep_phase = 0.04;
 
 void refuse_unavailable(const input::Config& config) {
   const auto refuse = [&](const std::string& key, const std::string& what, const char* fix) {
@@ -82,6 +85,10 @@ state::Model choose_model(input::Config& config, const Scene& scene, const state
   model.advanced = keys.approximation == input::Approximation::aqsa;
   model.scheme = paper ? state::Scheme::paper : state::Scheme::conservative;
   model.max_acceleration = keys.max_acceleration;
+  if (!config.propagation.ds) {
+    model.substep_phase =
+        std::min(model.substep_phase, automatic_substep_phase * config.propagation.accuracy);
+  }
   model.external_bz = plasma.external_bz / units.magnetic_field;
   model.third_component =
       plasma.external_bz != 0 || plasma.temperature > 0 ||

@@ -92,6 +92,7 @@ TEST_CASE("Automatic steps are short on ramps, long on the plateau and change sm
   }
   CHECK(jump < 0.35);
   const auto finer = set_up(stage_deck, {"propagation.accuracy=0.5"});
+  CHECK(finer.problem.model.substep_phase == setup.problem.model.substep_phase / 2);
   CHECK(ds_at(finer, 25e-3) == near(ds_at(setup, 25e-3) / 2, 0.02));
 }
 
