@@ -243,7 +243,7 @@ class Runner:
 def assert_same_tables(one: Result, other: Result, tolerance: float = 0) -> None:
     """All CSV files agree, to `tolerance` of each column's largest value.
 
-    Columns that hold only round-off, such as the centroid of a centred beam, get 1e-3 as their scale.
+    Columns that hold only round-off, such as a centred beam's centroid, get 1e-3 as their scale.
     """
     names = sorted(path.stem for path in one.folder.glob("*.csv"))
     assert names and names == sorted(path.stem for path in other.folder.glob("*.csv"))

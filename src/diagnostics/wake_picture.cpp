@@ -52,14 +52,14 @@ int pictured_step(const state::Problem& problem) {
   double highest = 0;
   for (const auto& step : problem.steps)
     highest = std::max(highest, step.density);
-  int last_dense = 0, last_dense_output = 0;
+  int plateau_end = 0, dense_output = 0;
   for (const auto& step : problem.steps) {
-    if (step.density >= highest / 2) {
-      last_dense = step.index;
-      last_dense_output = step.output ? step.index : last_dense_output;
-    }
+    if (step.density >= 0.99 * highest)
+      plateau_end = step.index;
+    if (step.output && step.density >= highest / 2)
+      dense_output = step.index;
   }
-  return last_dense_output > 0 ? last_dense_output : last_dense;
+  return dense_output > 0 ? dense_output : plateau_end;
 }
 
 WakePicture::WakePicture(const Context& context)

@@ -7,7 +7,7 @@
 
 namespace aqwake::diagnostics {
 
-/// The step that the overview maps: the last output in dense plasma, or else the last step there.
+/// The step that the overview maps: the last output in dense plasma, or else the plateau's end.
 int pictured_step(const state::Problem& problem);
 
 /// The overview's two maps of one step: the density, and E_z or the laser's field.

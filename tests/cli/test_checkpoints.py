@@ -150,8 +150,8 @@ def test_twenty_kills_at_random_moments_change_nothing(run):
     steps = run.folder / "out" / "steps.csv"
     chance = random.Random(3)
     kills = 0
-    # Each kill follows a random row by a random delay, so that they spread over the run on a machine
-    # of any speed. The first ones come before there is a checkpoint.
+    # Each kill follows a random row by a random delay, so that they spread over the run on a
+    # machine of any speed. The first ones come before there is a checkpoint.
     for row in [-1, 0, *sorted(chance.sample(range(1, 85), 18))]:
         with start(run, overrides, "--resume") as process:
             if row >= 0:
