@@ -1,7 +1,6 @@
 #pragma once
 
 #include "beam_pool.hpp"
-#include "workers.hpp"
 
 namespace aqwake::kernels {
 
@@ -56,14 +55,11 @@ public:
 private:
   KOKKOS_FORCEINLINE_FUNCTION Quad<double> read(const Quad<double>* near,
                                                 const Shape<double>& shape, double past) const {
-    const Quad<double>* before = near - stride_;
     Quad<double> result;
-    vector_for(4, [&](int k) {
-      const auto across = [&](const Quad<double>* at) {
-        return shape.below * at[-1].v[k] + shape.at * at[0].v[k] + shape.above * at[1].v[k];
-      };
-      result.v[k] = (1 + past) * across(near) - past * across(before);
-    });
+    interpolate(near, shape.below, shape.at, shape.above)
+        .scale(1 + past)
+        .add(-past, interpolate(near - stride_, shape.below, shape.at, shape.above))
+        .store(result);
     return result;
   }
 

@@ -5,7 +5,7 @@
 namespace aqwake::kernels {
 
 /// Where a particle stands in its push.
-enum class Flight : std::int32_t {
+enum class Flight : std::uint8_t {
   arrived, ///< at a step's position, which may lie ahead: an injected beam waits there
   midway,  ///< slipped out of a block of layers before its push was complete
   stopped  ///< no longer moves forward; on its way out of the pool
@@ -19,9 +19,16 @@ struct BeamParticle {
   double gamma = 1;  ///< sqrt(1 + p²)
   double weight = 0; ///< real particles in n₀/k_p³; in planar geometry per 1/k_p of depth
   double s = 0;
-  double owed = 0;        ///< length of the kick that synchronises the momenta with s
-  std::int32_t index = 0; ///< its place in the beam as loaded
+  double owed = 0; ///< length of the kick that synchronises the momenta with s
+  /// Its place in the beam as loaded. A trapped electron has a number that is unique in its step.
+  std::int32_t index = 0;
   Flight flight = Flight::arrived;
+  std::uint8_t birth[3] = {}; ///< see birth_step
 };
+
+/// The step at which a trapped electron left its jet. Three bytes keep a particle at 88.
+constexpr int birth_step(const BeamParticle& particle) {
+  return particle.birth[0] | particle.birth[1] << 8 | particle.birth[2] << 16;
+}
 
 } // namespace aqwake::kernels

@@ -13,13 +13,13 @@ struct OwnGrid {
   KOKKOS_FORCEINLINE_FUNCTION void add(const ShapeBatch<width>& shapes, int i,
                                        const JetQuad& amount) const {
     JetQuad* near = quads + shapes.node[i];
-    const JetReal weights[3] = {shapes.below[i], shapes.at[i], shapes.above[i]};
-    vector_for(4, [&](int k) {
-      const JetReal value = amount.v[k];
-      near[-1].v[k] += weights[0] * value;
-      near[0].v[k] += weights[1] * value;
-      near[1].v[k] += weights[2] * value;
-    });
+    const Packed<JetReal> packed(amount);
+    const auto below = Packed<JetReal>(near[-1]).add(shapes.below[i], packed);
+    const auto at = Packed<JetReal>(near[0]).add(shapes.at[i], packed);
+    const auto above = Packed<JetReal>(near[1]).add(shapes.above[i], packed);
+    below.store(near[-1]);
+    at.store(near[0]);
+    above.store(near[1]);
   }
 
   template <int width>

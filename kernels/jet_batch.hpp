@@ -27,12 +27,7 @@ struct alignas(width > 1 ? 64 : 8) ShapeBatch {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void gather(int i, const JetQuad* nodes, JetQuad& result) const {
-    const JetQuad* near = nodes + node[i];
-    const JetReal weights[3] = {below[i], at[i], above[i]};
-    vector_for(4, [&](int k) {
-      result.v[k] =
-          weights[0] * near[-1].v[k] + weights[1] * near[0].v[k] + weights[2] * near[1].v[k];
-    });
+    interpolate(nodes + node[i], below[i], at[i], above[i]).store(result);
   }
 };
 
@@ -61,7 +56,10 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
   }
 
   /// One sub-step of the midpoint rule for the first `count` jets, whose `per_u` must be current.
-  KOKKOS_FORCEINLINE_FUNCTION void substep(const PushSetting& setting, int count) {
+  /// `meanwhile(i)` is called with each jet's gather, which leaves the memory bus idle.
+  template <class Meanwhile>
+  KOKKOS_FORCEINLINE_FUNCTION void substep(const PushSetting& setting, int count,
+                                           const Meanwhile& meanwhile) {
     ShapeBatch<width> shapes;
     JetReal cos[width], sin[width];
     JetQuad in_plane[width], out_of_plane[width];
@@ -75,6 +73,7 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
       sin[i] = mid.sin;
     });
     for (int i = 0; i < count; ++i) {
+      meanwhile(i);
       shapes.gather(i, setting.in_plane, in_plane[i]);
       if constexpr (Model::third) {
         shapes.gather(i, setting.out_of_plane, out_of_plane[i]);
@@ -103,7 +102,7 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
     if constexpr (width == 1) {
       while (remaining[0] > 0) {
         per_u[0] = 1 / (1 + psi[0]);
-        substep(setting, 1);
+        substep(setting, 1, [](int) {});
       }
     } else {
       constexpr int vector_width = 64 / sizeof(JetReal);
@@ -120,7 +119,7 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
           fast.copy(k, *this, place[k < count ? k : 0]);
         }
         vector_for(padded, [&](int k) { fast.per_u[k] = 1 / (1 + fast.psi[k]); });
-        fast.substep(setting, padded);
+        fast.substep(setting, padded, [](int) {});
         int kept = 0;
         for (int k = 0; k < count; ++k) {
           copy(place[k], fast, k);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "precision.hpp"
+#include "quad.hpp"
 #include "shape.hpp"
 
 #include <cmath>

@@ -87,6 +87,11 @@ private:
             from.psi + part * (to.psi - from.psi)};
   }
 
+  /// A place in the next tile, which the loops over this one's jets fetch a line at a time.
+  KOKKOS_FORCEINLINE_FUNCTION static int ahead(int i) {
+    return (tile_jets + i) * Model::components;
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION double& tally(Tally which) const {
     return tallies_[static_cast<int>(which)];
   }
@@ -97,21 +102,22 @@ private:
     const int offset = first / tile_jets * tile_jets * Model::components + first % tile_jets;
     const Stored jets{jets_ + offset};
     Batch batch;
-    move(jets, batch);
-    if (vector_sum<JetReal>(width, [&](int i) { return JetReal(is_rare(batch.get(i))); }) > 0) {
+    const Stored history{advanced ? history_ + offset : nullptr};
+    move(jets, history, batch);
+    if (vector_sum<JetReal>(width, [&](int i) { return rarity(batch.get(i)); }) > 0) {
       for (int i = 0; i < width; ++i) {
-        if (is_rare(batch.get(i))) {
+        if (rarity(batch.get(i)) > 0) {
           batch.set(i, handle_rare(batch.get(i), jets(JetComponent::flux, i), first + i));
         }
       }
     }
-    const Stored history{advanced ? history_ + offset : nullptr};
     return mode_.keep ? settle<true>(batch, jets, history, grid)
                       : settle<false>(batch, jets, history, grid);
   }
 
   /// A sub-step moves a jet by half a cell at most, and changes its u by a bounded factor.
-  KOKKOS_FORCEINLINE_FUNCTION void move(const Stored& jets, Batch& batch) const {
+  KOKKOS_FORCEINLINE_FUNCTION void move(const Stored& jets, const Stored& history,
+                                        Batch& batch) const {
     const JetReal h = h_;
     const JetReal cells = 2 * h * JetReal(setting_.mesh.per_dx);
     const JetReal most = setting_.max_acceleration;
@@ -133,19 +139,23 @@ private:
     if (extra > 0) {
       vector_for(width, [&](int i) { batch.length[i] = h / batch.remaining[i]; });
     }
-    batch.substep(setting_, width);
+    batch.substep(setting_, width, [&](int i) {
+      if (advanced && i % 2 == 0) {
+        prefetch(history.first + ahead(i));
+      }
+    });
     if (extra > 0) {
       batch.finish_substeps(setting_);
     }
   }
 
-  /// Beyond the wall, or with a > 2.
-  KOKKOS_FORCEINLINE_FUNCTION bool is_rare(const Jet& jet) const {
+  /// Positive for a jet beyond the wall or with a > 2, and else zero.
+  KOKKOS_FORCEINLINE_FUNCTION JetReal rarity(const Jet& jet) const {
     const auto wall = JetReal(setting_.mesh.jet_wall);
     const JetReal u = 1 + jet.psi;
-    const bool beyond = jet.x * jet.x + jet.y * jet.y > wall * wall;
-    const bool fast = 1 + jet.px * jet.px + jet.py * jet.py > 5 * u * u;
-    return static_cast<bool>(int{beyond} | int{fast});
+    const JetReal beyond = jet.x * jet.x + jet.y * jet.y - wall * wall;
+    const JetReal fast = 1 + jet.px * jet.px + jet.py * jet.py - 5 * u * u;
+    return at_least(at_least(beyond, fast), JetReal(0));
   }
 
   /// Walls take a jet's energy and send it back.
@@ -180,8 +190,7 @@ private:
   KOKKOS_FORCEINLINE_FUNCTION JetReal settle(const Batch& batch, const Stored& jets,
                                              const Stored& history, const Grid& grid) const {
     ShapeBatch<width> shapes;
-    JetQuad amounts[width];
-    JetReal amounts_y[width];
+    JetReal current_x[width], current_y[width], current_z[width], chi[width], charge[width];
     const Mesh mesh = setting_.mesh;
     const JetReal most = setting_.max_acceleration;
     const JetReal per_lag = per_lag_;
@@ -199,11 +208,12 @@ private:
       const JetReal a = at_most(acceleration<Model>(jet, per_u), most);
       if constexpr (advanced) {
         const JetReal mean = history(JetComponent::flux, i);
-        const bool conserving = conserved != 0;
-        flux = (flux + (conserving ? rate : pull) * mean) / (1 + (conserving ? rate * a : pull));
+        const JetReal carried = conserved * a + (1 - conserved);
+        const JetReal inflow = conserved * rate + (1 - conserved) * pull;
+        flux = (flux + inflow * mean) / (1 + inflow * carried);
         if constexpr (keep) {
           history.set(i, towards(history.get(i), jet, blend),
-                      mean + blend * ((conserving ? a * flux : flux) - mean));
+                      mean + blend * (carried * flux - mean));
         }
       }
       if constexpr (keep) {
@@ -220,18 +230,29 @@ private:
       } else if constexpr (Model::round) {
         along *= bearing.cos;
       }
-      amounts[i].v[0] = flux * per_u * along;
-      amounts[i].v[1] = flux * a;
-      amounts[i].v[2] = flux * per_u;
-      amounts[i].v[3] = flux * a + flux;
-      amounts_y[i] = flux * per_u * across;
+      current_x[i] = flux * per_u * along;
+      current_y[i] = flux * per_u * across;
+      current_z[i] = flux * a;
+      chi[i] = flux * per_u;
+      charge[i] = flux * a + flux;
       return flux * a * kinetic_energy(jet.psi, a);
     });
     if (mode_.deposit) {
+      // In a loop of its own, which compilers turn into shuffles.
+      JetQuad amounts[width];
+      vector_for(width, [&](int i) {
+        amounts[i].v[0] = current_x[i];
+        amounts[i].v[1] = current_z[i];
+        amounts[i].v[2] = chi[i];
+        amounts[i].v[3] = charge[i];
+      });
       for (int i = 0; i < width; ++i) {
+        if (i % 2 == 0) {
+          prefetch(jets.first + ahead(i));
+        }
         grid.add(shapes, i, amounts[i]);
         if constexpr (Model::third) {
-          grid.add_y(shapes, i, amounts_y[i]);
+          grid.add_y(shapes, i, current_y[i]);
         }
       }
     }

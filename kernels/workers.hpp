@@ -9,7 +9,7 @@
 /// wrote; `sum` and `scan` count as other indices.
 namespace aqwake::kernels {
 
-/// A loop of one thread whose passes are independent.
+/// A loop of one thread whose passes are independent. It is vectorised only if its body is inlined.
 template <class Body>
 KOKKOS_FORCEINLINE_FUNCTION void vector_for(int count, const Body& body) {
 #if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
@@ -30,6 +30,13 @@ KOKKOS_FORCEINLINE_FUNCTION T vector_sum(int count, const Term& term) {
     total += term(i);
   }
   return total;
+}
+
+/// Asks a CPU to bring `address` into its cache.
+KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__) && !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
+  __builtin_prefetch(address, 1);
+#endif
 }
 
 struct Solo {

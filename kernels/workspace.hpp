@@ -2,7 +2,7 @@
 
 #include "beam_particle.hpp"
 #include "layout.hpp"
-#include "precision.hpp"
+#include "quad.hpp"
 #include "step.hpp"
 
 #include <Kokkos_Core.hpp>

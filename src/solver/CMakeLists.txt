@@ -2,7 +2,7 @@ set(sources allocate.cpp beam_pools.cpp beam_report.cpp jet_order.cpp lane_state
             launch_split.cpp relay.cpp report.cpp restart.cpp runtime.cpp slab.cpp solver.cpp
             tables.cpp)
 if(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
-  list(APPEND sources launch_fused.cpp solo_push.cpp)
+  list(APPEND sources launch_fused.cpp solo_jets.cpp solo_stages.cpp)
 endif()
 
 aqwake_add_library(solver

@@ -132,7 +132,8 @@ void add_lanes(Workspace& all, const state::Problem& problem, const JetOrder& or
                                     : count_of<Summary> + 2 * problem.lasers.size();
   const bool third = all.physics.third;
   all.cursors = Array<Cursor*>("cursors", lanes);
-  all.jets = Array<JetReal**>("jets", lanes, std::max<std::size_t>(order.size(), 1));
+  all.jets = Array<JetReal**>(
+      "jets", lanes, order.size() + tile_jets * order.components()); // a spare tile to prefetch
   all.marks = Array<std::uint8_t**>("marks", lanes, std::max(order.tiles() * tile_jets, 1));
   all.rows = Array<double***>("rows", lanes, count_of<Row>, stride);
   all.background = Array<double**>("background", lanes, stride);

@@ -1,7 +1,7 @@
-#include "kernels/block.hpp"
+#include "kernels/layer.hpp"
 #include "kernels/tridiagonal.hpp"
 #include "launcher.hpp"
-#include "solo_push.hpp"
+#include "solo.hpp"
 
 #include <algorithm>
 
@@ -24,7 +24,7 @@ struct alignas(64) PackScratch {
 /// jets and its first thread does the rest; a team is larger than one only if lanes are scarce.
 class Pack {
 public:
-  Pack(const Workspace& all, SoloPush solo_push, const Policy::member_type& team,
+  Pack(const Workspace& all, solo::Push solo_push, const Policy::member_type& team,
        PackScratch& scratch)
       : all_(all), push_(solo_push), team_(team), scratch_(scratch), leads_(team.team_rank() == 0) {
   }
@@ -35,12 +35,12 @@ public:
       cursors_[count_++] = cursor;
     }
     slot_ = 0;
-    stage(&PhaseTimes::beams, [](const Lane& lane) { open_block(Solo{}, lane); });
+    stage(&PhaseTimes::beams, solo::open_block);
     for (; slot_ < block_layers; ++slot_) {
       advance_layer();
     }
     slot_ = 0;
-    stage(&PhaseTimes::beams, [](const Lane& lane) { close_block(Solo{}, lane); });
+    stage(&PhaseTimes::beams, solo::close_block);
   }
 
 private:
@@ -69,11 +69,11 @@ private:
       const bool last = pass + 1 == count;
       for_each_lane([&](const Lane& lane) {
         if (leads_ && pass == 0) {
-          open_layer(Solo{}, lane);
+          solo::open_layer(lane);
         }
         push(lane, {!all_.physics.paper, true});
         if (leads_) {
-          assemble_layer(Solo{}, lane, last);
+          solo::assemble_layer(lane, last);
         }
       });
       if (leads_) {
@@ -83,13 +83,13 @@ private:
       }
       for_each_lane([&](const Lane& lane) {
         if (leads_) {
-          finish_layer(Solo{}, lane, last);
+          solo::finish_layer(lane, last);
         }
         if (last && all_.physics.paper) {
           push(lane, {true, false});
         }
         if (last && leads_) {
-          close_layer(Solo{}, lane);
+          solo::close_layer(lane);
         }
       });
     }
@@ -131,7 +131,7 @@ private:
   }
 
   const Workspace& all_;
-  SoloPush push_;
+  solo::Push push_;
   const Policy::member_type& team_;
   PackScratch& scratch_;
   bool leads_;
@@ -143,7 +143,7 @@ private:
 class FusedLauncher : public Launcher {
 public:
   FusedLauncher(const Workspace& all, const Division& division)
-      : all_(all), push_(solo_push_for(all.physics)), threads_(Space().concurrency()),
+      : all_(all), push_(solo::push_for(all.physics)), threads_(Space().concurrency()),
         parts_(division.parts), scratch_(threads_) {
     for (PackScratch& scratch : scratch_) {
       scratch.work.resize(2 * static_cast<std::size_t>(all.mesh.nodes));
@@ -177,7 +177,7 @@ public:
 
 private:
   const Workspace& all_;
-  SoloPush push_;
+  solo::Push push_;
   int threads_, parts_;
   std::vector<PackScratch> scratch_;
 };

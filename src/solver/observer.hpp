@@ -3,6 +3,7 @@
 #include "state/problem.hpp"
 
 #include <array>
+#include <complex>
 #include <cstddef>
 #include <vector>
 
@@ -20,6 +21,7 @@ struct FieldBlock {
   /// `[layer * nodes + node]`. ey, bx and bz are empty without Model::third_component. bz includes
   /// the external field, rho the beams; `ions` is the ions' charge density, mobile or not.
   std::array<std::vector<double>, field_count> values;
+  std::vector<std::vector<std::complex<double>>> envelopes; ///< â of each, laid out alike
 
   const std::vector<double>& operator[](Field field) const {
     return values[static_cast<std::size_t>(field)];
@@ -58,6 +60,13 @@ struct LightLayer {
   std::array<LightMoments, 2> moments;
 };
 
+/// One layer of an envelope. `moments` are ∫|â|², ∫x|â|² and ∫x²|â|² over its area or width.
+struct EnvelopeLayer {
+  LightMoments moments;
+  double on_axis = 0; ///< |â|
+  double energy = 0;  ///< ∫|(∂ξ + i k₀) â|²/2, per unit of ζ
+};
+
 struct JetPoint {
   double x = 0; ///< signed; the radius if a cylindrical jet has three momenta
   double px = 0;
@@ -65,10 +74,13 @@ struct JetPoint {
   double gamma = 1;
 };
 
-/// Energy obeys d(in_window)/ds + wake + wall + beam_work = 0; in QSA without the first term.
+/// Energy obeys d(in_window + envelopes)/ds + wake + wall + trapped + beam_work = 0; in QSA without
+/// `in_window`.
 struct EnergyReport {
   double wake = 0;      ///< left behind through the window's back, per unit of s
   double wall = 0;      ///< given to the walls by jets, per unit of s
+  double trapped = 0;   ///< kinetic, handed from jets to trapped electrons, per unit of s
+  double envelopes = 0; ///< in all envelope lasers
   double beam_work = 0; ///< ∫ j_z E_z of all beams, rigid ones too, per unit of s
   double in_window = 0; ///< field and plasma energy that crosses the plane s within the window
 };
@@ -84,11 +96,17 @@ struct StepReport {
   /// outruns the wake of a down-ramp and would be trapped.
   double fastest_jet = 0;
 
+  /// The weight that this step hands to the trapped beam, where it counts from the next step on.
+  double trapped = 0;
+  /// The weight of the electron jets that leave the window's back, per unit of s.
+  double electrons_out = 0;
+
   std::vector<BeamReport> beams; ///< one for each of Problem::beams; a rigid beam's never changes
 
   std::vector<LightLayer> light; ///< from layer 0; empty without resolved lasers
   /// E_x and E_y on each laser's own axis, `[laser][layer]`.
   std::vector<std::vector<std::array<double, 2>>> laser_axis;
+  std::vector<std::vector<EnvelopeLayer>> envelopes; ///< `[envelope][layer]`, from layer 0
   /// Output steps only: `[tracked jet][layer]`, from layer 0.
   std::vector<std::vector<JetPoint>> jet_paths;
 };

@@ -36,6 +36,9 @@ struct Beam {
   std::optional<RigidCurrent> rigid;
 
   int start_step = 0;
+  /// The beam that takes the electrons which the wake traps. It is the problem's last, starts empty
+  /// and has no `ids`. It needs AQSA and the conservative scheme.
+  bool trapped = false;
   bool test = false; ///< feels the fields and drives none
   /// Radiation reaction: dγ/ds = −radiation·γ²·F², with F the transverse force on a unit charge.
   /// It is (2/3)·k_p·r_e·charge⁴/mass³, or zero to leave it out.

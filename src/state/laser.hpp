@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <functional>
 #include <string>
 #include <vector>
@@ -21,6 +22,20 @@ struct Laser {
   /// mean along ζ.
   std::function<void(int layer, double* by)> add_in_plane;
   std::function<void(int layer, double* ay)> add_out_of_plane;
+
+  double axis_at(double s) const { return x + angle * (s - focus); }
+};
+
+/// A pulse as the envelope â of its vector potential Re(â·exp(i k₀ξ)), in either geometry and
+/// model. The plasma feels the sum of |â|²/2 over all envelopes, which do not interfere.
+struct Envelope {
+  std::string name;
+  double wavenumber = 1;
+  /// A circular pulse's â is √2 times the amplitude of each of its two components.
+  bool circular = false;
+  double x = 0, angle = 0, focus = 0; ///< its axis, as for Laser; zero in a cylinder
+  /// Sets one layer of â at the first step, on the grid's nodes.
+  std::function<void(int layer, std::complex<double>* a)> fill;
 
   double axis_at(double s) const { return x + angle * (s - focus); }
 };

@@ -31,6 +31,9 @@ JetFamily make_lattice(const Grid& grid, int per_cell,
       if (cell >= first_filled && cell < cells - empty_cells && (!occupied || occupied(x))) {
         family.x.push_back(x);
         family.volume.push_back(volume);
+        // From the cell's middle outwards, so that those fed so far are centred on it.
+        family.turn.push_back(std::abs(2 * k - count + 1) - int{2 * k + 1 > count});
+        family.turns.push_back(count);
       }
     }
   }

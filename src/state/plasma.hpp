@@ -25,6 +25,12 @@ struct JetFamily {
   std::vector<double> node_volume;
   int per_cell = 1;
 
+  /// Electrons that are still bound, in this one of Gas::levels; negative for a free species.
+  int gas_level = -1;
+  /// A cell's jets take turns in a gas: each is fed while the ionised fraction rises from
+  /// turn/turns to (turn + 1)/turns. Electrons that are freed far apart in time thus stay apart.
+  std::vector<int> turn, turns;
+
   std::size_t size() const { return x.size(); }
 };
 
@@ -33,6 +39,11 @@ struct JetFamily {
 JetFamily make_lattice(const Grid& grid, int per_cell,
                        const std::function<bool(double)>& occupied = {});
 
+/// The tunnelling rate out of one level in a static field E: rate·(field/E)^power·exp(−field/E).
+struct GasLevel {
+  double rate = 0, field = 1, power = 0;
+};
+
 struct Plasma {
   /// Fills `density` with the electron density in n₀ at s and at each of the positions `x`.
   /// Ions have the same charge density.
@@ -40,8 +51,16 @@ struct Plasma {
       std::function<void(double s, const std::vector<double>& x, std::vector<double>& density)>;
 
   Profile profile;
-  /// Electrons first; ions follow if they are mobile. A family may be empty.
+  /// Free electrons first; then ions if they are mobile, and a family for each level of the gas.
+  /// A family may be empty.
   std::vector<JetFamily> families;
+
+  /// Atoms or ions that stay in place and that fields ionise further, level by level. It needs the
+  /// conservative scheme. The electrons that they have lost already count in `profile`.
+  struct Gas {
+    Profile profile; ///< their number density in n₀
+    std::vector<GasLevel> levels;
+  } gas;
 };
 
 } // namespace aqwake::state

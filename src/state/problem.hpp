@@ -33,6 +33,7 @@ struct Problem {
   Plasma plasma;
   std::vector<Beam> beams;
   std::vector<Laser> lasers;
+  std::vector<Envelope> envelopes;
   std::vector<Step> steps;
   /// Electron jets, by their place in the family, whose paths are reported at output steps.
   std::vector<int> tracked_jets;
