@@ -39,6 +39,9 @@ KOKKOS_INLINE_FUNCTION void predict(const Worker& worker, const Lane& lane) {
 
 /// ∂ζ j_x = χ(W + B) + rest. χB goes to the left; the rest, known half a layer back, is
 /// extrapolated.
+///
+/// A plane's walls take the mean out of ∂x E_z, and so out of ∂x j_z. That mean is of second order
+/// in ∂s, but without its current the mean of B grows as exp(2ζ/ℓ), so the source gets it back.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void assemble(const Worker& worker, const Lane& lane) {
   const WaveEquation wave(lane.step, lane.h);
@@ -51,20 +54,13 @@ KOKKOS_INLINE_FUNCTION void assemble(const Worker& worker, const Lane& lane) {
   const double* memory = lane[Memory::wave];
   double *rest1 = lane[Row::rest1], *diagonal = lane[Row::diagonal], *right = lane[Row::solution];
   const double h = lane.h, per_h = 1 / h, per_lag = lane.step.per_lag;
-  // Between two walls E_z ignores the mean of ∂x E_z, and the mean of this term would then feed a
-  // mode that grows along the window. The term is of higher order, so it goes.
-  const double* volume = lane[Table::volume];
-  const double mean_change =
-      lane.planar() && per_lag > 0
-          ? worker.sum(lane.nodes, [&](int l) { return volume[l] * (jx[l] - mean_j[l]); }) /
-                (2 * lane.all.mesh.wall)
-          : 0;
+  const double lost = h * (lane[Row::lost_slope][1] + 0.5 * lane[Row::lost_slope][0]);
   worker.each(lane.nodes, [&](int l) {
     const double ds_b = per_lag * (2 * b1[l] - b2[l] - mean_b[l]);
     const double w = w1[l] - 0.5 * h * (jx[l] + jx1[l] + ds_b + ds_b1[l]);
     const double rest = (jx[l] - jx1[l]) * per_h - 0.5 * (chi[l] + chi1[l]) * ex_guess[l];
-    const double source = gradient(jz, l) + 1.5 * rest - 0.5 * rest1[l] + chi[l] * w -
-                          per_lag * (jx[l] - mean_j[l] - mean_change);
+    const double source = gradient(jz, l) + 1.5 * rest - 0.5 * rest1[l] + chi[l] * (w + lost) -
+                          per_lag * (jx[l] - mean_j[l]);
     rest1[l] = rest;
     diagonal[l] = wave.diagonal(laplacian[l], chi[l]);
     right[l] = wave.right_side(source, b1[l], b2[l], memory[l]);
@@ -92,6 +88,10 @@ KOKKOS_INLINE_FUNCTION void integrate_ez(const Worker& worker, const Lane& lane)
     const double tilt = ez[0] / (2 * wall);
     worker.sync();
     worker.each(lane.nodes, [&](int l) { ez[l] -= tilt * (wall - x[l]); });
+    if (worker.rank() == 0) {
+      lane[Row::lost_slope][0] = -tilt;
+      lane[Row::lost_slope][1] -= tilt;
+    }
   }
 }
 
@@ -128,7 +128,7 @@ KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane) {
   });
   integrate_ez(worker, lane);
   if (lane.has_light()) {
-    light::filter_ez(worker, lane, true);
+    light::filter_ez(worker, lane, Row::jz, true);
   }
 }
 

@@ -78,6 +78,7 @@ enum class Row {
   rest1,
   ds_b1,
   slip1,
+  lost_slope, ///< two numbers: the mean ∂x E_z that a plane's walls forbid, and its sum over ζ
   // The out-of-plane fields, from the vector potential A_y.
   ey,
   bz,
@@ -99,6 +100,7 @@ enum class Row {
   ez2,
   // Resolved light.
   ez_drive1,
+  ez_pull1,
   light_source,
   light_wake1,
   light_wake2,

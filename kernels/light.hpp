@@ -47,25 +47,43 @@ KOKKOS_INLINE_FUNCTION void take_out_pulse(const Worker& worker, const Lane& lan
   });
 }
 
-/// The pulse's current −χA leaves −A∂ζχ in the in-plane source; this takes it out as well.
+/// What the in-plane pulse, with its vector potential A, needs besides:
+///
+/// - Its current −χA leaves −A∂ζχ in the source, which is taken out as well.
+/// - The made-up step must act on the wake's B, which is weak, and not on its E_x. Where the
+///   unknown is E_x, it therefore acts on E_x − W, with ∂ζW = −(j_x + χA).
+/// - Where the unknown is B, the pulse's ∂s B = −(L − χ)A/2 goes into W.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void take_out_quiver(const Worker& worker, const Lane& lane,
                                             bool last_pass) {
   const double *pulse = lane[Memory::wave], *chi = lane[Row::chi], *chi1 = lane[Row::chi1];
+  const double* jx = lane[Row::jx];
   double *potential1 = lane[Row::light_potential1], *b1 = lane[Row::light_b1];
   double *rest1 = lane[Row::light_rest1], *right = lane[Row::solution];
+  double* middle = lane[Row::source];
   const double h = lane.h;
-  const double reach = lane.all.physics.paper ? 0 : 0.5; // each as its scheme takes the rest
+  const bool paper = lane.all.physics.paper;
+  const double reach = paper ? 0 : 0.5; // each as its scheme takes the rest
+  const double rate = paper ? 2 * lane.all.physics.light_start : 0;
   worker.each(lane.nodes, [&](int l) {
     const double potential = potential1[l] - 0.5 * h * (pulse[l] + b1[l]);
-    const double rest = -0.5 * (potential + potential1[l]) * (chi[l] - chi1[l]) / h;
-    right[l] -= rest + reach * (rest - rest1[l]);
+    middle[l] = 0.5 * (potential + potential1[l]);
+    const double rest = -middle[l] * (chi[l] - chi1[l]) / h;
+    right[l] += rate * (jx[l] + chi[l] * potential) - rest - reach * (rest - rest1[l]);
     if (last_pass) {
       potential1[l] = potential;
       b1[l] = pulse[l];
       rest1[l] = rest;
     }
   });
+  if (!paper) {
+    const Stencil laplacian = lane.stencil(Table::free_below);
+    double* w1 = lane[Row::w1];
+    worker.sync();
+    worker.each(lane.nodes, [&](int l) {
+      w1[l] += 0.5 * h * (laplacian(middle, l) - 0.5 * (chi[l] + chi1[l]) * middle[l]);
+    });
+  }
 }
 
 /// Adds the pulse to the solution. The last pass leaves the memory from which
@@ -91,27 +109,46 @@ KOKKOS_INLINE_FUNCTION void put_back_pulse(const Worker& worker, const Lane& lan
   }
 }
 
-/// Faraday's law gives light's E_z as a small difference of two large terms, one of them a
-/// one-sided ∂s. Ampère's law gives it directly, but lets the wake's errors add up. So
-///
-///     ∂ζ E_z = (div B − j_z) + ν (E_z by Faraday − E_z),      ν = k_p
-///
-/// takes the carrier from the one and slower changes from the other. The first step has no ∂s,
-/// and uses ν = 0. Row::ez holds Faraday's value on entry.
+/// V = −∂s A of the first step, which has no history to take it from. It is integrated from the
+/// 2∂s∂ζ A that `put_back_pulse` leaves, less the part that belongs to the made-up step.
 template <class Worker>
-KOKKOS_INLINE_FUNCTION void filter_ez(const Worker& worker, const Lane& lane, bool last_pass) {
+KOKKOS_INLINE_FUNCTION void start_v(const Worker& worker, const Lane& lane) {
+  const double *left = lane[Memory::a_wave], *v1 = lane[Row::v1];
+  const double *wake = lane[Row::light_a_wake1], *wake1 = lane[Row::light_a_wake2];
+  double* v = lane[Row::v];
+  const double half = 0.5 * lane.h, rate = lane.all.physics.light_start;
+  worker.each(lane.nodes,
+              [&](int l) { v[l] = v1[l] + half * left[l] + rate * (wake[l] - wake1[l]); });
+}
+
+/// Faraday's law gives light's E_z as a small difference of two large terms, one of them a
+/// one-sided ∂s. Ampère's law gives it directly, but lets long waves grow along the window. So
+///
+///     ∂ζ E_z = (div B − j_z) + P      ∂ζ P = ν² (E_z by Faraday − E_z) − √2 ν P
+///
+/// is a Butterworth crossover that takes the carrier from the one and the wake from the other. The
+/// first step has no ∂s, and uses ν = 0. Row::ez holds Faraday's value on entry. Where the solution
+/// is E_x and not B, the `charge` is ρ and not j_z, and the law is Gauss's.
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void filter_ez(const Worker& worker, const Lane& lane, Row charge,
+                                      bool last_pass) {
   const Stencil divergence = lane.stencil(Table::divergence_below);
-  const double *b = lane[Row::solution], *jz = lane[Row::jz], *ez1 = lane[Row::ez1];
+  const double *f = lane[Row::solution], *source = lane[charge], *ez1 = lane[Row::ez1];
   const double* interior = lane[Table::interior];
-  double *ez = lane[Row::ez], *drive1 = lane[Row::ez_drive1];
-  const double nu = lane.step.index == 0 ? 0 : std::sqrt(lane.step.density);
+  double *ez = lane[Row::ez], *drive1 = lane[Row::ez_drive1], *pull1 = lane[Row::ez_pull1];
+  const double nu = lane.step.index == 0 ? 0 : lane.all.physics.light_cutoff;
   const double half = 0.5 * lane.h;
-  const double keep = 1 - nu * half, scale = 1 / (1 + nu * half);
+  // The trapezoid rule for both. `pull1` is P half a layer on from the last.
+  const double leak = 1 / (1 + std::sqrt(2.0) * nu * half);
+  const double gain = leak * half * nu * nu, scale = 1 / (1 + half * gain);
   worker.each(lane.nodes, [&](int l) {
-    const double drive = interior[l] * (divergence(b, l) - jz[l]) + nu * ez[l];
-    ez[l] = scale * (keep * ez1[l] + half * (drive + drive1[l]));
+    const double faraday = ez[l];
+    const double law = interior[l] * (divergence(f, l) - source[l]);
+    ez[l] = scale * (ez1[l] + half * (drive1[l] + law + leak * pull1[l] + gain * faraday));
     if (last_pass) {
-      drive1[l] = drive;
+      const double pull = leak * pull1[l] + gain * (faraday - ez[l]);
+      drive1[l] = law + pull;
+      pull1[l] = 2 * pull - pull1[l];
     }
   });
 }

@@ -65,6 +65,9 @@ KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane, bool 
     bz[l] = divergence(a, l);
     v[l] = per_lag * (mean[l] - a[l]);
   });
+  if (lane.starts_light() && last_pass) {
+    light::start_v(worker, lane);
+  }
   if (lane.all.physics.paper) {
     JetQuad* forces = lane.forces(1);
     const double *bz1 = lane[Row::bz1], *v1 = lane[Row::v1];

@@ -88,7 +88,7 @@ KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane, bool 
     ez[l] = new_ez[l];
   });
   if (lane.starts_light()) {
-    light::filter_ez(worker, lane, last_pass);
+    light::filter_ez(worker, lane, Row::rho, last_pass);
   }
   integrate_w(worker, lane);
 

@@ -28,8 +28,9 @@ struct Physics {
   double external_bz = 0;
   double max_acceleration = 35;
   double substep_phase = 0.2;
-  double least_chi = 0;   ///< keeps a planar quasistatic layer in vacuum from being singular
-  double light_start = 0; ///< per length; separates wake from light at the first step
+  double least_chi = 0;    ///< keeps a planar quasistatic layer in vacuum from being singular
+  double light_start = 0;  ///< per length; separates wake from light at the first step
+  double light_cutoff = 0; ///< a wavenumber well below every carrier's
 };
 
 /// Tiles of one species that are pushed together and deposit on one grid.

@@ -37,6 +37,9 @@ Physics physics_of(const state::Problem& problem, const JetOrder& order) {
     // Midway, by ratio, between the carrier and the plasma wave; any will do in vacuum.
     const double kp = std::max(std::sqrt(problem.steps.front().density), 0.1 / laser.length);
     physics.light_start = std::max(physics.light_start, kp * std::sqrt(kp / laser.wavenumber) / 2);
+    if (physics.light_cutoff == 0 || laser.wavenumber / 8 < physics.light_cutoff) {
+      physics.light_cutoff = laser.wavenumber / 8;
+    }
   }
   return physics;
 }
