@@ -11,6 +11,9 @@ namespace aqwake::diagnostics {
 
 namespace {
 
+/// Trapped electrons differ widely in weight, so their noise is that of few particles.
+constexpr double nominal_trapped_particles = 1000;
+
 std::vector<std::string> columns_of(const state::Beam& beam) {
   auto part = moment_columns();
   part.insert(part.end(), {"peak_current_kA", "xi_um", "sigma_xi_um"});
@@ -80,8 +83,9 @@ void BeamTable::append_part(const solver::BeamMoments& moments,
   if (!rigid_layer_weight_.empty()) {
     peak = *std::max_element(layer_weight.begin(), layer_weight.end());
   } else if (moments.weight > 0) {
-    const double particles =
-        static_cast<double>(beam_.particles.size()) * moments.weight / loaded_weight_;
+    const double particles = beam_.trapped ? nominal_trapped_particles
+                                           : static_cast<double>(beam_.particles.size()) *
+                                                 moments.weight / loaded_weight_;
     peak = peak_layer_weight(layer_weight, static_cast<std::size_t>(std::lround(particles)));
   }
   append_moments(moments, units_, row);

@@ -24,6 +24,8 @@ public:
   /// the first beam that drives a wake, or else one; cylindrical totals need none, so it is one.
   double depth() const { return depth_; }
   double joule(double energy) const { return energy * depth_ * units_.energy; }
+  /// The magnitude of the charge of plasma electrons of this weight.
+  double plasma_pico_coulomb(double weight) const { return weight * depth_ * units_.charge * 1e12; }
 
 private:
   state::Units units_;

@@ -6,6 +6,7 @@
 #include "jet_table.hpp"
 #include "laser_table.hpp"
 #include "overview.hpp"
+#include "particle_id.hpp"
 #include "progress.hpp"
 #include "snapshots.hpp"
 #include "steps_table.hpp"
@@ -78,7 +79,7 @@ void Recorder::hand_out_beams(const state::Step& step) {
       continue;
     // The order of arrival depends on lanes and ranks; the outputs must not.
     std::sort(arrived.begin(), arrived.end(),
-              [](const auto& one, const auto& other) { return one.index < other.index; });
+              [](const auto& one, const auto& other) { return order_of(one) < order_of(other); });
     for (auto& diagnostic : all_)
       diagnostic->whole_beam(step, b, beam.rigid ? beam.particles : arrived);
   }

@@ -2,6 +2,7 @@
 
 #include "output_names.hpp"
 #include "output_units.hpp"
+#include "particle_id.hpp"
 
 namespace aqwake::diagnostics {
 
@@ -41,7 +42,10 @@ Snapshots::File& Snapshots::file_of(const state::Step& step) {
   if (output_.particles) {
     for (const auto& beam : problem_.beams) {
       const BeamUnits units(problem_, beam);
-      file.species.push_back(file.writer.add_species({beam.name, units.charge(), units.mass()}));
+      io::SpeciesInfo species{beam.name, units.charge(), units.mass()};
+      if (beam.trapped)
+        species.extras.push_back({"birth_s", io::dimension::length});
+      file.species.push_back(file.writer.add_species(species));
     }
   }
   return open_files_.emplace(step.index, std::move(file)).first->second;
@@ -75,22 +79,22 @@ void Snapshots::whole_beam(const state::Step& step, std::size_t beam,
   if (!output_.particles)
     return;
   File& file = file_of(step);
-  const BeamUnits units(problem_, problem_.beams[beam]);
+  const state::Beam& source = problem_.beams[beam];
+  const BeamUnits units(problem_, source);
   const double metres = problem_.units.length;
   const auto stride = output_.particle_stride;
 
-  // Thinning goes by the place in the beam as loaded, so every file holds the same particles.
-  // Their weights grow so as to keep the beam's charge.
+  // The weights of a thinned beam grow so as to keep its charge.
   double all = 0, kept = 0;
   for (const auto& particle : particles) {
     all += particle.weight;
-    kept += particle.index % stride == 0 ? particle.weight : 0;
+    kept += survives_thinning(source, particle, stride) ? particle.weight : 0;
   }
   const double scale = kept > 0 ? all / kept : 1;
 
   io::ParticleBlock block;
   for (const auto& particle : particles) {
-    if (particle.index % stride != 0)
+    if (!survives_thinning(source, particle, stride))
       continue;
     block.x.push_back(particle.x * metres);
     block.y.push_back(particle.y * metres);
@@ -99,7 +103,11 @@ void Snapshots::whole_beam(const state::Step& step, std::size_t beam,
     block.py.push_back(units.momentum(particle.py));
     block.pz.push_back(units.momentum(particle.pz));
     block.weighting.push_back(units.real_particles(particle.weight * scale));
-    block.id.push_back(problem_.beams[beam].ids.at(particle.index));
+    block.id.push_back(id_of(source, particle));
+    if (source.trapped) {
+      block.extras.resize(1);
+      block.extras[0].push_back(problem_.steps.at(kernels::birth_step(particle)).s * metres);
+    }
     if (block.x.size() == particles_per_write) {
       file.writer.append_particles(file.species[beam], block);
       block = {};

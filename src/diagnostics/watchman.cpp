@@ -69,7 +69,8 @@ void Watchman::save(io::CheckpointWriter& checkpoint) {
 void Watchman::step_done(const state::Step& step, const solver::StepReport& report) {
   watch_energy(step, report.energy);
   watch_capped_jets(step, report);
-  watch_down_ramp(step, report);
+  if (problem_.beams.empty() || !problem_.beams.back().trapped)
+    watch_down_ramp(step, report);
   for (std::size_t b = 0; b < beams_.size(); ++b)
     watch_beam(step, b, report.beams[b]);
 }
@@ -77,7 +78,7 @@ void Watchman::step_done(const state::Step& step, const solver::StepReport& repo
 /// A field can grow without bound and still stay finite.
 void Watchman::watch_energy(const state::Step& step, const solver::EnergyReport& energy) {
   // No driver gives up all that the window holds within one skin depth.
-  const double stored = step.index == 0 ? std::abs(energy.in_window) : 0;
+  const double stored = step.index == 0 ? std::abs(energy.in_window) + energy.envelopes : 0;
   supply_ = std::max({supply_, stored, std::abs(energy.beam_work)});
   const double carried_off = std::abs(energy.wake) + std::abs(energy.wall);
   if (supply_ > 0 && carried_off > runaway_limit * supply_ && first_of_kind("energy"))
@@ -114,13 +115,15 @@ void Watchman::watch_down_ramp(const state::Step& step, const solver::StepReport
   if (report.fastest_jet * fall > 2 * step.density && first_of_kind("trapping"))
     warn(step,
          "plasma electrons outrun the wake on this down-ramp. Their trapping is being missed, "
-         "and with it the beam that they would form and its load on the wake");
+         "and with it the beam that they would form and its load on the wake; set plasma.trapping "
+         "= true");
 }
 
 void Watchman::watch_beam(const state::Step& step, std::size_t index,
                           const solver::BeamReport& report) {
   const auto& beam = problem_.beams[index];
-  if (step.index < beam.start_step)
+  // Electrons that are trapped for a while and slip out again are no fault.
+  if (step.index < beam.start_step || beam.trapped)
     return;
   auto& watch = beams_[index];
   const double loaded = report.all.weight + report.outside + watch.lost;

@@ -25,6 +25,7 @@ aqwake_add_library(setup
     schedule.cpp
     setup.cpp
     step_limit.cpp
+    trapping.cpp
     wording.cpp
   PUBLIC aqwake_input aqwake_state
   PRIVATE aqwake_io)

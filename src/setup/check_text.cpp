@@ -60,7 +60,8 @@ std::string beam_line(const state::Beam& beam, const state::Units& units) {
     gamma += p.weight * p.gamma;
   }
   if (weight == 0) {
-    return line("beam", beam.name + ": empty");
+    return line("beam",
+                beam.name + (beam.trapped ? ": the electrons that the wake traps" : ": empty"));
   }
   const double charge = weight * beam.depth * beam.charge * units.charge;
   const std::string count = count_text(static_cast<double>(beam.particles.size()));

@@ -7,6 +7,7 @@
 #include "range.hpp"
 #include "schedule.hpp"
 #include "step_limit.hpp"
+#include "trapping.hpp"
 #include "wording.hpp"
 
 #include "input/limits.hpp"
@@ -35,9 +36,6 @@ void refuse_unavailable(const input::Config& config) {
       refuse("laser." + laser.name + ".model", "envelope lasers are",
              "use model = \"resolved\" in planar geometry");
     }
-  }
-  if (config.plasma.trapping) {
-    refuse("plasma.trapping", "trapping is", "remove the key");
   }
   if (config.plasma.gas) {
     refuse("plasma.gas", "ionisation is", "remove the gas keys and give plasma.density");
@@ -142,6 +140,7 @@ double count_jets(const state::Plasma& plasma) {
 // takes the same path with the same numbers.
 Setup set_up(const input::Config& deck, const Resources& resources) {
   refuse_unavailable(deck);
+  check_trapping(deck);
   Setup setup;
   input::Config& config = setup.resolved = deck;
   state::Problem& problem = setup.problem;
@@ -179,6 +178,9 @@ Setup set_up(const input::Config& deck, const Resources& resources) {
   set_step_densities(scene.plasma, setup.positions, problem);
   for (BeamSource& source : scene.beams) {
     problem.beams.push_back(load_beam(source, config, problem, setup.positions));
+  }
+  if (config.plasma.trapping) {
+    problem.beams.push_back(trapped_beam(problem));
   }
   for (const Pulse& pulse : scene.pulses) {
     problem.lasers.push_back(resolve_pulse(pulse, config, problem));

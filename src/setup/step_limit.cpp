@@ -1,5 +1,6 @@
 #include "step_limit.hpp"
 
+#include "trapping.hpp"
 #include "wording.hpp"
 
 #include <algorithm>
@@ -141,6 +142,9 @@ StepLimit advise_step(input::Config& config, const Scene& scene) {
                return pulse_step(pulse, density, cause);
              });
   }
+  consider("", 2, [&](double s, double /*density*/, const char** cause) {
+    return trapping_step(config, scene, s, cause);
+  });
   for (const input::Point& point : ramps) {
     if (point.value < advice.ds) {
       advice = {point.value, "the density's change at s = " + length_text(point.position)};
@@ -163,6 +167,7 @@ input::Profile automatic_steps(const input::Config& config, const Scene& scene) 
     for (const Pulse& pulse : scene.pulses) {
       ds = std::min(ds, pulse_step(pulse, density));
     }
+    ds = std::min(ds, trapping_step(config, scene, s));
     for (; ramp != ramps.end() && ramp->position <= s; ++ramp) {
       ds = std::min(ds, ramp->value);
     }

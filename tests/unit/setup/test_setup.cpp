@@ -143,7 +143,7 @@ TEST_CASE("A warm plasma has its temperature, no current and the grid's symmetry
 }
 
 TEST_CASE("What this version lacks is refused by name") {
-  CHECK(refused(ramp_deck, {"plasma.trapping=true"}, {"plasma.trapping", "not available"}));
+  CHECK(refused(ramp_deck, {"plasma.trapping=true", "model.approximation=qsa"}, {"aqsa"}));
   CHECK(refused(ramp_deck, {"plasma.gas=He", "plasma.gas_fraction=1 %"}, {"not available"}));
   CHECK(refused(laser_deck, {"laser.p.model=envelope"}, {"laser.p.model", "not available"}));
 }
