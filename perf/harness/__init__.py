@@ -1,0 +1,1 @@
+"""Runs and times programs, and reports the figures."""

@@ -1,0 +1,126 @@
+"""The 5 cm stage against Wake-T: each code is refined until it is as accurate as the target."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import partial
+
+import numpy as np
+from harness.bench import DATA, STAGE, Bench
+from harness.columns import read_columns
+from harness.program import Case, Run
+from harness.report import Row, Table
+
+DRIVER_MEV, WITNESS_MEV = 10000, 1000
+Moments = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """Lengths in um."""
+
+    cell: float
+    ds: float
+    driver_particles: int
+    witness_particles: int
+
+    def case(self, approximation: str) -> Case:
+        return STAGE.with_cell(self.cell).changed(
+            {
+                "model.approximation": approximation,
+                "propagation.ds": f"{self.ds} um",
+                "beam.driver.particles": self.driver_particles,
+                "beam.witness.particles": self.witness_particles,
+            }
+        )
+
+
+LADDER = [
+    Resolution(2, 2000, 2048, 1024),
+    Resolution(4 / 3, 1250, 4096, 2048),
+    Resolution(1, 1000, 4096, 2048),
+    Resolution(2 / 3, 625, 8192, 4096),
+    Resolution(1 / 2, 500, 16384, 4096),
+    Resolution(1 / 3, 312.5, 32768, 8192),
+    Resolution(1 / 4, 250, 65536, 16384),
+]
+
+
+@dataclass
+class Result:
+    code: str
+    seconds: float
+    attempts: int
+    moments: Moments
+
+
+def final_moments(run: Run) -> Moments:
+    """Named as in waket_stage.csv."""
+    witness = run.table("beam_witness")
+    return {
+        "driver_energy_MeV": run.table("beam_driver")["energy_MeV"][-1],
+        "witness_core_energy_MeV": witness["core_energy_MeV"][-1],
+        "witness_core_rel_spread": witness["core_energy_spread"][-1],
+        "witness_core_emit_um": witness["core_emittance_x_um"][-1],
+    }
+
+
+def errors_percent(found: Moments) -> Moments:
+    reference = read_columns((DATA / "waket_stage.csv").read_text(encoding="utf-8"))
+
+    def error(name: str, start: float = 0) -> float:
+        return float(100 * abs((found[name] - start) / (reference[name][-1] - start) - 1))
+
+    return {
+        "loss_percent": error("driver_energy_MeV", DRIVER_MEV),
+        "gain_percent": error("witness_core_energy_MeV", WITNESS_MEV),
+        "spread_percent": error("witness_core_rel_spread"),
+        "emittance_percent": error("witness_core_emit_um"),
+    }
+
+
+def run_waket(bench: Bench, resolution: Resolution) -> Result:
+    return Result(**bench.peer("waket_stage.py", **asdict(resolution)))
+
+
+def run_aqwake(bench: Bench, approximation: str, resolution: Resolution) -> Result:
+    run = bench.program.timed(resolution.case(approximation))
+    return Result(f"aqwake, {approximation}", run.seconds, run.attempts, final_moments(run))
+
+
+def measure(bench: Bench) -> list[Table]:
+    target, ladder = (20, LADDER[:3]) if bench.quick else (2, LADDER)
+    codes: list[Callable[[Resolution], Result]] = [partial(run_waket, bench)]
+    codes += [partial(run_aqwake, bench, approximation) for approximation in ("qsa", "aqsa")]
+    tried: list[Row] = []
+    last: list[tuple[Result, float, Row]] = []
+    for code in codes:
+        for resolution in ladder:
+            result = code(resolution)
+            errors = errors_percent(result.moments)
+            row: Row = {"code": result.code, "cell_um": resolution.cell, "ds_um": resolution.ds}
+            row["seconds"] = result.seconds
+            tried.append({**row, **errors})
+            worst = float(np.max(list(errors.values())))
+            if worst <= target:
+                break
+        last.append((result, worst, row))
+
+    waket = last[0][0]
+    chosen: list[Row] = [
+        row
+        | {
+            "error_percent": worst,
+            "within_target": worst <= target,
+            "times_faster": waket.seconds / result.seconds,
+            "best_of": result.attempts,
+        }
+        for result, worst, row in last
+    ]
+    note = (
+        "Errors against the converged tests/data/waket_stage.csv at 5 cm: the driver's energy "
+        "loss, and the gain, spread and emittance of the witness's core."
+    )
+    return [
+        Table("The 5 cm stage as the resolution rises, one thread", tried, note),
+        Table(f"The first resolution with all four errors within {target}%", chosen),
+    ]
