@@ -39,7 +39,8 @@ def draw(ramp: Ramp, path: Path) -> None:
     profile.set(xlabel="$s$ (µm)", ylabel="$n$ ($10^{17}$ cm$^{-3}$)", xlim=(0, 330))
     profile.set(ylim=(1.6, 2.65))
 
-    axes = grid[1:, :].subgridspec(3, 3, height_ratios=(2, 2.2, 3)).subplots(sharey="row")
+    panels = grid[1:, :].subgridspec(3, 3, height_ratios=(2, 2.2, 3))
+    axes = panels.subplots(sharey="row", squeeze=False)
     for (field, closure, wave), s in zip(axes.T, PLACES):
         end = spike(*ramp.aqsa.axis_ez(s))
         detail = (end - BEHIND, end + AHEAD)
