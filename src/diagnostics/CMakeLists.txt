@@ -15,6 +15,7 @@ aqwake_add_library(diagnostics
     overview.cpp
     peak_current.cpp
     progress.cpp
+    pulse_meter.cpp
     recorder.cpp
     result_table.cpp
     snapshots.cpp

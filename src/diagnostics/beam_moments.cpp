@@ -55,7 +55,7 @@ double rms(double variance) { return std::sqrt(std::max(variance, 0.0)); }
 double emittance(const solver::BeamMoments::Plane& plane) {
   // What round-off leaves of a line in phase space would give α and β at random.
   const double squared = plane.xx * plane.pp - plane.xp * plane.xp;
-  return squared > 1e-13 * plane.xx * plane.pp ? rms(squared) : 0;
+  return squared > 1e-10 * plane.xx * plane.pp ? rms(squared) : 0;
 }
 
 std::vector<std::string> moment_columns() {

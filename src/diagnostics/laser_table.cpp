@@ -4,18 +4,18 @@
 
 namespace aqwake::diagnostics {
 
-LaserTable::LaserTable(const Context& context, std::size_t laser)
-    : probe_(context.problem, laser), units_(context.problem),
-      table_(context, names::laser(context.problem.lasers[laser].name),
+LaserTable::LaserTable(const Context& context, PulseMeter meter)
+    : meter_(std::move(meter)), units_(context.problem),
+      table_(context, names::laser(meter_.name),
              {"s_um", "a0", "waist_um", "xi_um", "energy_ratio", "x_um", "length_um",
               "wavelength_um"}),
-      key_("first_energy/" + context.problem.lasers[laser].name) {
+      key_("first_energy/" + meter_.name) {
   if (context.resume)
     first_energy_ = context.resume->read_scalar<double>(key_);
 }
 
 void LaserTable::step_done(const state::Step& step, const solver::StepReport& report) {
-  const LaserMeasure pulse = probe_.measure(report);
+  const LaserMeasure pulse = meter_.measure(report);
   if (step.index == 0)
     first_energy_ = pulse.energy;
   table_.append({units_.position_um(step.s), pulse.a0, units_.um(pulse.waist),

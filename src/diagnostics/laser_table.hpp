@@ -1,8 +1,8 @@
 #pragma once
 
 #include "diagnostic.hpp"
-#include "laser_probe.hpp"
 #include "output_units.hpp"
+#include "pulse_meter.hpp"
 #include "result_table.hpp"
 
 namespace aqwake::diagnostics {
@@ -10,13 +10,13 @@ namespace aqwake::diagnostics {
 /// laser_NAME.csv: a pulse's amplitude, size, position and energy at every step.
 class LaserTable final : public Diagnostic {
 public:
-  LaserTable(const Context& context, std::size_t laser);
+  LaserTable(const Context& context, PulseMeter meter);
 
   void step_done(const state::Step& step, const solver::StepReport& report) override;
   void save(io::CheckpointWriter& checkpoint) override;
 
 private:
-  LaserProbe probe_;
+  PulseMeter meter_;
   OutputUnits units_;
   ResultTable table_;
   std::string key_;

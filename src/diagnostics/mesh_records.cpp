@@ -1,8 +1,10 @@
 #include "mesh_records.hpp"
 
 #include "mesh_sampler.hpp"
+#include "pulse_meter.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace aqwake::diagnostics {
 
@@ -37,6 +39,27 @@ Fill potential(const state::Grid& grid) {
   };
 }
 
+/// The root of the sum of a₀² over the envelope lasers.
+Fill envelope_amplitude(const state::Problem& problem) {
+  return [&problem](const FieldBlock& block, std::size_t offset, double* on_nodes) {
+    for (int node = 0; node < problem.grid.nodes(); ++node) {
+      double squared = 0;
+      for (std::size_t e = 0; e < problem.envelopes.size(); ++e)
+        squared +=
+            std::norm(block.envelopes[e][offset + node] * amplitude_scale(problem.envelopes[e]));
+      on_nodes[node] = std::sqrt(squared);
+    }
+  };
+}
+
+Fill envelope_part(const state::Grid& grid, std::size_t envelope, bool real) {
+  return [&grid, envelope, real](const FieldBlock& block, std::size_t offset, double* on_nodes) {
+    const auto* a = &block.envelopes[envelope][offset];
+    for (int node = 0; node < grid.nodes(); ++node)
+      on_nodes[node] = real ? a[node].real() : a[node].imag();
+  };
+}
+
 } // namespace
 
 std::vector<MeshRecord> mesh_records(const state::Problem& problem, const input::Config& config) {
@@ -44,7 +67,8 @@ std::vector<MeshRecord> mesh_records(const state::Problem& problem, const input:
   const auto& units = problem.units;
   const bool planar = problem.grid.geometry() == state::Geometry::planar;
   std::vector<MeshRecord> records;
-  const auto scalar = [&](const char* name, io::UnitDimension unit, double to_si, Fill fill) {
+  const auto scalar = [&](const std::string& name, io::UnitDimension unit, double to_si,
+                          Fill fill) {
     records.push_back({{name, "", unit, to_si}, std::move(fill)});
   };
   const auto vector = [&](const char* name, io::UnitDimension unit, double to_si, Field x, Field y,
@@ -80,8 +104,17 @@ std::vector<MeshRecord> mesh_records(const state::Problem& problem, const input:
       scalar("focusing", dimension::electric_field, units.electric_field, focusing(problem.grid));
       break;
     case input::Field::envelope:
-      throw config.error("output.fields", "\"envelope\" needs a laser with model = \"envelope\"; "
-                                          "a resolved pulse is part of \"E\"");
+      if (problem.envelopes.empty())
+        throw config.error("output.fields", "\"envelope\" needs a laser with model = \"envelope\"; "
+                                            "a resolved pulse is part of \"E\"");
+      scalar("envelope", dimension::none, 1, envelope_amplitude(problem));
+      for (std::size_t e = 0; e < problem.envelopes.size(); ++e) {
+        const auto& envelope = problem.envelopes[e];
+        for (const bool real : {true, false})
+          scalar("envelope_" + envelope.name + (real ? "_real" : "_imag"), dimension::none,
+                 amplitude_scale(envelope), envelope_part(problem.grid, e, real));
+      }
+      break;
     }
   }
   return records;

@@ -49,11 +49,11 @@ std::string title_of(const Context& context) {
 
 Overview::Overview(const Context& context)
     : problem_(context.problem), path_(context.folder / names::overview), title_(title_of(context)),
-      units_(context.problem), picture_(context),
+      units_(context.problem), picture_(context), meters_(pulse_meters(problem_)),
       stride_(static_cast<int>(problem_.steps.size()) / most_points + 1),
-      axis_steps_(axis_steps(problem_)) {
-  for (std::size_t laser = 0; laser < problem_.lasers.size(); ++laser)
-    probes_.emplace_back(problem_, laser);
+      axis_steps_(axis_steps(problem_)),
+      hollow_(std::none_of(problem_.steps.begin(), problem_.steps.end(),
+                           [](const auto& step) { return step.density > 0; })) {
   if (context.resume) {
     std::istringstream saved(context.resume->read_text("overview/curves"));
     for (std::string name; saved >> name;)
@@ -79,7 +79,8 @@ void Overview::step_done(const state::Step& step, const solver::StepReport& repo
     return;
 
   curves_["s"].push_back(units_.um(step.s));
-  curves_["density"].push_back(units_.per_cm3(step.density));
+  // A hollow channel is shown by its wall.
+  curves_["density"].push_back(units_.per_cm3(hollow_ ? step.peak_density : step.density));
   curves_["ez"].push_back(units_.gv_per_m(wake_amplitude(report.axis_ez)));
   for (std::size_t b = 0; b < problem_.beams.size(); ++b) {
     const auto& beam = problem_.beams[b];
@@ -90,12 +91,13 @@ void Overview::step_done(const state::Step& step, const solver::StepReport& repo
     add("energy.", BeamUnits(problem_, beam).mev(all.gamma));
     add("spread.", 100 * rms(all.gamma_variance) / std::max(all.gamma, 1.0));
     add("sigma.", units_.um(rms(all.plane[0].xx)));
+    add("centroid.", units_.um(all.plane[0].x));
     add("emittance.", units_.um(emittance(all.plane[0])));
   }
-  for (std::size_t l = 0; l < probes_.size(); ++l) {
-    const LaserMeasure pulse = probes_[l].measure(report);
-    curves_["a0." + problem_.lasers[l].name].push_back(pulse.a0);
-    curves_["waist." + problem_.lasers[l].name].push_back(units_.um(pulse.waist));
+  for (const auto& meter : meters_) {
+    const LaserMeasure pulse = meter.measure(report);
+    curves_["a0." + meter.name].push_back(pulse.a0);
+    curves_["waist." + meter.name].push_back(units_.um(pulse.waist));
   }
 }
 
@@ -108,17 +110,18 @@ void Overview::finish() {
   if (auto axis = axis_panel(); !axis.lines.empty())
     figure.panels.emplace_back(std::move(axis));
   figure.panels.emplace_back(plasma_panel());
-  for (auto& panel : {energy_panel(), size_panel(), laser_panel()})
+  for (auto& panel : {energy_panel(), size_panel(), centroid_panel(), laser_panel()})
     if (!panel.lines.empty())
       figure.panels.emplace_back(panel);
   io::write_png(path_, figure);
 }
 
 io::LinePanel Overview::axis_panel() const {
-  io::LinePanel panel{"Field on the axis", {"ξ (µm)"}, {"E_z (GV/m)"}, {}, {}};
+  const XiAxis xi_axis(problem_);
+  io::LinePanel panel{"Field on the axis", {xi_axis.label}, {"E_z (GV/m)"}, {}, {}};
   std::vector<double> xi;
   for (int layer = 0; layer <= problem_.grid.layers(); ++layer)
-    xi.push_back(units_.um(-layer * problem_.grid.dzeta()));
+    xi.push_back(units_.um(-layer * problem_.grid.dzeta()) / xi_axis.um);
   double lowest = 0, highest = 0, amplitude = 0;
   for (const int step : axis_steps_) {
     const auto curve = curves_.find(axis_curve(step));
@@ -209,9 +212,24 @@ io::LinePanel Overview::size_panel() const {
   return panel;
 }
 
+/// Only of the beams that leave the axis, as in hosing.
+io::LinePanel Overview::centroid_panel() const {
+  auto panel = panel_along_s("Beam centroid", "x (µm)", "");
+  for (const auto& beam : problem_.beams) {
+    const auto& centroid = curves_.at("centroid." + beam.name);
+    const auto& sigma = curves_.at("sigma." + beam.name);
+    const bool centred =
+        std::equal(centroid.begin(), centroid.end(), sigma.begin(),
+                   [](double x, double size) { return !(std::abs(x) > size / 10); });
+    if (!beam.rigid && !beam.trapped && !centred)
+      panel.lines.push_back(along_s("centroid." + beam.name, io::plain_text(beam.name)));
+  }
+  return panel;
+}
+
 io::LinePanel Overview::laser_panel() const {
   auto panel = panel_along_s("Laser", "a_0", "waist (µm), dashed");
-  for (const auto& laser : problem_.lasers)
+  for (const auto& laser : meters_)
     add_pair(panel, along_s("a0." + laser.name, io::plain_text(laser.name)),
              along_s("waist." + laser.name, ""));
   return panel;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "diagnostic.hpp"
-#include "laser_probe.hpp"
 #include "output_units.hpp"
+#include "pulse_meter.hpp"
 #include "wake_picture.hpp"
 
 #include <map>
@@ -27,6 +27,7 @@ private:
   io::LinePanel plasma_panel() const;
   io::LinePanel energy_panel() const;
   io::LinePanel size_panel() const;
+  io::LinePanel centroid_panel() const;
   io::LinePanel laser_panel() const;
 
   io::LinePanel panel_along_s(std::string title, std::string left, std::string right) const;
@@ -37,9 +38,10 @@ private:
   std::string title_;
   OutputUnits units_;
   WakePicture picture_;
-  std::vector<LaserProbe> probes_;
+  std::vector<PulseMeter> meters_;
   int stride_;
   std::vector<int> axis_steps_; ///< those whose E_z(ξ) is drawn
+  bool hollow_;                 ///< whether the axis has no plasma at any step
   /// What has been seen so far, by name, in the tables' units.
   std::map<std::string, std::vector<double>> curves_;
 };

@@ -43,8 +43,8 @@ Recorder::Recorder(const Context& context, Console& console, int lanes)
     if (output.spectrum_bins > 0)
       add(std::make_unique<SpectrumTable>(context, beam));
   }
-  for (std::size_t laser = 0; laser < problem_.lasers.size(); ++laser)
-    add(std::make_unique<LaserTable>(context, laser));
+  for (auto& meter : pulse_meters(problem_))
+    add(std::make_unique<LaserTable>(context, std::move(meter)));
   if (!problem_.tracked_jets.empty())
     add(std::make_unique<JetTable>(context));
   if (!output.fields.empty() || (output.particles && !problem_.beams.empty()))

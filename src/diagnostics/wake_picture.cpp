@@ -1,6 +1,7 @@
 #include "wake_picture.hpp"
 
 #include "output_units.hpp"
+#include "pulse_meter.hpp"
 
 #include <fmt/core.h>
 
@@ -30,6 +31,20 @@ double highest_magnitude(const std::vector<float>& values) {
   for (const float value : values)
     highest = std::max<double>(highest, std::abs(value));
   return highest;
+}
+
+/// The transverse field if a laser is resolved, with the amplitude of the envelopes' fields.
+double laser_field(const state::Problem& problem, const solver::FieldBlock& block, std::size_t at) {
+  double squared = 0;
+  for (const Field field : {Field::ex, Field::ey})
+    if (!problem.lasers.empty() && !block[field].empty())
+      squared += block[field][at] * block[field][at];
+  for (std::size_t e = 0; e < problem.envelopes.size(); ++e) {
+    const auto& envelope = problem.envelopes[e];
+    squared +=
+        std::norm(block.envelopes[e][at] * (envelope.wavenumber * amplitude_scale(envelope)));
+  }
+  return std::sqrt(squared);
 }
 
 void limit_colours(io::ImagePanel& image, double background) {
@@ -62,6 +77,10 @@ int pictured_step(const state::Problem& problem) {
   return dense_output > 0 ? dense_output : plateau_end;
 }
 
+XiAxis::XiAxis(const state::Problem& problem)
+    : um(OutputUnits(problem).um(problem.grid.length()) > 3e3 ? 1e3 : 1),
+      label(um > 1 ? "ξ (mm)" : "ξ (µm)") {}
+
 WakePicture::WakePicture(const Context& context)
     : problem_(context.problem), step_(pictured_step(context.problem)),
       layers_per_column_(problem_.grid.layers() / most_columns + 1),
@@ -88,7 +107,7 @@ void WakePicture::save(io::CheckpointWriter& checkpoint) const {
 void WakePicture::fields(const state::Step& step, const solver::FieldBlock& block) {
   if (step.index != step_)
     return;
-  const bool has_light = !problem_.lasers.empty();
+  const bool has_light = !problem_.lasers.empty() || !problem_.envelopes.empty();
   density_.resize(columns_ * nodes_.size());
   ez_.resize(density_.size());
   light_.resize(has_light ? density_.size() : 0);
@@ -106,11 +125,8 @@ void WakePicture::fields(const state::Step& step, const solver::FieldBlock& bloc
       const double beams = block[Field::rho][from] - block[Field::ions][from] + electrons;
       density_[to] += static_cast<float>(share * (electrons + std::abs(beams)));
       ez_[to] += static_cast<float>(share * block[Field::ez][from]);
-      if (has_light) {
-        const double ex = block[Field::ex][from];
-        const double ey = block[Field::ey].empty() ? 0 : block[Field::ey][from];
-        light_[to] = std::max(light_[to], static_cast<float>(std::sqrt(ex * ex + ey * ey)));
-      }
+      if (has_light)
+        light_[to] = std::max(light_[to], static_cast<float>(laser_field(problem_, block, from)));
     }
   }
 }
@@ -136,12 +152,13 @@ io::ImagePanel WakePicture::panel(const Map& map, double half_width, double scal
   const auto& grid = problem_.grid;
   const OutputUnits units(problem_);
   io::ImagePanel image;
-  image.x.label = "ξ (µm)";
+  const XiAxis xi_axis(problem_);
+  image.x.label = xi_axis.label;
   image.y.label = "x (µm)";
   image.columns = columns_;
   image.rows = image_rows;
   image.x_first = 0;
-  image.x_last = units.xi_um(grid.length());
+  image.x_last = units.xi_um(grid.length()) / xi_axis.um;
   image.y_first = -units.um(half_width);
   image.y_last = units.um(half_width);
 
@@ -193,7 +210,7 @@ void WakePicture::add_panels(std::vector<io::Panel>& panels) const {
   if (!light_.empty()) {
     auto light = panel(light_, half_width, units.gv_per_m(1));
     light.title = "Laser field" + where;
-    light.colour.label = "|E_{x,y}| (GV/m)";
+    light.colour.label = problem_.lasers.empty() ? "|a| mcω_0/e (GV/m)" : "|E_{x,y}| (GV/m)";
     panels.emplace_back(std::move(light));
   }
 }

@@ -10,6 +10,13 @@ namespace aqwake::diagnostics {
 /// The step that the overview maps: the last output in dense plasma, or else the plateau's end.
 int pictured_step(const state::Problem& problem);
 
+/// The unit of ξ in the pictures, which keeps the ticks' labels short.
+struct XiAxis {
+  explicit XiAxis(const state::Problem& problem);
+  double um;
+  const char* label;
+};
+
 /// The overview's two maps of one step: the density, and E_z or the laser's field.
 class WakePicture {
 public:

@@ -17,6 +17,8 @@ namespace {
 constexpr double capped_share_limit = 0.1;
 constexpr double missing_charge_limit = 0.01;
 constexpr double runaway_limit = 10;
+/// In radians a layer. The difference along ξ then misjudges the shift by 8%.
+constexpr double envelope_phase_limit = 0.5;
 constexpr double size_change_limit = 1.5;
 /// Below this share of the highest density the wake is too weak for its faults to matter.
 constexpr double thin_plasma = 0.05;
@@ -73,6 +75,8 @@ void Watchman::step_done(const state::Step& step, const solver::StepReport& repo
     watch_down_ramp(step, report);
   for (std::size_t b = 0; b < beams_.size(); ++b)
     watch_beam(step, b, report.beams[b]);
+  for (std::size_t e = 0; e < report.envelopes.size(); ++e)
+    watch_envelope(step, problem_.envelopes[e], report.envelopes[e]);
 }
 
 /// A field can grow without bound and still stay finite.
@@ -117,6 +121,28 @@ void Watchman::watch_down_ramp(const state::Step& step, const solver::StepReport
          "plasma electrons outrun the wake on this down-ramp. Their trapping is being missed, "
          "and with it the beam that they would form and its load on the wake; set plasma.trapping "
          "= true");
+}
+
+void Watchman::watch_envelope(const state::Step& step, const state::Envelope& envelope,
+                              const std::vector<solver::EnvelopeLayer>& layers) {
+  double power = 0, energy = 0, highest = 0;
+  for (const auto& layer : layers) {
+    power += layer.moments.power;
+    energy += layer.energy;
+    highest = std::max(highest, layer.moments.power);
+  }
+  if (!(power > 0))
+    return;
+  const double shift = std::abs(std::sqrt(2 * energy / power) - envelope.wavenumber);
+  if (shift * problem_.grid.dzeta() > envelope_phase_limit &&
+      first_of_kind("shift " + envelope.name))
+    warn(step, fmt::format("the frequency of laser {} has shifted by {:.0f}%, more than the layers "
+                           "resolve, so its further depletion is wrong; reduce grid.dxi",
+                           envelope.name, 100 * shift / envelope.wavenumber));
+  if (layers.back().moments.power > 0.01 * highest && first_of_kind("slip " + envelope.name))
+    warn(step, fmt::format("laser {} is slipping out of the window's back, and its energy with it; "
+                           "a larger grid.length keeps it",
+                           envelope.name));
 }
 
 void Watchman::watch_beam(const state::Step& step, std::size_t index,

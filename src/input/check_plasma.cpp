@@ -20,7 +20,10 @@ void check_end(Config& config) {
   const double last =
       plasma.density.size() > 1 ? plasma.density.back().position + plasma.density_shift : run.start;
   if (!config.origins.given("propagation.end"))
-    run.end = std::max(run.start, last);
+    run.end = std::max({run.start, last,
+                        plasma.gas_density.size() > 1
+                            ? plasma.gas_density.back().position + plasma.density_shift
+                            : run.start});
   if (run.end < run.start) {
     throw config.error("propagation.end",
                        fmt::format("{} is before the start, {}; set end = start for a single sweep",
@@ -76,9 +79,14 @@ void check_gas(Config& config) {
   const auto& plasma = config.plasma;
   if (!plasma.gas)
     return;
-  if (!plasma.gas_density && !plasma.gas_fraction) {
+  if (plasma.gas_density.empty() && !plasma.gas_fraction) {
     throw config.error("plasma.gas", "give the amount of gas as gas_density or gas_fraction");
   }
+  const auto absurd = [](const Point& point) { return point.value > 1e32; };
+  if (std::any_of(plasma.gas_density.begin(), plasma.gas_density.end(), absurd))
+    throw config.error("plasma.gas_density", "it is too large; check its exponent and unit");
+  if (plasma.gas_fraction.value_or(0) > 1e9)
+    throw config.error("plasma.gas_fraction", "it is too large; give gas_density instead");
   constexpr int protons[] = {1, 2, 3, 7, 18}; // in the order of Gas
   const int most = protons[static_cast<int>(*plasma.gas)] - 1;
   if (plasma.gas_level > most) {
@@ -108,7 +116,7 @@ void check_magnitude(Config& config) {
                                        "density in it like 1e17 cm^-3",
                                        density_text(maximum)));
   }
-  if (maximum == 0 && !plasma.gas_density &&
+  if (maximum == 0 && plasma.gas_density.empty() &&
       (!config.origins.given(key) || !plasma.density_formula.empty())) {
     config.warn(key,
                 "the deck has no plasma, so the run is in vacuum; set density = 0 to confirm that");

@@ -99,7 +99,8 @@ struct PlasmaConfig {
   bool trapping = false;
 
   std::optional<Gas> gas;
-  std::optional<double> gas_density, gas_fraction; ///< exactly one, if there is a gas
+  Profile gas_density; ///< this or the next, if there is a gas
+  std::optional<double> gas_fraction;
   int gas_level = 0;
 };
 

@@ -32,14 +32,26 @@ struct Density::Shape {
   std::string formula_place;
   double scale = 1, shift = 0;
 
+  Profile gas_points; ///< likewise
+  double gas_fraction = 0;
+  int freed = 0;
+
   Profile radial;
   double curvature = 0; ///< 1/R² of the channel
   double inner = 0, outer = std::numeric_limits<double>::infinity();
 
-  double maximum = 0;
-  std::vector<double> corners;
+  double maximum = 0, most_gas = 0;
+  std::vector<double> corners, tabulated;
+
+  double with_gas(double electrons, double atoms) const {
+    return electrons + freed * (gas_fraction * electrons + atoms);
+  }
 
   double evaluate(double s, double x) const {
+    return with_gas(free_electrons(s, x), interpolate(gas_points, s));
+  }
+
+  double free_electrons(double s, double x) const {
     if (!formula)
       return interpolate(points, s);
     const double density = scale * (*formula)(s - shift, x);
@@ -52,6 +64,27 @@ struct Density::Shape {
         std::isnan(density) ? "no number" : describe_quantity(density, Dimension::density),
         describe_quantity(s, Dimension::length),
         describe_quantity(std::abs(x), Dimension::length)));
+  }
+
+  /// The deck's points, shifted and scaled. Their positions join the corners.
+  Profile place(Profile profile) {
+    for (Point& point : profile) {
+      point = {point.position + shift, point.value * scale};
+      if (profile.size() > 1)
+        corners.push_back(point.position);
+    }
+    std::sort(corners.begin(), corners.end());
+    corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
+    return profile;
+  }
+
+  void tabulate() {
+    for (const Point& point : points)
+      tabulated.push_back(with_gas(point.value, interpolate(gas_points, point.position)));
+    for (const Point& point : gas_points)
+      tabulated.push_back(with_gas(interpolate(points, point.position), point.value));
+    for (const double density : tabulated)
+      maximum = std::max(maximum, density);
   }
 
   double largest_on_axis(double start, double end) const {
@@ -84,7 +117,8 @@ struct Density::Shape {
       double crest = 0;
       const double on_axis = evaluate(s, 0);
       for (double r = 1e-8; r < 1e-2; r *= 1.02) {
-        const double density = r > outer ? 0 : scale * (*formula)(s - shift, r);
+        const double density =
+            r > outer ? 0 : with_gas(scale * (*formula)(s - shift, r), interpolate(gas_points, s));
         if (!std::isfinite(density))
           break;
         if (crest > 2 * on_axis && density <= crest) {
@@ -98,7 +132,7 @@ struct Density::Shape {
   }
 };
 
-Density::Density(const Config& config) {
+Density::Density(const Config& config, int freed) {
   const auto& plasma = config.plasma;
   auto shape = std::make_shared<Shape>();
   shape->scale = plasma.density_scale;
@@ -115,16 +149,12 @@ Density::Density(const Config& config) {
     shape->curvature = std::pow(2 / (kp * std::pow(*plasma.channel_matched_waist, 2)), 2);
   }
 
+  shape->freed = freed;
+  shape->gas_fraction = plasma.gas_fraction.value_or(0);
+  shape->gas_points = shape->place(plasma.gas_density);
   if (plasma.density_formula.empty()) {
-    for (const auto& point : plasma.density) {
-      const Point placed{point.position + shape->shift, point.value * shape->scale};
-      shape->points.push_back(placed);
-      shape->maximum = std::max(shape->maximum, placed.value);
-      if (plasma.density.size() > 1 &&
-          (shape->corners.empty() || shape->corners.back() < placed.position)) {
-        shape->corners.push_back(placed.position);
-      }
-    }
+    shape->points = shape->place(plasma.density);
+    shape->tabulate();
   } else {
     shape->formula_place = config.origins.where("plasma.density_formula");
     try {
@@ -142,6 +172,9 @@ Density::Density(const Config& config) {
         shape->maximum = wall;
     }
   }
+  shape->most_gas = shape->gas_fraction * shape->maximum / shape->with_gas(1, 0);
+  for (const Point& point : shape->gas_points)
+    shape->most_gas = std::max(shape->most_gas, point.value);
   shape_ = std::move(shape);
 }
 
@@ -170,5 +203,17 @@ bool Density::transversely_uniform() const {
 double Density::maximum() const { return shape_->maximum; }
 
 const std::vector<double>& Density::corners() const { return shape_->corners; }
+
+const std::vector<double>& Density::tabulated() const { return shape_->tabulated; }
+
+double Density::gas(double s, double x) const {
+  const double factor = radial(x);
+  if (factor == 0)
+    return 0;
+  return factor * (shape_->gas_fraction > 0 ? shape_->gas_fraction * shape_->free_electrons(s, x)
+                                            : interpolate(shape_->gas_points, s));
+}
+
+double Density::most_gas() const { return shape_->most_gas; }
 
 } // namespace aqwake::input

@@ -16,7 +16,8 @@ double interpolate(const Profile& profile, double position);
 /// throws InputError.
 class Density {
 public:
-  explicit Density(const Config& config);
+  /// It includes `freed` electrons for each atom of the gas.
+  explicit Density(const Config& config, int freed = 0);
 
   /// n(s): the longitudinal profile, before any radial factor. For a formula in r, its value on
   /// the axis.
@@ -37,6 +38,12 @@ public:
   /// Rising, distinct positions s where the slope or the value jumps. A measured profile has one
   /// for each row; a formula has none.
   const std::vector<double>& corners() const;
+  /// n(s) at the points of the deck's tables, in no order. Both sides of a jump are among them.
+  const std::vector<double>& tabulated() const;
+
+  /// The gas's atoms in m⁻³, which follow the same radial factor, and their largest density.
+  double gas(double s, double x) const;
+  double most_gas() const;
 
 private:
   struct Shape;

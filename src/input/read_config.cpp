@@ -44,7 +44,8 @@ std::optional<double> find_reference_density(const Deck::Document& document, Con
   if (const double maximum = Density(config).maximum(); maximum > 0)
     return maximum;
   read("plasma", keys, {"gas_density"});
-  return plasma.gas_density;
+  const double atoms = Density(config).most_gas();
+  return atoms > 0 ? std::optional(atoms) : std::nullopt;
 }
 
 BeamFormat format_by_name(const std::filesystem::path& file) {
@@ -70,6 +71,10 @@ void infer_choices(Config& config) {
     if (!laser.file.empty() && !given("laser." + laser.name + ".model"))
       laser.model = LaserModel::envelope;
   }
+  const auto is_envelope = [](const auto& laser) { return laser.model == LaserModel::envelope; };
+  if (!given("output.fields") &&
+      std::any_of(config.lasers.begin(), config.lasers.end(), is_envelope))
+    config.output.fields.push_back(Field::envelope);
 }
 
 void check_conflicts(Config& config) {

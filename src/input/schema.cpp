@@ -105,9 +105,10 @@ Keys keys_of(OutputConfig& output) {
   keys.add("every", &output.every, "Also write at this interval.")
       .length(usual_distance)
       .positive();
-  keys.add("fields", &output.fields,
-           "Meshes to write: rho is the total charge, n_e and n_i the plasma's electrons and ions, "
-           "psi the wake potential. [] writes none.");
+  keys.add(
+      "fields", &output.fields,
+      "Meshes to write: rho is the total charge, n_e and n_i the plasma's electrons and ions, "
+      "psi the wake potential. An envelope laser adds envelope to the default. [] writes none.");
   keys.add("particles", &output.particles, "Write the beams' particles.");
   keys.add("particle_stride", &output.particle_stride, "Write one particle in this many.")
       .at_least(1);

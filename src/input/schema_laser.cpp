@@ -27,11 +27,13 @@ void add_gaussian_pulse(Keys& keys, LaserConfig& laser) {
       .by_default("the start");
   keys.add("chirp", &laser.chirp, "d(domega/omega)/dxi, positive when the head is bluer.")
       .unit(Dimension::inverse_length);
+  keys.add("polarisation", choice(laser.polarisation, {"x", "y", "circular"}),
+           "Direction of E; x lies in the simulated plane.");
 }
 
 void add_lasy(Keys& keys, LaserConfig& laser) {
   keys.add("file", &laser.file,
-           "A LASY file to load in place of the keys from wavelength to chirp.");
+           "A LASY file to load in place of the keys from wavelength to polarisation.");
 }
 
 } // namespace
@@ -49,8 +51,6 @@ Keys keys_of(LaserConfig& laser) {
   keys.add("xi", &laser.xi, "Centre of the pulse, negative behind the window's front.")
       .length(usual_window)
       .by_default("required, except for a file");
-  keys.add("polarisation", choice(laser.polarisation, {"x", "y", "circular"}),
-           "Direction of E; x lies in the simulated plane.");
   keys.add("phase", &laser.phase, "Phase of the carrier at the pulse's centre.")
       .unit(Dimension::angle);
   keys.add("x", &laser.x, "Offset in x.").length(usual_size);

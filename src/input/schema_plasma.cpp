@@ -22,13 +22,14 @@ void add_profile(Keys& keys, PlasmaConfig& plasma) {
       .refused_if(formula, "density_file and density_formula both give the profile");
   keys.add("density_formula", &plasma.density_formula,
            "The density as a formula in s and r, such as \"1e17 cm^-3 * exp(-(s / 2 mm)^2)\".");
-  keys.add("density_scale", &plasma.density_scale, "Multiplies the profile.").at_least(0);
-  keys.add("density_shift", &plasma.density_shift, "Moves the profile to larger s.")
+  keys.add("density_scale", &plasma.density_scale, "Multiplies the profile, and the gas.")
+      .at_least(0);
+  keys.add("density_shift", &plasma.density_shift, "Moves them to larger s.")
       .length(usual_distance);
   as_density(
       keys.add("reference_density", &plasma.reference_density, "Defines the units /kp and n0."))
       .positive()
-      .by_default("the profile's maximum");
+      .by_default("the profile's maximum, or else the gas's");
 }
 
 void add_cross_section(Keys& keys, PlasmaConfig& plasma) {
@@ -89,15 +90,17 @@ void add_gas(Keys& keys, PlasmaConfig& plasma) {
   constexpr auto why = "it describes plasma.gas, which is not set";
   keys.add("gas", choice(plasma.gas, {"H", "He", "Li", "N", "Ar"}),
            "A gas that the fields can ionise.");
-  as_density(keys.add("gas_density", &plasma.gas_density, "Atoms of the gas per volume."))
-      .positive()
+  as_density(keys.add("gas_density", &plasma.gas_density,
+                      "Atoms of the gas on the axis: one value, or [s, n] points as for density."))
+      .at_least(0)
       .refused_if(!plasma.gas, why);
   keys.add("gas_fraction", &plasma.gas_fraction, "Or: atoms of the gas for each plasma electron.")
       .positive()
       .refused_if(!plasma.gas, why)
-      .refused_if(plasma.gas_density.has_value(),
+      .refused_if(!plasma.gas_density.empty(),
                   "gas_fraction and gas_density both give the amount of gas");
-  keys.add("gas_level", &plasma.gas_level, "Electrons that each atom has lost at the start.")
+  keys.add("gas_level", &plasma.gas_level,
+           "Electrons that each atom has lost at the start. They are not added to density.")
       .within(0, 17)
       .refused_if(!plasma.gas, why);
 }

@@ -70,6 +70,17 @@ std::map<std::string, std::vector<double>> fingerprints(const state::Problem& pr
       sums[4] += particle.weight * (std::abs(particle.px) + std::abs(particle.py));
     }
   }
+  std::vector<std::complex<double>> layer(problem.grid.nodes());
+  for (const auto& envelope : problem.envelopes) {
+    auto& sums = prints["laser " + envelope.name] = {envelope.wavenumber, 0, 0};
+    for (int n = 1; n <= problem.grid.layers(); ++n) {
+      envelope.fill(n, layer.data());
+      for (std::size_t node = 1; node < layer.size(); ++node) {
+        sums[1] += std::norm(layer[node]) * n;
+        sums[2] += std::norm(layer[node] - 0.5 * layer[node - 1]);
+      }
+    }
+  }
   return prints;
 }
 

@@ -99,6 +99,8 @@ std::string deck_to_store(const input::Config& config, const state::Problem& pro
   }
   for (const auto& laser : problem.lasers)
     text += ' ' + names::laser(laser.name);
+  for (const auto& envelope : problem.envelopes)
+    text += ' ' + names::laser(envelope.name);
   return text + '\n';
 }
 

@@ -1,5 +1,6 @@
 aqwake_add_library(setup
   SOURCES
+    adk.cpp
     beam_optics.cpp
     beam_source.cpp
     beam_table.cpp
@@ -7,11 +8,15 @@ aqwake_add_library(setup
     cross_section.cpp
     current_profile.cpp
     density_steps.cpp
+    envelope_pulse.cpp
     file_beam.cpp
+    gas.cpp
     generated_beam.cpp
     grid_choice.cpp
     grid_warnings.cpp
+    lasy_pulse.cpp
     load_beam.cpp
+    load_envelope.cpp
     memory.cpp
     outline_beams.cpp
     particle_outline.cpp
@@ -27,5 +32,4 @@ aqwake_add_library(setup
     step_limit.cpp
     trapping.cpp
     wording.cpp
-  PUBLIC aqwake_input aqwake_state
-  PRIVATE aqwake_io)
+  PUBLIC aqwake_input aqwake_io aqwake_state)

@@ -71,6 +71,31 @@ std::string beam_line(const state::Beam& beam, const state::Units& units) {
                   (beam.rigid ? "rigid" : count + (beam.test ? " test" : "") + " particles"));
 }
 
+std::string laser_lines(const Setup& setup) {
+  std::string text;
+  auto envelope_a0 = setup.advice.envelope_a0.begin();
+  for (const input::LaserConfig& laser : setup.resolved.lasers) {
+    text += line("laser", laser.name + ": a0 = " +
+                              (laser.model == input::LaserModel::envelope
+                                   ? number_text(*envelope_a0++) + ", as an envelope"
+                                   : number_text(laser.amplitude()) + ", " +
+                                         number_text(*laser.wavelength / *setup.resolved.grid.dxi) +
+                                         " layers to a wavelength"));
+  }
+  return text;
+}
+
+std::string gas_line(const Setup& setup) {
+  const input::PlasmaConfig& plasma = setup.resolved.plasma;
+  if (!plasma.gas) {
+    return "";
+  }
+  const auto levels = static_cast<int>(setup.problem.plasma.gas.levels.size());
+  return line("gas", levels == 0 ? "no field of the run can ionise it"
+                                 : "followed from charge " + std::to_string(plasma.gas_level) +
+                                       " up to " + std::to_string(plasma.gas_level + levels));
+}
+
 std::string step_lines(const Setup& setup) {
   const std::vector<double>& s = setup.positions;
   std::string text = "1, at s = " + length_text(s.front());
@@ -103,11 +128,7 @@ std::string check_text(const Setup& setup) {
   for (const state::Beam& beam : setup.problem.beams) {
     text += beam_line(beam, setup.problem.units);
   }
-  for (const input::LaserConfig& laser : setup.resolved.lasers) {
-    text += line("laser", laser.name + ": a0 = " + number_text(laser.amplitude()) + ", " +
-                              number_text(*laser.wavelength / *setup.resolved.grid.dxi) +
-                              " layers to a wavelength");
-  }
+  text += laser_lines(setup) + gas_line(setup);
   const Advice& advice = setup.advice;
   const std::string verb = setup.problem.model.advanced ? "AQSA is " : "not used; AQSA would be ";
   return text + step_lines(setup) + line("memory", "about " + bytes_text(advice.memory)) +

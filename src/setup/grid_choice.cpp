@@ -43,6 +43,9 @@ double wake_radius(const input::Config& config, const Scene& scene) {
                              : 2 * std::sqrt(strength);
     radius = std::max(radius, reach * depth);
   }
+  for (const EnvelopePulse& envelope : scene.envelopes) {
+    radius = std::max(radius, 2 * std::sqrt(envelope.outline.config.amplitude()) * depth);
+  }
   return radius;
 }
 
@@ -85,6 +88,11 @@ void advise_cells(const input::Config& config, const Scene& scene, Advice& advic
     dx = std::min(dx, 0.06 / (2 / pulse.waist + pulse.wavenumber * std::abs(pulse.config.angle)));
     dxi = std::min(dxi, *pulse.config.wavelength / 40);
   }
+  for (const EnvelopePulse& envelope : scene.envelopes) {
+    const Pulse& pulse = envelope.outline;
+    dx = std::min(dx, 0.06 / wavenumber_across(pulse));
+    dxi = std::min({dxi, 0.06 / wavenumber_along(pulse), 0.1 / red_shift(pulse, scene.plasma)});
+  }
   advice.dx = rounded(dx, false);
   advice.dxi = rounded(dxi, false);
 }
@@ -101,9 +109,9 @@ double window_length(const Scene& scene, double radius) {
       drives_at(std::min(beam.centre, 0.0));
     }
   }
-  for (const Pulse& pulse : scene.pulses) {
-    length = std::max(length, pulse.extent(4) - pulse.xi);
-    drives_at(std::min(pulse.xi, 0.0));
+  for (const Pulse* pulse : scene.all_pulses()) {
+    length = std::max(length, pulse->extent(4) - pulse->xi);
+    drives_at(std::min(pulse->xi, 0.0));
   }
   const double bucket = std::max(2 * pi * depth, 2.2 * radius);
   const bool wake = scene.plasma.density().maximum() > 0 || length == 0;
@@ -115,15 +123,15 @@ double window_half_width(const input::Config& config, const Scene& scene, double
   // The wake's fields fall as exp(−k_p r), and the bubble throws some electrons far out.
   double width = 6 * depth + std::max({3 * radius, beam_reach(config, scene, 5),
                                        channel_edge(config.plasma, 6 * depth)});
-  if (!scene.pulses.empty() && scene.plasma.density().maximum() == 0) {
+  if (!scene.all_pulses().empty() && scene.plasma.density().maximum() == 0) {
     width = beam_reach(config, scene, 6);
   }
-  for (const Pulse& pulse : scene.pulses) {
+  for (const Pulse* pulse : scene.all_pulses()) {
     const double start = config.propagation.start;
     // A channel may guide it; check_pulse warns if a wall is in doubt.
     const double free_end =
         scene.plasma.density().transversely_uniform() ? config.propagation.end : start;
-    width = std::max({width, pulse.reach(start, 4), pulse.reach(free_end, 3.5)});
+    width = std::max({width, pulse->reach(start, 4), pulse->reach(free_end, 3.5)});
   }
   return width;
 }
@@ -134,8 +142,13 @@ std::optional<state::Stretch> stretch_of(const input::Config& config, const Scen
     return {};
   }
   const double depth = scene.plasma.skin_depth();
+  double widest = widest_cell * depth;
+  // A diffracting pulse carries its transverse wavenumbers outwards.
+  for (const EnvelopePulse& envelope : scene.envelopes) {
+    widest = std::min(widest, 0.1 / wavenumber_across(envelope.outline));
+  }
   return state::Stretch{*config.grid.fine_width / unit, stretch_growth * depth / unit,
-                        widest_cell * depth / unit};
+                        widest / unit};
 }
 
 } // namespace

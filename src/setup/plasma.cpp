@@ -10,10 +10,10 @@
 namespace aqwake::setup {
 namespace {
 
-state::Plasma::Profile profile_of(const PlasmaSurvey& survey, const state::Units& units) {
-  return [plasma = std::make_shared<const PlasmaSurvey>(survey),
+state::Plasma::Profile profile_of(const input::Density& free, const PlasmaSurvey& survey,
+                                  const state::Units& units) {
+  return [density = free, plasma = std::make_shared<const PlasmaSurvey>(survey),
           units](double s, const std::vector<double>& x, std::vector<double>& values) {
-    const input::Density& density = plasma->density();
     const double position = plasma->snapped(s * units.length);
     const double on_axis = density(position) / units.density;
     values.assign(x.size(), on_axis);
@@ -60,7 +60,8 @@ void track_jets(input::Config& config, state::Problem& problem) {
   for (const double metres : config.output.jets) {
     const double x = metres / problem.units.length;
     if (starts.empty()) {
-      config.warn("output.jets", "there is no plasma, and so no jet to follow");
+      config.warn("output.jets",
+                  "there is no plasma ahead of the drivers, and so no jet to follow");
       return;
     }
     auto nearest = std::lower_bound(starts.begin(), starts.end() - 1, x);
@@ -84,10 +85,12 @@ void track_jets(input::Config& config, state::Problem& problem) {
 void load_plasma(input::Config& config, const PlasmaSurvey& survey, state::Problem& problem) {
   const input::PlasmaConfig& plasma = config.plasma;
   const state::Grid& grid = problem.grid;
+  const input::Density free = plasma.gas ? input::Density(config) : survey.density();
+  const bool none = survey.vacuum() || (plasma.gas && free.maximum() == 0);
   const auto occupied = [&](double x) {
-    return !survey.vacuum() && survey.density().radial(x * problem.units.length) > 0;
+    return !none && survey.density().radial(x * problem.units.length) > 0;
   };
-  problem.plasma.profile = profile_of(survey, problem.units);
+  problem.plasma.profile = profile_of(free, survey, problem.units);
 
   auto& families = problem.plasma.families;
   families.push_back(state::make_lattice(grid, plasma.particles_per_cell, occupied));
@@ -100,7 +103,7 @@ void load_plasma(input::Config& config, const PlasmaSurvey& survey, state::Probl
     heat(families[1], plasma.ion_temperature, plasma.ion_mass,
          derive_seed(config.model.seed, "plasma.ions"), grid.geometry());
   }
-  if (families[0].size() == 0 && !survey.vacuum()) {
+  if (families[0].size() == 0 && !none) {
     config.warn("plasma", "its radial profile leaves no plasma between the axis and the wall, so "
                           "the run is in vacuum; check the radii and grid.half_width");
   }
@@ -110,7 +113,10 @@ void load_plasma(input::Config& config, const PlasmaSurvey& survey, state::Probl
 void set_step_densities(const PlasmaSurvey& survey, const std::vector<double>& positions,
                         state::Problem& problem) {
   const input::Density& density = survey.density();
-  const std::vector<double>& starts = problem.plasma.families[0].x;
+  const auto& families = problem.plasma.families;
+  const auto first = std::find_if(families.begin(), families.end() - 1,
+                                  [](const auto& family) { return family.size() > 0; });
+  const std::vector<double>& starts = first->x;
   double radial_peak = 0;
   for (const double x : starts) {
     radial_peak = std::max(radial_peak, density.radial(x * problem.units.length));

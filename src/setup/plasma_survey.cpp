@@ -30,8 +30,8 @@ PlasmaSurvey::PlasmaSurvey(const input::Config& config, input::Density density,
       consider(point.value);
     }
   }
-  for (const input::Point& point : config.plasma.density) {
-    consider(point.value * config.plasma.density_scale);
+  for (const double n : density_.tabulated()) {
+    consider(n);
   }
 }
 
@@ -55,6 +55,9 @@ void PlasmaSurvey::sample(const input::PropagationConfig& run, bool formula) {
       add(s);
     }
   }
+  // A formula's even samples and the corners of a gas interleave.
+  std::stable_sort(samples_.begin(), samples_.end(),
+                   [](auto& a, auto& b) { return a.position < b.position; });
   if (samples_.back().position < run.end) {
     add(run.end);
   }

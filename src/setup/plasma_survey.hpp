@@ -10,7 +10,8 @@ namespace aqwake::setup {
 /// The distance below which two positions of the run differ by rounding only.
 double rounding_of(const input::PropagationConfig& run);
 
-/// The plasma as the choices of grid and steps see it, in SI.
+/// The plasma as the choices of grid and steps see it, in SI: with the electrons that the drivers
+/// are expected to free from a gas.
 class PlasmaSurvey {
 public:
   /// `scale_density` sets the scale of lengths if there is no plasma.

@@ -39,6 +39,44 @@ void check_resolution(const Pulse& pulse, input::Config& config) {
   }
 }
 
+} // namespace
+
+Pulse::Pulse(const input::LaserConfig& laser, double run_start)
+    : config(laser), wavenumber(2 * constants::pi / *laser.wavelength), waist(*laser.waist),
+      length(laser.pulse_length()), xi(*laser.xi), focus(laser.focus.value_or(run_start)) {}
+
+double Pulse::width_at(double s) const {
+  return waist * std::hypot(1, (s - focus) / rayleigh_length());
+}
+
+double Pulse::reach(double s, double widths) const {
+  return std::abs(config.x + config.angle * (s - focus)) + widths * width_at(s);
+}
+
+double Pulse::extent(double lengths) const {
+  return lengths * std::hypot(length, config.angle * waist);
+}
+
+void check_shape(const Pulse& pulse, input::Config& config) {
+  const auto key = [&](const char* name) {
+    return pulse.key(pulse.config.file.empty() ? name : "file");
+  };
+  if (pulse.wavenumber * pulse.length < 3) {
+    throw config.error(key(pulse.config.length ? "length" : "duration"),
+                       "the pulse is shorter than one cycle; lengthen it, or check the wavelength");
+  }
+  if (std::abs(pulse.config.chirp) * pulse.length > 0.3) {
+    throw config.error(key("chirp"),
+                       "it changes the frequency by " +
+                           percent_text(std::abs(pulse.config.chirp) * pulse.length) +
+                           " over one pulse length, and at most 30% is possible; lower it");
+  }
+  if (std::abs(pulse.config.angle) > 0.2) {
+    config.warn(pulse.key("angle"), "the wave equation is paraxial, and holds for angles below "
+                                    "about 0.2 rad");
+  }
+}
+
 void check_clearance(const Pulse& pulse, input::Config& config) {
   const std::string cut = "the window cuts the pulse of laser " + pulse.config.name;
   if (pulse.xi + pulse.extent(least_clearance) > 0) {
@@ -62,44 +100,14 @@ void check_clearance(const Pulse& pulse, input::Config& config) {
   }
 }
 
-} // namespace
-
-Pulse::Pulse(const input::LaserConfig& laser, double run_start)
-    : config(laser), wavenumber(2 * constants::pi / *laser.wavelength), waist(*laser.waist),
-      length(laser.pulse_length()), xi(*laser.xi), focus(laser.focus.value_or(run_start)) {}
-
-double Pulse::width_at(double s) const {
-  return waist * std::hypot(1, (s - focus) / rayleigh_length());
-}
-
-double Pulse::reach(double s, double widths) const {
-  return std::abs(config.x + config.angle * (s - focus)) + widths * width_at(s);
-}
-
-double Pulse::extent(double lengths) const {
-  return lengths * std::hypot(length, config.angle * waist);
-}
-
 void check_pulse(const Pulse& pulse, input::Config& config) {
   if (config.model.approximation == input::Approximation::qsa) {
     throw config.error("model.approximation",
                        "light does not propagate in QSA, so it cannot carry the resolved laser " +
-                           pulse.config.name + "; set it to \"aqsa\"");
+                           pulse.config.name + "; set it to \"aqsa\", or " + pulse.key("model") +
+                           " = \"envelope\"");
   }
-  if (pulse.wavenumber * pulse.length < 3) {
-    throw config.error(pulse.key(pulse.config.length ? "length" : "duration"),
-                       "the pulse is shorter than one cycle; lengthen it, or check the wavelength");
-  }
-  if (std::abs(pulse.config.chirp) * pulse.length > 0.3) {
-    throw config.error(pulse.key("chirp"),
-                       "it changes the frequency by " +
-                           percent_text(std::abs(pulse.config.chirp) * pulse.length) +
-                           " over one pulse length, and at most 30% is possible; lower it");
-  }
-  if (std::abs(pulse.config.angle) > 0.2) {
-    config.warn(pulse.key("angle"), "the wave equation is paraxial, and holds for angles below "
-                                    "about 0.2 rad");
-  }
+  check_shape(pulse, config);
   check_resolution(pulse, config);
   check_clearance(pulse, config);
 }

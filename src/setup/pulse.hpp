@@ -23,8 +23,12 @@ struct Pulse {
   double extent(double lengths) const;
 };
 
-/// Refuses a pulse that the model or the grid of `config` cannot carry, and warns of a doubtful
-/// one.
+/// Refuse a pulse that is too short or too strongly chirped, and one that the window cuts.
+void check_shape(const Pulse& pulse, input::Config& config);
+void check_clearance(const Pulse& pulse, input::Config& config);
+
+/// Refuses a resolved pulse that the model or the grid of `config` cannot carry, and warns of a
+/// doubtful one.
 void check_pulse(const Pulse& pulse, input::Config& config);
 
 /// The pulse at the start of the run. Each frequency diffracts by the paraxial equation.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "beam_source.hpp"
+#include "envelope_pulse.hpp"
 #include "plasma_survey.hpp"
 #include "pulse.hpp"
 
@@ -12,7 +13,20 @@ namespace aqwake::setup {
 struct Scene {
   PlasmaSurvey plasma;
   std::vector<BeamSource> beams;
-  std::vector<Pulse> pulses;
+  std::vector<Pulse> pulses; ///< the resolved ones
+  std::vector<EnvelopePulse> envelopes = {};
+
+  /// The resolved pulses, then the outlines of the envelopes.
+  std::vector<const Pulse*> all_pulses() const {
+    std::vector<const Pulse*> all;
+    for (const Pulse& pulse : pulses) {
+      all.push_back(&pulse);
+    }
+    for (const EnvelopePulse& envelope : envelopes) {
+      all.push_back(&envelope.outline);
+    }
+    return all;
+  }
 };
 
 } // namespace aqwake::setup

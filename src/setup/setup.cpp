@@ -1,6 +1,7 @@
 #include "setup.hpp"
 
 #include "beams.hpp"
+#include "gas.hpp"
 #include "grid_choice.hpp"
 #include "memory.hpp"
 #include "plasma.hpp"
@@ -14,6 +15,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace aqwake::setup {
 namespace {
@@ -24,30 +26,13 @@ constexpr double default_lag = 1.4;
 /// phase would then rule the result, and sub-steps cost far less than steps.
 constexpr double automatic_substep_phase = 0.04;
 
-void refuse_unavailable(const input::Config& config) {
-  const auto refuse = [&](const std::string& key, const std::string& what, const char* fix) {
-    throw config.error(key, what + " not available in this version; " + fix);
-  };
-  for (const input::LaserConfig& laser : config.lasers) {
-    if (!laser.file.empty()) {
-      refuse("laser." + laser.name + ".file", "LASY files are", "describe the pulse in the deck");
-    }
-    if (laser.model == input::LaserModel::envelope) {
-      refuse("laser." + laser.name + ".model", "envelope lasers are",
-             "use model = \"resolved\" in planar geometry");
-    }
-  }
-  if (config.plasma.gas) {
-    refuse("plasma.gas", "ionisation is", "remove the gas keys and give plasma.density");
-  }
-}
-
 /// With no plasma, the density whose skin depth is the rms length of the first driver.
 double vacuum_density(const Scene& scene) {
   const auto driver = std::find_if(scene.beams.begin(), scene.beams.end(), [](const auto& beam) {
     return beam.drives() && beam.sigma_xi > 0;
   });
-  const double length = !scene.pulses.empty()         ? scene.pulses.front().length / 2
+  const auto pulses = scene.all_pulses();
+  const double length = !pulses.empty()               ? pulses.front()->length / 2
                         : driver != scene.beams.end() ? driver->sigma_xi
                                                       : scene.plasma.skin_depth();
   return std::pow(length * constants::plasma_wavenumber(1), -2);
@@ -55,12 +40,22 @@ double vacuum_density(const Scene& scene) {
 
 Scene survey_scene(input::Config& config, const Resources& resources) {
   constexpr double any_density = 1e23; // until the driver is known
-  const input::Density density(config);
+  // A gas with no plasma counts as singly ionised at least, or nothing would set the scale.
+  const int fewest = config.plasma.gas && input::Density(config).maximum() == 0 ? 1 : 0;
+  input::Density density(config, fewest);
   auto& reference = config.plasma.reference_density;
   Scene scene{PlasmaSurvey(config, density, reference.value_or(any_density)), {}, {}};
   scene.beams = outline_beams(config, scene.plasma, resources);
-  for (const input::LaserConfig& laser : config.lasers) {
-    scene.pulses.emplace_back(laser, config.propagation.start);
+  for (input::LaserConfig& laser : config.lasers) {
+    if (laser.model == input::LaserModel::envelope) {
+      scene.envelopes.push_back(outline_envelope(laser, config));
+    } else {
+      scene.pulses.emplace_back(laser, config.propagation.start);
+    }
+  }
+  if (const int freed = freed_electrons(config, scene); freed > fewest) {
+    density = input::Density(config, freed);
+    scene.plasma = PlasmaSurvey(config, density, reference.value_or(any_density));
   }
   if (!reference) {
     reference = density.maximum() > 0 ? density.maximum() : vacuum_density(scene);
@@ -107,6 +102,7 @@ state::ProblemSize estimate_size(const input::Config& config, const Scene& scene
   size.advanced = model.advanced;
   size.third_component = model.third_component;
   size.steps = 1;
+  size.envelopes = static_cast<double>(scene.envelopes.size());
   for (const BeamSource& beam : scene.beams) {
     size.beam_particles += beam.current ? static_cast<double>(beam.config.particles)
                                         : static_cast<double>(beam.particles.size());
@@ -139,13 +135,13 @@ double count_jets(const state::Plasma& plasma) {
 // Every choice is made in SI and written to the deck before it is used, so that the echoed deck
 // takes the same path with the same numbers.
 Setup set_up(const input::Config& deck, const Resources& resources) {
-  refuse_unavailable(deck);
   check_trapping(deck);
   Setup setup;
   input::Config& config = setup.resolved = deck;
   state::Problem& problem = setup.problem;
   Advice& advice = setup.advice;
 
+  check_gas(config);
   Scene scene = survey_scene(config, resources);
   advice.peak_density = scene.plasma.run_peak();
   problem.units = state::plasma_units(*config.plasma.reference_density);
@@ -154,7 +150,14 @@ Setup set_up(const input::Config& deck, const Resources& resources) {
   for (const Pulse& pulse : scene.pulses) {
     check_pulse(pulse, config);
   }
+  for (const EnvelopePulse& envelope : scene.envelopes) {
+    check_envelope(envelope.outline, scene.plasma, config);
+    advice.envelope_a0.push_back(envelope.outline.config.amplitude());
+  }
+  const std::vector<double> gas_radii = ionisation_radii(config, scene, advice.wake_radius);
   state::ProblemSize size = estimate_size(config, scene, problem.model, resources);
+  size.jets *=
+      1 + std::accumulate(gas_radii.begin(), gas_radii.end(), 0.0) / *config.grid.half_width;
   require_memory(config, size, resources);
 
   const StepLimit limit = advise_step(config, scene);
@@ -168,6 +171,7 @@ Setup set_up(const input::Config& deck, const Resources& resources) {
 
   problem.grid = make_grid(config, scene, problem.units);
   load_plasma(config, scene.plasma, problem);
+  load_gas(config, scene, gas_radii, problem);
   size.nodes = problem.grid.nodes();
   size.jets = count_jets(problem.plasma);
   advice.memory = require_memory(config, size, resources);
@@ -184,6 +188,9 @@ Setup set_up(const input::Config& deck, const Resources& resources) {
   }
   for (const Pulse& pulse : scene.pulses) {
     problem.lasers.push_back(resolve_pulse(pulse, config, problem));
+  }
+  for (const EnvelopePulse& envelope : scene.envelopes) {
+    problem.envelopes.push_back(load_envelope(envelope, config, problem));
   }
 
   check_grid(config, scene, problem, advice);

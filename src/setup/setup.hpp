@@ -28,9 +28,10 @@ struct Advice {
   /// The longest fixed step that suits the whole run, and what sets it. Empty if nothing does.
   std::optional<double> ds;
   std::string ds_reason;
-  double memory = 0;      ///< bytes
-  double ramp_number = 0; ///< the largest ℓ·ζ·|dk_p/ds|, which AQSA needs to be small
-  bool in_range = true;   ///< whether AQSA can be trusted here
+  std::vector<double> envelope_a0; ///< of each envelope laser, at its vacuum focus
+  double memory = 0;               ///< bytes
+  double ramp_number = 0;          ///< the largest ℓ·ζ·|dk_p/ds|, which AQSA needs to be small
+  bool in_range = true;            ///< whether AQSA can be trusted here
 };
 
 struct Setup {

@@ -142,6 +142,12 @@ StepLimit advise_step(input::Config& config, const Scene& scene) {
                return pulse_step(pulse, density, cause);
              });
   }
+  for (const EnvelopePulse& envelope : scene.envelopes) {
+    consider(" for laser " + envelope.outline.config.name, 4,
+             [&](double s, double /*density*/, const char** cause) {
+               return envelope_step(envelope.outline, scene.plasma, s, cause);
+             });
+  }
   consider("", 2, [&](double s, double /*density*/, const char** cause) {
     return trapping_step(config, scene, s, cause);
   });
@@ -166,6 +172,9 @@ input::Profile automatic_steps(const input::Config& config, const Scene& scene) 
     }
     for (const Pulse& pulse : scene.pulses) {
       ds = std::min(ds, pulse_step(pulse, density));
+    }
+    for (const EnvelopePulse& envelope : scene.envelopes) {
+      ds = std::min(ds, envelope_step(envelope.outline, scene.plasma, s));
     }
     ds = std::min(ds, trapping_step(config, scene, s));
     for (; ramp != ramps.end() && ramp->position <= s; ++ramp) {

@@ -51,11 +51,18 @@ state::Beam trapped_beam(const state::Problem& problem) {
 double trapping_step(const input::Config& config, const Scene& scene, double s,
                      const char** cause) {
   const PlasmaSurvey& plasma = scene.plasma;
-  if (!config.plasma.trapping || !on_down_ramp(config, plasma, s)) {
+  // Either side counts, so that the limit holds between two corners where the gas is zero.
+  const auto gas_at = [&](double there) {
+    return plasma.density().gas(std::clamp(there, config.propagation.start, config.propagation.end),
+                                0) > 0;
+  };
+  const bool in_gas = config.plasma.gas && (gas_at(s - plasma.skin_depth()) || gas_at(s) ||
+                                            gas_at(s + plasma.skin_depth()));
+  if (!config.plasma.trapping || !(in_gas || on_down_ramp(config, plasma, s))) {
     return std::numeric_limits<double>::infinity();
   }
   if (cause != nullptr) {
-    *cause = "trapping on the down-ramp";
+    *cause = in_gas ? "trapping from the gas" : "trapping on the down-ramp";
   }
   // Down to a quarter of the peak, below which the wake is that of a ramp's foot.
   return 1 / constants::plasma_wavenumber(std::max(plasma.along(s), plasma.peak() / 4));

@@ -14,10 +14,12 @@ double bytes_needed(const ProblemSize& size) {
   const double per_node = (size.third_component ? 7 : 5) * number;
   const double history =
       size.advanced ? size.layers * (size.jets * per_jet + size.nodes * per_node) : 0;
+  // An envelope is carried from step to step in QSA too.
+  const double light = size.envelopes * size.layers * size.nodes * 2 * number;
   const double lane = size.jets * per_jet + (size.nodes * 200 + size.layers * 8) * number;
   // As loaded, in the pool and in a snapshot, with an id and a place to sort.
   const double per_particle = 3 * sizeof(kernels::BeamParticle) + 12;
-  return program + history + (std::min(size.lanes, size.steps) + 2) * lane +
+  return program + history + light + (std::min(size.lanes, size.steps) + 2) * lane +
          size.beam_particles * per_particle + size.steps * sizeof(kernels::Step);
 }
 

@@ -7,6 +7,7 @@ struct ProblemSize {
   double nodes = 0;
   double layers = 0;
   double jets = 0;
+  double envelopes = 0;
   double beam_particles = 0;
   double steps = 0;
   double lanes = 8;

@@ -142,10 +142,4 @@ TEST_CASE("A warm plasma has its temperature, no current and the grid's symmetry
   CHECK_FALSE(set_up(ramp_deck).problem.model.third_component);
 }
 
-TEST_CASE("What this version lacks is refused by name") {
-  CHECK(refused(ramp_deck, {"plasma.trapping=true", "model.approximation=qsa"}, {"aqsa"}));
-  CHECK(refused(ramp_deck, {"plasma.gas=He", "plasma.gas_fraction=1 %"}, {"not available"}));
-  CHECK(refused(laser_deck, {"laser.p.model=envelope"}, {"laser.p.model", "not available"}));
-}
-
 } // namespace aqwake::test
