@@ -10,7 +10,8 @@ inline constexpr double least_pz = 0.1;
 /// The fields at a beam particle, in Cartesian components; zero beyond the wall.
 struct BeamFields {
   double ex = 0, ey = 0, ez = 0, wx = 0, wy = 0, bz = 0;
-  double distance = 0; ///< of the particle from the axis
+  double light_x = 0, light_y = 0, light_zeta = 0; ///< the gradient of Φ
+  double distance = 0;                             ///< of the particle from the axis
 };
 
 /// Reads a block's record, with the deposit's shape in x. In ζ it takes the particle's own layer
@@ -21,6 +22,7 @@ public:
   KOKKOS_INLINE_FUNCTION explicit FieldReader(const Lane& lane)
       : mesh_(lane.all.mesh), per_h_(1 / lane.h), in_plane_(lane.record(Record::in_plane, 0)),
         out_of_plane_(lane.all.physics.third ? lane.record(Record::out_of_plane, 0) : nullptr),
+        light_(lane.all.physics.envelope ? lane.record(Record::ponderomotive, 0) : nullptr),
         stride_(lane.nodes + 2), layer_before_(lane.layer - 1),
         last_layer_(last_layer_of_block(lane)) {}
 
@@ -49,6 +51,12 @@ public:
     f.wy = b.sin * in.v[2] + cos * out.v[2];
     f.ez = in.v[1];
     f.bz = out.v[1];
+    if (light_ != nullptr) {
+      const Quad<double> light = read(light_ + place, shape, past);
+      f.light_x = cos * light.v[0];
+      f.light_y = b.sin * light.v[0];
+      f.light_zeta = light.v[1];
+    }
     return f;
   }
 
@@ -67,6 +75,7 @@ private:
   double per_h_;
   const Quad<double>* in_plane_;
   const Quad<double>* out_of_plane_;
+  const Quad<double>* light_;
   int stride_, layer_before_, last_layer_;
 };
 
@@ -74,6 +83,7 @@ private:
 ///
 ///     dp⊥/ds = κ[W⊥ + (1/v_z − 1) E⊥ + p⊥ × B_z/p_z]      dγ/ds = κ(E_z + p⊥·E⊥/p_z)
 ///
+/// Envelope lasers add −κ²∇⊥Φ/(2p_z) and κ²∂ζΦ/(2p_z), which holds for γ well above a₀.
 /// B_z turns p⊥ without changing its size. Returns the γ lost to radiation.
 KOKKOS_FORCEINLINE_FUNCTION double kick(BeamParticle& p, const BeamParticle at, const BeamFields& f,
                                         const MovingBeam& beam, double length) {
@@ -81,8 +91,9 @@ KOKKOS_FORCEINLINE_FUNCTION double kick(BeamParticle& p, const BeamParticle at, 
   const double shared = 1 / (at.pz * (at.gamma + at.pz));
   const double per_pz = shared * (at.gamma + at.pz);
   const double slip = shared * (1 + at.px * at.px + at.py * at.py);
-  double change_x = impulse * (f.wx + slip * f.ex);
-  double change_y = impulse * (f.wy + slip * f.ey);
+  const double light = 0.5 * beam.charge_to_mass * per_pz;
+  double change_x = impulse * (f.wx + slip * f.ex - light * f.light_x);
+  double change_y = impulse * (f.wy + slip * f.ey - light * f.light_y);
   if (f.bz != 0) {
     const double turn = 0.5 * impulse * f.bz * per_pz;
     const double mid_x = p.px + 0.5 * change_x, mid_y = p.py + 0.5 * change_y;
@@ -90,8 +101,8 @@ KOKKOS_FORCEINLINE_FUNCTION double kick(BeamParticle& p, const BeamParticle at, 
     change_x += scale * (mid_y - turn * mid_x);
     change_y -= scale * (mid_x + turn * mid_y);
   }
-  p.gamma +=
-      impulse * (f.ez + per_pz * ((p.px + 0.5 * change_x) * f.ex + (p.py + 0.5 * change_y) * f.ey));
+  p.gamma += impulse * (f.ez + light * f.light_zeta +
+                        per_pz * ((p.px + 0.5 * change_x) * f.ex + (p.py + 0.5 * change_y) * f.ey));
   p.px += change_x;
   p.py += change_y;
   double radiated = 0;

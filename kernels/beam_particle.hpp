@@ -31,4 +31,10 @@ constexpr int birth_step(const BeamParticle& particle) {
   return particle.birth[0] | particle.birth[1] << 8 | particle.birth[2] << 16;
 }
 
+constexpr void set_birth_step(BeamParticle& particle, int step) {
+  for (int byte = 0; byte < 3; ++byte) {
+    particle.birth[byte] = static_cast<std::uint8_t>(step >> 8 * byte);
+  }
+}
+
 } // namespace aqwake::kernels

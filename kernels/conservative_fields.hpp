@@ -104,7 +104,8 @@ KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane) {
   double *jx1 = lane[Row::jx1], *chi1 = lane[Row::chi1], *ds_b1 = lane[Row::ds_b1];
   double *b1 = lane[Row::wave1], *b2 = lane[Row::wave2], *memory = lane[Memory::wave];
   double *mean_b = lane[Memory::mean_b], *mean_e = lane[Memory::mean_e];
-  double* mean_j = lane[Memory::mean_j];
+  double *mean_j = lane[Memory::mean_j], *gap_field = lane[Row::gap_field];
+  const double* vacuum = lane[Row::vacuum];
   const double h = lane.h, per_lag = lane.step.per_lag, blend = lane.step.blend;
   worker.each(lane.nodes, [&](int l) {
     const double ds_b = per_lag * (b[l] - mean_b[l]);
@@ -113,9 +114,13 @@ KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane) {
     // With the current of the kick that the jets are still owed.
     const double current =
         jx[l] + 0.5 * h * (chi[l] + chi1[l]) * (0.5 * (ex1[l] + new_ex) - ex_guess[l]);
-    slope[l] = current + per_lag * (new_ex - mean_e[l]) + ds_b;
+    // The gap between plasma and wall is a coaxial line. The second-order part of ∂s E_x would keep
+    // its backward wave, which a backward difference amplifies, so there it is left out.
+    gap_field[l] += vacuum[l] * 0.5 * h * (ds_b + ds_b1[l]);
+    const double first_order_ex = new_ex + gap_field[l];
+    slope[l] = current + per_lag * (first_order_ex - mean_e[l]) + ds_b;
     mean_b[l] += blend * (b[l] - mean_b[l]);
-    mean_e[l] += blend * (new_ex - mean_e[l]);
+    mean_e[l] += blend * (first_order_ex - mean_e[l]);
     mean_j[l] += blend * (current - mean_j[l]);
     memory[l] = wave.next_memory(b[l], b1[l], b2[l], memory[l]);
     ex[l] = new_ex;

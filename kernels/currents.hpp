@@ -19,9 +19,10 @@ KOKKOS_INLINE_FUNCTION void collect_grid(const Worker& worker, const Lane& lane,
     quads[0].v[0] = currents_y[0] = currents_y[-1] = 0;
   }
   worker.sync();
-  const double* per_volume = &lane.all.jet_per_volume(grid.family, 0);
+  const double* per_volume = &lane.all.jet_per_volume(2 * grid.family, 0);
+  const double* per_odd_volume = &lane.all.jet_per_volume(2 * grid.family + 1, 0);
   if (lane.step.show_fields) {
-    double* density = lane[grid.family == 0 ? Row::electrons : Row::ions];
+    double* density = lane[grid.charge_sign < 0 ? Row::electrons : Row::ions];
     worker.each(lane.nodes, [&](int l) { density[l] += per_volume[l] * quads[l].v[3]; });
   }
   double* jx = lane[Row::jx];
@@ -35,7 +36,7 @@ KOKKOS_INLINE_FUNCTION void collect_grid(const Worker& worker, const Lane& lane,
                                : 0;
   worker.each(lane.nodes, [&](int l) {
     const double unit = grid.charge_sign * per_volume[l];
-    jx[l] = (first ? 0 : jx[l]) + unit * quads[l].v[0];
+    jx[l] = (first ? 0 : jx[l]) + grid.charge_sign * per_odd_volume[l] * quads[l].v[0];
     jz[l] = (first ? 0 : jz[l]) + unit * quads[l].v[1];
     chi[l] = (first ? least_chi : chi[l]) + unit * grid.charge_to_mass * quads[l].v[2];
     rho[l] = (first ? background[l] : rho[l]) + unit * quads[l].v[3];
@@ -46,7 +47,7 @@ KOKKOS_INLINE_FUNCTION void collect_grid(const Worker& worker, const Lane& lane,
   if (lane.all.physics.third) {
     double* jy = lane[Row::jy];
     worker.each(lane.nodes, [&](int l) {
-      jy[l] = (first ? 0 : jy[l]) + grid.charge_sign * per_volume[l] * currents_y[l];
+      jy[l] = (first ? 0 : jy[l]) + grid.charge_sign * per_odd_volume[l] * currents_y[l];
       currents_y[l] = 0;
     });
   }

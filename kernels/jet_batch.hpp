@@ -10,6 +10,7 @@ struct PushSetting {
   Mesh mesh;
   const JetQuad* in_plane;
   const JetQuad* out_of_plane;
+  const JetQuad* light;
   JetReal charge_to_mass, max_acceleration;
 };
 
@@ -35,13 +36,15 @@ struct alignas(width > 1 ? 64 : 8) ShapeBatch {
 template <class Model, int width>
 struct alignas(width > 1 ? 64 : 8) JetBatch {
   JetReal x[width], y[width], px[width], py[width], psi[width];
+  JetReal quiver[width]; ///< at the end of the layer
   JetReal per_u[width];
   JetReal length[width];    ///< of a sub-step
   JetReal remaining[width]; ///< sub-steps
   JetReal excursion[width]; ///< ∫a dζ, how far the jet's particles move in z
 
   KOKKOS_FORCEINLINE_FUNCTION Jet get(int i) const {
-    return {x[i], Model::has_y ? y[i] : 0, px[i], Model::third ? py[i] : 0, psi[i]};
+    return {x[i],   Model::has_y ? y[i] : 0,        px[i], Model::third ? py[i] : 0,
+            psi[i], Model::envelope ? quiver[i] : 0};
   }
   KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Jet& jet) {
     x[i] = jet.x;
@@ -53,6 +56,9 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
     if constexpr (Model::has_y) {
       y[i] = jet.y;
     }
+    if constexpr (Model::envelope) {
+      quiver[i] = jet.quiver;
+    }
   }
 
   /// One sub-step of the midpoint rule for the first `count` jets, whose `per_u` must be current.
@@ -62,7 +68,7 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
                                            const Meanwhile& meanwhile) {
     ShapeBatch<width> shapes;
     JetReal cos[width], sin[width];
-    JetQuad in_plane[width], out_of_plane[width];
+    JetQuad in_plane[width], out_of_plane[width], light[width];
     vector_for(count, [&](int i) {
       const Jet jet = get(i);
       const JetReal reach = JetReal(0.5) * length[i] * per_u[i];
@@ -78,11 +84,22 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
       if constexpr (Model::third) {
         shapes.gather(i, setting.out_of_plane, out_of_plane[i]);
       }
+      if constexpr (Model::envelope) {
+        shapes.gather(i, setting.light, light[i]);
+      }
     }
     vector_for(count, [&](int i) {
-      const Jet jet = get(i);
-      const JetFields fields = fields_at<Model>(in_plane[i], out_of_plane[i], cos[i], sin[i]);
-      const JetReal impulse = length[i] * setting.charge_to_mass;
+      Jet jet = get(i);
+      JetFields fields = fields_at<Model>(in_plane[i], out_of_plane[i], cos[i], sin[i]);
+      const JetReal kappa = setting.charge_to_mass;
+      if constexpr (Model::envelope) {
+        const JetReal gradient = JetReal(0.5) * kappa * light[i].v[0];
+        fields.light_x = Model::round ? cos[i] * gradient : gradient;
+        fields.light_y = sin[i] * gradient;
+        fields.light_s = JetReal(0.5) * kappa * light[i].v[3];
+        jet.quiver = kappa * kappa * light[i].v[1];
+      }
+      const JetReal impulse = length[i] * kappa;
       const JetReal a = at_most(acceleration<Model>(jet, per_u[i]), setting.max_acceleration);
       const Jet mid = kicked<Model>(jet, jet, per_u[i], a, fields, JetReal(0.5) * impulse);
       const JetReal mid_per_u = 1 / (1 + mid.psi);
@@ -90,6 +107,11 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
       Jet next = kicked<Model>(jet, mid, mid_per_u, mid_a, fields, impulse);
       next.x += length[i] * mid_per_u * mid.px;
       next.y += length[i] * mid_per_u * mid.py;
+      if constexpr (Model::envelope) {
+        // Φ where it was gathered, and its gradient over the second half of the sub-step.
+        next.quiver = kappa * kappa * light[i].v[2] +
+                      impulse * mid_per_u * (fields.light_x * mid.px + fields.light_y * mid.py);
+      }
       set(i, next);
       excursion[i] += length[i] * mid_a;
       remaining[i] -= 1;

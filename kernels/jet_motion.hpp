@@ -11,10 +11,11 @@ namespace aqwake::kernels {
 inline constexpr double least_u = 0.02;
 
 /// The parts of the model that decide what a jet holds.
-template <Geometry geometry_, bool third_>
+template <Geometry geometry_, bool third_, bool envelope_ = false>
 struct JetModel {
   static constexpr Geometry geometry = geometry_;
   static constexpr bool third = third_;
+  static constexpr bool envelope = envelope_;
   static constexpr bool round = geometry == Geometry::cylindrical;
   static constexpr bool has_y = third && round;
   static constexpr int components = 4 + int{third} + int{has_y};
@@ -23,11 +24,13 @@ struct JetModel {
 /// psi = u − 1, with u = γ − p_z, keeps the digits of ions and of weak wakes.
 struct Jet {
   JetReal x, y, px, py, psi;
+  JetReal quiver = 0; ///< κ²Φ, the mean square of the momentum that envelope lasers give it
 };
 
 /// The fields at a jet, along its own x and y.
 struct JetFields {
   JetReal ex, ey, ez, wx, wy, bz;
+  JetReal light_x = 0, light_y = 0, light_s = 0; ///< κ/2 times the derivatives of Φ
 };
 
 /// A position as its distance from the axis and the direction in which that grows.
@@ -53,6 +56,9 @@ KOKKOS_FORCEINLINE_FUNCTION JetReal acceleration(const Jet& jet, JetReal per_u) 
   if constexpr (Model::third) {
     excess += jet.py * jet.py;
   }
+  if constexpr (Model::envelope) {
+    excess += jet.quiver;
+  }
   return JetReal(0.5) * excess * per_u * per_u;
 }
 
@@ -77,7 +83,8 @@ KOKKOS_FORCEINLINE_FUNCTION JetFields fields_at(const JetQuad& in_plane,
 
 /// `from`, with its momenta advanced at the rates of `at` over a length times charge/mass:
 ///
-///     ∂ζ p⊥ = κ(E⊥ + a W⊥ + p⊥ × B_z/u)      ∂ζ u = κ(p⊥·W⊥/u − E_z)
+///     ∂ζ p⊥ = κ(E⊥ + a W⊥ + (p⊥ × B_z − κ∇⊥Φ/2)/u)
+///     ∂ζ u = κ((p⊥·W⊥ + κ∂sΦ/2)/u − E_z)
 template <class Model>
 KOKKOS_FORCEINLINE_FUNCTION Jet kicked(Jet from, const Jet& at, JetReal per_u, JetReal a,
                                        const JetFields& f, JetReal impulse) {
@@ -87,6 +94,11 @@ KOKKOS_FORCEINLINE_FUNCTION Jet kicked(Jet from, const Jet& at, JetReal per_u, J
     force_x += at.py * per_u * f.bz;
     work += at.py * f.wy;
     from.py += impulse * (f.ey + a * f.wy - at.px * per_u * f.bz);
+  }
+  if constexpr (Model::envelope) {
+    force_x -= per_u * f.light_x;
+    work += f.light_s;
+    from.py -= impulse * per_u * f.light_y;
   }
   from.px += impulse * force_x;
   from.psi = at_least(from.psi + impulse * (work * per_u - f.ez), JetReal(least_u - 1));

@@ -10,7 +10,8 @@ struct Stencil {
   const double* at;
   const double* above;
 
-  KOKKOS_FORCEINLINE_FUNCTION double operator()(const double* f, int l) const {
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION T operator()(const T* f, int l) const {
     return below[l] * f[l - 1] + at[l] * f[l] + above[l] * f[l + 1];
   }
 };
@@ -56,6 +57,15 @@ public:
   }
   KOKKOS_INLINE_FUNCTION double& operator[](Summary summary) const {
     return all.summaries(id, layer, static_cast<int>(summary));
+  }
+  KOKKOS_INLINE_FUNCTION int envelopes() const {
+    return static_cast<int>(all.envelope_lasers.extent(0));
+  }
+  KOKKOS_INLINE_FUNCTION Complex* envelope(int laser, EnvelopeRow row) const {
+    return &all.envelope_rows(id, laser, static_cast<int>(row), row_margin);
+  }
+  KOKKOS_INLINE_FUNCTION Complex* envelope_memory(int laser) const {
+    return &all.envelope_history(slab_layer(), laser, 0);
   }
   /// The stencil whose first row is `below`.
   KOKKOS_INLINE_FUNCTION Stencil stencil(Table below) const {

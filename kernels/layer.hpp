@@ -1,13 +1,17 @@
 #pragma once
 
 #include "currents.hpp"
+#include "envelope.hpp"
+#include "ionise.hpp"
 #include "out_of_plane_fields.hpp"
 #include "paper_fields.hpp"
 #include "record_layer.hpp"
+#include "trap.hpp"
 
 /// The field stages of one layer. A launch shape puts pushes and tridiagonal solves between them:
 ///
-///     open, { push, assemble, solve, finish } for each pass, the paper's third push, close
+///     [assemble and solve envelopes], open,
+///     { push, assemble, solve, finish } for each pass, the paper's third push, close
 namespace aqwake::kernels {
 
 KOKKOS_INLINE_FUNCTION int passes(const Physics& physics) { return physics.paper ? 2 : 1; }
@@ -44,6 +48,13 @@ KOKKOS_INLINE_FUNCTION void open_layer(const Worker& worker, const Lane& lane) {
     out_of_plane::predict(worker, lane);
   }
   mirror_forces(worker, lane);
+  if (physics.envelope) {
+    envelope::finish(worker, lane);
+  }
+  if (lane.all.gas_levels.extent(0) > 0) {
+    ionise_nodes(worker, lane);
+    feed_jets(worker, lane);
+  }
   if (physics.changing_beams) {
     find_beam_current(worker, lane);
   }
@@ -88,18 +99,24 @@ KOKKOS_INLINE_FUNCTION void finish_layer(const Worker& worker, const Lane& lane,
 
 /// Whether anything reads this block's record.
 KOKKOS_INLINE_FUNCTION bool keeps_record(const Lane& lane) {
-  return lane.step.show_fields ||
+  return lane.step.show_fields || lane.all.physics.trapping ||
          (lane.all.beams.extent(0) > 0 && lane.all.beams_present(lane.id) != 0);
 }
 
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void close_layer(const Worker& worker, const Lane& lane) {
   summarise_layer(worker, lane);
+  if (lane.all.physics.envelope && lane.all.beams.extent(0) > 0) {
+    envelope::find_gradient(worker, lane);
+  }
   if (keeps_record(lane)) {
     record_fields(worker, lane, lane.slot + 1);
   }
   if (lane.step.output) {
     record_paths(worker, lane);
+  }
+  if (lane.all.physics.trapping) {
+    trap_jets(worker, lane);
   }
   worker.sync();
 }

@@ -16,6 +16,11 @@ inline constexpr int tile_jets = 64;
 /// `psi` is γ − p_z − 1 and `flux` the weight Q; a history holds the mean of aQ in its place.
 enum class JetComponent { x, px, psi, flux, py, y };
 
+/// Where the first component of the jet at `place` lies.
+constexpr int jet_offset(int place, int components) {
+  return place / tile_jets * tile_jets * components + place % tile_jets;
+}
+
 /// Constants of the grid, one value a node. A stencil has three rows: below, at and above.
 enum class Table {
   x,
@@ -43,6 +48,10 @@ enum class Table {
   divergence_below,
   divergence_at,
   divergence_above,
+  // ∂x of a smooth scalar
+  derivative_below,
+  derivative_at,
+  derivative_above,
   count
 };
 
@@ -78,6 +87,9 @@ enum class Row {
   rest1,
   ds_b1,
   slip1,
+  vacuum,        ///< one in the gap between plasma and wall, zero in and within the plasma
+  gap_field,     ///< ∫∂sB dζ in that gap
+  smooth_growth, ///< of the beams' current, which their j_x supplies
   lost_slope, ///< two numbers: the mean ∂x E_z that a plane's walls forbid, and its sum over ζ
   // The out-of-plane fields, from the vector potential A_y.
   ey,
@@ -110,6 +122,14 @@ enum class Row {
   light_potential1,
   light_b1,
   light_rest1,
+  // Envelopes, with Φ = Σ|â|²/2.
+  envelope_chi,
+  envelope_chi1,
+  phi,
+  phi1,
+  phi_dx,
+  phi_dzeta,
+  phi_half_dzeta,
   // Stands in for every Memory in a quasistatic run.
   forgotten_b,
   forgotten_e,
@@ -119,18 +139,36 @@ enum class Row {
   forgotten_a,
   forgotten_a_wave,
   forgotten_z_wave,
+  forgotten_phi,
   count
 };
 
 /// What a layer keeps from step to step on the nodes. The paper's scheme keeps E_z in `mean_e` and
 /// ρ + j_z in `mean_j`. Before the first step the two `wave`s hold the lasers.
-enum class Memory { mean_b, mean_e, mean_j, wave, mean_beam, mean_a, a_wave, z_wave, count };
+/// `mean_psi` is one number, on the axis.
+enum class Memory {
+  mean_b,
+  mean_e,
+  mean_j,
+  wave,
+  mean_beam,
+  mean_a,
+  a_wave,
+  z_wave,
+  mean_phi,
+  mean_psi,
+  count
+};
+
+/// A lane's complex arrays for each envelope. `a` is first its system's right-hand side.
+enum class EnvelopeRow { a, a1, a2, diagonal, count };
 
 /// What beams deposit; `slip` is ρ − j_z.
 enum class BeamSource { jz, slip, jy, count };
 
-/// The quads of a block's record: {E_x, E_z, W, ρ}, {E_y, B_z, V, –} and {n_e, n_i, –, –}.
-enum class Record { in_plane, out_of_plane, densities, count };
+/// The quads of a block's record: {E_x, E_z, W, ρ}, {E_y, B_z, V, –}, {n_e, n_i, –, –} and
+/// {∂xΦ, ∂ζΦ, –, –}.
+enum class Record { in_plane, out_of_plane, densities, ponderomotive, count };
 
 /// A layer's summary. Runs with lasers add the rest, and then E_x and E_y on each laser's axis.
 enum class Summary {
@@ -147,7 +185,17 @@ enum class Summary {
 };
 
 /// Sums over a sweep, for each part of the jets.
-enum class Tally { kinetic, wall, capped, lost, capped_flux, fastest, count };
+enum class Tally {
+  kinetic,
+  wall,
+  capped,
+  lost,
+  capped_flux,
+  fastest,
+  trapped,
+  trapped_energy,
+  count
+};
 
 /// Weighted sums over a beam's particles, taken about the beam's start values.
 enum class Moment { weight, x, px, xx, xpx, pxpx, y, py, yy, ypy, pypy, z, zz, g, gg, count };

@@ -86,9 +86,21 @@ public:
     sums[BeamTally::radiated] += p.weight * radiated;
   }
 
+  /// The first push of an electron that the wake has just caught. The wake moves with it, while
+  /// this step's fields stand still, so it keeps the fields of the layer where it was born.
+  KOKKOS_INLINE_FUNCTION void first_flight(Birth& birth) const {
+    BeamParticle& p = birth.particle;
+    const double zeta = p.zeta;
+    p.zeta += birth.recession * (p.s - s_);
+    while (p.flight == Flight::midway) {
+      substep(p, fields_(p.x, p.y, zeta));
+    }
+    p.zeta = at_least(p.zeta, zeta);
+  }
+
 private:
-  /// Sub-steps a unit of s: for the betatron phase in the ion channel or any stronger field, for
-  /// slipping a layer at most, and for changing p_z by a tenth at most.
+  /// The sub-steps that a length needs: for the betatron phase in the ion channel or any stronger
+  /// field, for slipping a layer at most, and for changing p_z by a tenth at most.
   KOKKOS_FORCEINLINE_FUNCTION double substeps_in(double length, const BeamParticle& p,
                                                  const BeamFields& f) const {
     const double charge = std::fabs(beam_.charge_to_mass);
@@ -149,6 +161,12 @@ private:
 template <Geometry geometry, class Worker>
 KOKKOS_INLINE_FUNCTION void push_beams(const Worker& worker, const Lane& lane) {
   const Workspace& all = lane.all;
+  if (all.physics.trapping) {
+    const BeamPush<geometry> push(lane, static_cast<int>(all.beams.extent(0)) - 1);
+    for (int i = worker.rank(); i < all.births(lane.id); i += worker.size()) {
+      push.first_flight(all.nursery(lane.id, i));
+    }
+  }
   for (int beam = 0; beam < static_cast<int>(all.beams.extent(0)); ++beam) {
     const PoolSpan span = all.spans(lane.id, beam);
     if (span.end == span.begin || lane.step.index < all.beams(beam).start_step) {

@@ -23,8 +23,12 @@ template <class Model, bool advanced, class Worker>
 class JetPush {
 public:
   KOKKOS_INLINE_FUNCTION JetPush(const Lane& lane, int part, PushMode mode)
-      : setting_{lane.all.mesh, lane.forces(0), lane.forces(Model::third ? 1 : 0),
-                 lane.all.parts(part).charge_to_mass, JetReal(lane.all.physics.max_acceleration)},
+      : setting_{lane.all.mesh,
+                 lane.forces(0),
+                 lane.forces(1),
+                 lane.forces(2),
+                 lane.all.parts(part).charge_to_mass,
+                 JetReal(lane.all.physics.max_acceleration)},
         part_(lane.all.parts(part)), mode_(mode), paper_(lane.all.physics.paper), h_(lane.h),
         per_lag_(lane.step.per_lag), blend_(mode.keep ? lane.step.blend : 0),
         zeta_(lane.layer * lane.h), jets_(&lane.all.jets(lane.id, 0)),
@@ -82,9 +86,9 @@ private:
   };
 
   KOKKOS_FORCEINLINE_FUNCTION static Jet towards(const Jet& from, const Jet& to, JetReal part) {
-    return {from.x + part * (to.x - from.x), from.y + part * (to.y - from.y),
-            from.px + part * (to.px - from.px), from.py + part * (to.py - from.py),
-            from.psi + part * (to.psi - from.psi)};
+    return {from.x + part * (to.x - from.x),       from.y + part * (to.y - from.y),
+            from.px + part * (to.px - from.px),    from.py + part * (to.py - from.py),
+            from.psi + part * (to.psi - from.psi), from.quiver};
   }
 
   /// A place in the next tile, which the loops over this one's jets fetch a line at a time.
@@ -99,7 +103,7 @@ private:
   /// Returns Σ Q a (γ − 1), the kinetic energy that crosses the plane s.
   template <class Grid>
   KOKKOS_FORCEINLINE_FUNCTION JetReal push(int first, const Grid& grid) const {
-    const int offset = first / tile_jets * tile_jets * Model::components + first % tile_jets;
+    const int offset = jet_offset(first, Model::components);
     const Stored jets{jets_ + offset};
     Batch batch;
     const Stored history{advanced ? history_ + offset : nullptr};
@@ -282,13 +286,17 @@ void with_jet_model(const Physics& physics, const Use& use) {
   const auto with_history = [&](auto model) {
     physics.advanced ? use(model, std::true_type{}) : use(model, std::false_type{});
   };
-  if (physics.geometry == Geometry::planar) {
-    physics.third ? with_history(JetModel<Geometry::planar, true>{})
-                  : with_history(JetModel<Geometry::planar, false>{});
-  } else {
-    physics.third ? with_history(JetModel<Geometry::cylindrical, true>{})
-                  : with_history(JetModel<Geometry::cylindrical, false>{});
-  }
+  const auto with_geometry = [&](auto third, auto envelope) {
+    constexpr bool has_third = decltype(third)::value, has_envelope = decltype(envelope)::value;
+    physics.geometry == Geometry::planar
+        ? with_history(JetModel<Geometry::planar, has_third, has_envelope>{})
+        : with_history(JetModel<Geometry::cylindrical, has_third, has_envelope>{});
+  };
+  const auto with_envelope = [&](auto third) {
+    physics.envelope ? with_geometry(third, std::true_type{})
+                     : with_geometry(third, std::false_type{});
+  };
+  physics.third ? with_envelope(std::true_type{}) : with_envelope(std::false_type{});
 }
 
 } // namespace aqwake::kernels

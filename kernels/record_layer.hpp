@@ -31,6 +31,9 @@ KOKKOS_INLINE_FUNCTION void record_fields(const Worker& worker, const Lane& lane
   if (lane.all.physics.third) {
     copy(Record::out_of_plane, Row::ey, Row::bz, Row::v, lane.all.physics.external_bz);
   }
+  if (lane.all.physics.envelope) {
+    copy(Record::ponderomotive, Row::phi_dx, Row::phi_dzeta, Row::phi_dx, 0);
+  }
   if (lane.step.show_fields) {
     copy(Record::densities, Row::electrons, Row::ions, Row::ions, 0);
   }
@@ -54,13 +57,7 @@ KOKKOS_INLINE_FUNCTION void summarise_light(const Worker& worker, const Lane& la
     }
     for (int laser = 0; laser < static_cast<int>(lane.all.lasers.extent(0)); ++laser) {
       const double axis = lane.all.lasers(laser).x + lane.all.lasers(laser).angle * lane.step.s;
-      const auto shape = shape_at<Geometry::planar>(
-          lane.all.mesh, at_most(std::fabs(axis), lane.all.mesh.wall), std::copysign(1.0, axis));
-      // The parabola through the three nodes: the spline less its smoothing.
-      const double* near = e + shape.node;
-      summary[count_of<Summary> + 2 * laser + component] =
-          shape.below * near[-1] + shape.at * near[0] + shape.above * near[1] -
-          (near[-1] - 2 * near[0] + near[1]) / 8;
+      summary[count_of<Summary> + 2 * laser + component] = value_at(lane.all.mesh, e, axis);
     }
   }
 }
@@ -93,13 +90,13 @@ KOKKOS_INLINE_FUNCTION void summarise_layer(const Worker& worker, const Lane& la
 
 /// A jet of any model, with zeros for what that lacks.
 KOKKOS_INLINE_FUNCTION Jet stored_jet(const JetReal* jets, int components, int index) {
-  const JetReal* first = jets + index / tile_jets * tile_jets * components + index % tile_jets;
+  const JetReal* first = jets + jet_offset(index, components);
   const auto get = [&](JetComponent component) {
     const int place = static_cast<int>(component);
     return place < components ? first[place * tile_jets] : JetReal(0);
   };
-  return {get(JetComponent::x), get(JetComponent::y), get(JetComponent::px), get(JetComponent::py),
-          get(JetComponent::psi)};
+  return {get(JetComponent::x),  get(JetComponent::y),   get(JetComponent::px),
+          get(JetComponent::py), get(JetComponent::psi), 0};
 }
 
 /// {x, p_x, p_z, γ}; radial if the jet has a y.

@@ -47,4 +47,16 @@ KOKKOS_FORCEINLINE_FUNCTION Shape<T> shape_at(const Mesh& mesh, T distance, T si
   return {node, T(0.5) * left * left, T(0.75) - offset * offset, T(0.5) * right * right};
 }
 
+/// A row's value at x ≥ 0 in a cylinder or any x in a plane, on the parabola through the nearest
+/// nodes: the spline less its smoothing. The row must have a number beyond its end.
+template <class T>
+KOKKOS_INLINE_FUNCTION T value_at(const Mesh& mesh, const T* row, double x) {
+  const auto shape =
+      shape_at<Geometry::planar>(mesh, at_most(x < 0 ? -x : x, mesh.wall), x < 0 ? -1.0 : 1.0);
+  const T* near = row + shape.node;
+  const T below = shape.node > 0 ? near[-1] : near[1];
+  return (shape.below - 0.125) * below + (shape.at + 0.25) * near[0] +
+         (shape.above - 0.125) * near[1];
+}
+
 } // namespace aqwake::kernels

@@ -10,7 +10,8 @@ namespace aqwake::kernels {
 struct Step {
   int index = 0;
   double s = 0;
-  double s_next = 0; ///< equals s on the last step
+  double s_before = 0; ///< equals s on the first step
+  double s_next = 0;   ///< equals s on the last step
   double per_lag = 0;
   double per_ds = 0;
   double theta = 1; ///< implicitness of the wave equations

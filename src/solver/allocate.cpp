@@ -1,5 +1,6 @@
 #include "allocate.hpp"
 
+#include "allocate_sources.hpp"
 #include "tables.hpp"
 #include "transfer.hpp"
 
@@ -26,6 +27,8 @@ Physics physics_of(const state::Problem& problem, const JetOrder& order) {
       std::any_of(problem.beams.begin(), problem.beams.end(), [](const state::Beam& beam) {
         return !beam.test && (!beam.rigid || beam.start_step > 0);
       });
+  physics.envelope = !problem.envelopes.empty();
+  physics.trapping = !problem.beams.empty() && problem.beams.back().trapped;
   physics.jet_components = order.components();
   physics.external_bz = problem.model.external_bz;
   physics.max_acceleration = problem.model.max_acceleration;
@@ -78,9 +81,12 @@ void divide_jets(Workspace& all, const state::Problem& problem, const JetOrder& 
   std::vector<std::vector<double>> per_volume;
   for (std::size_t f = 0; f < problem.plasma.families.size(); ++f) {
     const state::JetFamily& family = problem.plasma.families[f];
-    per_volume.push_back(family.node_volume);
-    for (double& volume : per_volume.back()) {
-      volume = 1 / volume;
+    // The paper's scheme takes the divergence of j_x, which needs no correction.
+    for (const auto* volumes :
+         {&family.node_volume, all.physics.paper ? &family.node_volume : &family.odd_node_volume}) {
+      for (double& volume : per_volume.emplace_back(*volumes)) {
+        volume = 1 / volume;
+      }
     }
     const int tiles = order.tiles(f);
     const int count = std::clamp(tiles, 1, division.parts);
@@ -95,6 +101,7 @@ void divide_jets(Workspace& all, const state::Problem& problem, const JetOrder& 
       added.tiles = boundary(k + 1) - boundary(k);
       added.grid = static_cast<int>(grids.size()) - 1;
       added.charge_to_mass = JetReal(family.charge_to_mass);
+      added.from_gas = family.gas_level >= 0;
       if (tiles > 0) {
         added.middle_node =
             int(problem.grid.node_at(family.x[std::min(middle, family.size() - 1)]));
@@ -103,26 +110,11 @@ void divide_jets(Workspace& all, const state::Problem& problem, const JetOrder& 
   }
   if (grids.empty()) {
     grids.emplace_back();
-    per_volume.emplace_back(problem.grid.nodes(), 0);
+    per_volume.resize(2, std::vector<double>(problem.grid.nodes(), 0));
   }
   all.parts = on_device("parts", parts);
   all.grids = on_device("grids", grids);
   all.jet_per_volume = table_on_device("jet_per_volume", per_volume, problem.grid.nodes());
-}
-
-void add_rigid_beams(Workspace& all, const state::Problem& problem) {
-  std::vector<RigidBeam> beams;
-  std::vector<double> currents;
-  for (const state::Beam& beam : problem.beams) {
-    if (beam.rigid && !beam.test && !beam.rigid->jz.empty()) {
-      const state::RigidCurrent& rigid = *beam.rigid;
-      beams.push_back({rigid.first_layer, rigid.layers, rigid.first_node, rigid.nodes,
-                       currents.size(), beam.start_step, rigid.rotation});
-      currents.insert(currents.end(), rigid.jz.begin(), rigid.jz.end());
-    }
-  }
-  all.rigid_beams = on_device("rigid_beams", beams);
-  all.rigid_jz = on_device("rigid_jz", currents);
 }
 
 void add_lanes(Workspace& all, const state::Problem& problem, const JetOrder& order, int lanes) {
@@ -140,7 +132,7 @@ void add_lanes(Workspace& all, const state::Problem& problem, const JetOrder& or
   all.marks = Array<std::uint8_t**>("marks", lanes, std::max(order.tiles() * tile_jets, 1));
   all.rows = Array<double***>("rows", lanes, count_of<Row>, stride);
   all.background = Array<double**>("background", lanes, stride);
-  all.forces = Array<JetQuad***>("forces", lanes, third ? 2 : 1, nodes + 2);
+  all.forces = Array<JetQuad***>("forces", lanes, 3, nodes + 2);
   all.deposits = Array<JetQuad***>("deposits", lanes, grids, nodes + 2);
   all.deposits_y = Array<JetReal***>("deposits_y", lanes, grids, nodes + 2);
   all.tallies = Array<double***>("tallies", lanes, all.parts.extent(0), count_of<Tally>);
@@ -164,30 +156,6 @@ void add_history(Workspace& all, const JetOrder& order, const Slab& slab) {
       allocate_history<Array<double***>>("node_history", layers, slots, row_stride(all.mesh.nodes));
 }
 
-void add_lasers(Workspace& all, const state::Problem& problem) {
-  std::vector<LaserAxis> axes;
-  for (const state::Laser& laser : problem.lasers) {
-    axes.push_back({laser.axis_at(0), laser.angle});
-  }
-  all.lasers = on_device("lasers", axes);
-  const std::size_t stride = all.node_history.extent(2);
-  std::vector<double> history_host;
-  for (std::size_t k = 0; !axes.empty() && k < all.node_history.extent(0); ++k) {
-    const int layer = 1 + all.first_block * block_layers + static_cast<int>(k);
-    history_host.assign(all.node_history.extent(1) * stride, 0);
-    const auto add = [&](const auto& pulse, Memory memory) {
-      if (pulse && layer <= all.mesh.layers) {
-        pulse(layer, &history_host[all.memory_slot[static_cast<int>(memory)] * stride]);
-      }
-    };
-    for (const state::Laser& laser : problem.lasers) {
-      add(laser.add_in_plane, Memory::wave);
-      add(laser.add_out_of_plane, Memory::a_wave);
-    }
-    upload(slice(all.node_history, k), history_host.data());
-  }
-}
-
 } // namespace
 
 bool keeps(const Physics& physics, Memory memory) {
@@ -201,6 +169,10 @@ bool keeps(const Physics& physics, Memory memory) {
     return physics.advanced && physics.third;
   case Memory::z_wave:
     return physics.advanced && physics.paper;
+  case Memory::mean_phi:
+    return physics.advanced && physics.envelope;
+  case Memory::mean_psi:
+    return physics.advanced && physics.trapping;
   default:
     return physics.advanced;
   }
@@ -230,6 +202,9 @@ Workspace allocate_workspace(const state::Problem& problem, const JetOrder& orde
     add_history(all, order, slab);
     add_lasers(all, problem);
   }
+  add_envelopes(all, problem, slab);
+  add_gas(all, problem, order);
+  add_nursery(all, order);
   return all;
 }
 

@@ -69,10 +69,12 @@ void BeamPools::load(std::size_t beam, const Particles& particles) {
     }
   }
   Stretch& stretch = beams_[beam];
-  stretch.front = stretch.begin + first;
+  const int skipped = grows(beam) ? first : 0;
+  stretch.front = stretch.begin + first - skipped;
+  reserve(stretch.front + sorted.size());
   upload(part(whole(all_.pool), stretch.front, sorted.size()), sorted.data());
   for (int& end : start) {
-    end += stretch.begin;
+    end += stretch.begin - skipped;
   }
   upload(slice(all_.block_end, beam), start.data() + slab_.first_block);
 }
@@ -83,12 +85,81 @@ Particles BeamPools::resident(std::size_t beam) const {
   return download(part(whole(all_.pool), front, end - front));
 }
 
-void BeamPools::admit(int lane, const std::vector<Particles>& arrivals) {
+void BeamPools::reserve(std::size_t end) {
+  if (end > all_.pool.size()) {
+    const std::size_t room = end + 2 * (end - beams_.back().begin);
+    Kokkos::resize(all_.pool, room);
+    Kokkos::resize(all_.snapshot, room);
+    Kokkos::resize(all_.misplaced, room);
+  }
+}
+
+/// All from `position` on move back: the blocks from `block` of the slab, and the lanes `ahead`.
+void BeamPools::insert_trapped(int position, int block, const Particles& particles,
+                               const std::vector<Cursor>& ahead) {
+  const std::size_t beam = size() - 1;
+  const int count = static_cast<int>(particles.size());
+  std::vector<int> ends = download(slice(all_.block_end, beam));
+  int end = std::max(position, ends.empty() ? 0 : ends.back());
+  for (const Cursor& cursor : ahead) {
+    const auto stored = part(slice(all_.spans, cursor.lane), beam, 1);
+    PoolSpan span = download(stored).front();
+    end = std::max(end, span.end);
+    span = {span.begin + (span.begin >= position ? count : 0), span.leaving + count,
+            span.end + count};
+    upload(stored, &span);
+  }
+  for (std::size_t k = block; k < ends.size(); ++k) {
+    ends[k] += count;
+  }
+  upload(slice(all_.block_end, beam), ends.data());
+  Particles moved = download(part(whole(all_.pool), position, end - position));
+  moved.insert(moved.begin(), particles.begin(), particles.end());
+  reserve(position + moved.size());
+  upload(part(whole(all_.pool), position, moved.size()), moved.data());
+}
+
+void BeamPools::adopt(const Cursor& cursor, const std::vector<Cursor>& active) {
+  const auto counter = slice(all_.births, cursor.lane);
+  const int count = download(counter).front();
+  if (count == 0) {
+    return;
+  }
+  clear(counter);
+  Particles born;
+  for (const Birth& birth : download(part(slice(all_.nursery, cursor.lane), 0, count))) {
+    born.push_back(birth.particle);
+  }
+  std::sort(born.begin(), born.end(),
+            [](const BeamParticle& a, const BeamParticle& b) { return a.index < b.index; });
+  const auto leaving = static_cast<int>(
+      born.end() - std::stable_partition(born.begin(), born.end(), [&](const BeamParticle& p) {
+        return p.flight != Flight::stopped && block_of(p, problem_.grid) == cursor.block;
+      }));
+
+  // They go between the lane's stayers and its leavers, and the boundary then goes between them.
+  const auto stored = part(slice(all_.spans, cursor.lane), size() - 1, 1);
+  std::vector<Cursor> ahead;
+  std::copy_if(active.begin(), active.end(), std::back_inserter(ahead),
+               [&](const Cursor& other) { return other.step.index <= cursor.step.index; });
+  const PoolSpan before = download(stored).front();
+  const int block = cursor.block - slab_.first_block;
+  insert_trapped(before.leaving, block, born, ahead);
+  const PoolSpan after{before.begin, before.leaving + count - leaving, before.end + count};
+  upload(stored, &after);
+  upload(part(slice(all_.block_end, size() - 1), block, 1), &after.leaving);
+}
+
+void BeamPools::admit(int lane, const std::vector<Particles>& arrivals,
+                      const std::vector<Cursor>& active) {
   std::vector<PoolSpan> spans;
   for (std::size_t beam = 0; beam < size(); ++beam) {
     int& front = beams_[beam].front;
-    const int end = front;
-    if (!arrivals.empty()) {
+    int end = front;
+    if (!arrivals.empty() && !arrivals[beam].empty() && grows(beam)) {
+      insert_trapped(front, 0, arrivals[beam], active);
+      end += static_cast<int>(arrivals[beam].size());
+    } else if (!arrivals.empty()) {
       front -= static_cast<int>(arrivals[beam].size());
       upload(part(whole(all_.pool), front, arrivals[beam].size()), arrivals[beam].data());
     }

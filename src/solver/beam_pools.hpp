@@ -20,13 +20,17 @@ public:
   /// A beam's place among Problem::beams.
   std::size_t problem_index(std::size_t beam) const { return beams_[beam].problem_index; }
 
-  /// Replaces a beam by `particles`, those of all slabs; there may be no more than were loaded.
+  /// Replaces a beam by `particles`, those of all slabs. Only the trapped beam can grow.
   void load(std::size_t beam, const Particles& particles);
   /// This slab's particles, while no lane is under way.
   Particles resident(std::size_t beam) const;
 
   /// Starts a lane's sweep with the particles that slipped in from the slab ahead, if there is one.
-  void admit(int lane, const std::vector<Particles>& arrivals);
+  void admit(int lane, const std::vector<Particles>& arrivals,
+             const std::vector<kernels::Cursor>& active);
+  /// Moves the electrons that a lane has just trapped into the pool. `active` are all lanes under
+  /// way, the earliest step first.
+  void adopt(const kernels::Cursor& cursor, const std::vector<kernels::Cursor>& active);
   /// Those that a lane carried out of its last block.
   std::vector<Particles> leavers(int lane) const;
   /// Those of a lane's last block as they stood at its step, which must show particles.
@@ -40,7 +44,13 @@ private:
     int begin, front;
   };
 
-  const kernels::Workspace& all_;
+  bool grows(std::size_t beam) const { return all_.physics.trapping && beam + 1 == size(); }
+  /// The trapped beam is the pool's last, so only its own particles move to make room.
+  void reserve(std::size_t end);
+  void insert_trapped(int position, int block, const Particles& particles,
+                      const std::vector<kernels::Cursor>& ahead);
+
+  kernels::Workspace& all_;
   const state::Problem& problem_;
   Slab slab_;
   std::vector<Stretch> beams_;

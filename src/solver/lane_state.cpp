@@ -2,6 +2,7 @@
 
 #include "transfer.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace aqwake::solver {
@@ -18,6 +19,10 @@ void for_each_carried(const Workspace& all, int lane, const Use& use) {
   use(slice(all.tallies, lane));
   use(slice(all.summaries, lane));
   use(slice(all.paths, lane));
+  use(slice(all.envelope_rows, lane));
+  use(slice(all.envelope_summaries, lane));
+  use(slice(all.gas, lane));
+  use(slice(all.trails, lane));
   use(slice(all.beam_tallies, lane));
   use(slice(all.beam_profiles, lane));
 }
@@ -30,6 +35,19 @@ double thermal_energy(const state::JetFamily& family, std::size_t jet) {
   const double squared =
       std::pow(family.px[jet], 2) + std::pow(family.py[jet], 2) + std::pow(family.pz[jet], 2);
   return squared / (1 + std::sqrt(1 + squared));
+}
+
+/// How far the density at each node falls short of the largest that is nearer to the axis.
+std::vector<double> outer_vacuum(const std::vector<double>& density, int axis) {
+  std::vector<double> vacuum(density.size(), 0);
+  for (const int outwards : {1, -1}) {
+    double largest = 0;
+    for (int l = axis; l >= 0 && l < static_cast<int>(density.size()); l += outwards) {
+      largest = std::max(largest, density[l]);
+      vacuum[l] = largest > 0 ? 1 - density[l] / largest : 0;
+    }
+  }
+  return vacuum;
 }
 
 } // namespace
@@ -63,32 +81,48 @@ void LaneStarter::start(const Workspace& all, int lane, const state::Step& step)
   const auto nodes = static_cast<std::size_t>(problem_.grid.nodes());
   std::vector<double> background(nodes, 0);
   std::vector<double> electrons(nodes, 0);
+  std::vector<double> bound_or_free(nodes, 0);
   for (std::size_t f = 0; f < problem_.plasma.families.size(); ++f) {
     const state::JetFamily& family = problem_.plasma.families[f];
-    density_.resize(family.size());
-    problem_.plasma.profile(step.s, family.x, density_);
-    std::vector<double> deposited(nodes, 0);
-    for (std::size_t j = 0; j < family.size(); ++j) {
-      const double amount = density_[j] * family.volume[j];
-      const double vz = family.pz.empty() ? 0 : family.pz[j] / (1 + thermal_energy(family, j));
-      jets_host_[order_.offset(order_.places(f)[j], JetComponent::flux)] =
-          JetReal(amount * (1 - vz));
-      problem_.grid.deposit(family.x[j], amount, deposited);
-    }
+    const std::vector<double> density = weigh_jets(f, step.s);
     for (std::size_t l = 0; l < nodes; ++l) {
-      deposited[l] /= family.node_volume[l];
-      background[l] -= family.charge_sign * deposited[l];
+      background[l] -= family.gas_level < 0 ? family.charge_sign * density[l] : 0;
+      bound_or_free[l] += family.charge_sign < 0 ? density[l] : 0;
     }
     if (f == 0) {
-      electrons = deposited;
+      electrons = density;
     }
   }
   upload(part(slice(all.jets, lane), 0, jets_host_.size()), jets_host_.data());
   upload(part(slice(all.background, lane), 0, nodes), background.data());
-  for (const Row row : {Row::electrons, Row::ions}) {
-    const std::size_t first = static_cast<std::size_t>(row) * all.rows.extent(2) + row_margin;
-    upload(part(slice(all.rows, lane), first, nodes), electrons.data());
+  if (!problem_.plasma.gas.levels.empty()) {
+    std::vector<double> gas(nodes);
+    problem_.plasma.gas.profile(step.s, problem_.grid.x(), gas);
+    upload(part(slice(all.gas, lane), 0, nodes), gas.data());
   }
+  for (const Row row : {Row::electrons, Row::ions, Row::chi, Row::envelope_chi1}) {
+    upload(row_of(all, lane, row), electrons.data());
+  }
+  upload(row_of(all, lane, Row::vacuum), outer_vacuum(bound_or_free, all.mesh.axis_node).data());
+}
+
+std::vector<double> LaneStarter::weigh_jets(std::size_t index, double s) {
+  const state::JetFamily& family = problem_.plasma.families[index];
+  const bool bound = family.gas_level >= 0;
+  density_.resize(family.size());
+  (bound ? problem_.plasma.gas.profile : problem_.plasma.profile)(s, family.x, density_);
+  std::vector<double> on_nodes(problem_.grid.nodes(), 0);
+  for (std::size_t j = 0; j < family.size(); ++j) {
+    const double amount = density_[j] * family.volume[j];
+    const double vz = family.pz.empty() ? 0 : family.pz[j] / (1 + thermal_energy(family, j));
+    jets_host_[order_.offset(order_.places(index)[j], JetComponent::flux)] =
+        JetReal(bound ? 0 : amount * (1 - vz));
+    problem_.grid.deposit(family.x[j], amount, on_nodes);
+  }
+  for (std::size_t l = 0; l < on_nodes.size(); ++l) {
+    on_nodes[l] /= family.node_volume[l];
+  }
+  return on_nodes;
 }
 
 void pack_lane(const Workspace& all, int lane, Message& message) {

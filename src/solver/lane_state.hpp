@@ -17,6 +17,8 @@ public:
   void start(const kernels::Workspace& all, int lane, const state::Step& step);
 
 private:
+  /// Sets the weights of a family's jets, and returns its density on the nodes, free or bound.
+  std::vector<double> weigh_jets(std::size_t index, double s);
   const state::Problem& problem_;
   const JetOrder& order_;
   std::vector<kernels::JetReal> jets_host_;

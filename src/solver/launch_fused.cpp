@@ -12,11 +12,13 @@ using namespace kernels;
 
 /// The lanes of one thread, whose systems fill a vector register. More would not fit its cache.
 constexpr int pack_lanes = 4;
-using Batch = TridiagonalBatch<double, pack_lanes>;
+template <class Scalar>
+using Batch = TridiagonalBatch<Scalar, pack_lanes>;
 using Policy = Kokkos::TeamPolicy<Space>;
 
 struct alignas(64) PackScratch {
-  std::vector<Batch::Vector> work;
+  std::vector<Batch<double>::Vector> work;
+  std::vector<Batch<Complex>::Vector> complex_work;
   PhaseTimes times;
 };
 
@@ -64,6 +66,10 @@ private:
 
   /// Runs a lane's stages back to back, while its arrays are in the cache.
   void advance_layer() {
+    if (leads_ && all_.physics.envelope) {
+      stage(&PhaseTimes::fields, solo::assemble_envelopes);
+      solve_envelopes();
+    }
     const int count = passes(all_.physics);
     for (int pass = 0; pass < count; ++pass) {
       const bool last = pass + 1 == count;
@@ -113,21 +119,41 @@ private:
     }
   }
 
-  void solve(const System& system) {
-    Batch batch;
+  /// `arrays(lane)` gives a system's diagonal and right-hand side, or nulls to leave the lane out.
+  template <class Scalar, class Arrays>
+  void solve(Table stencil, typename Batch<Scalar>::Vector* work, const Arrays& arrays) {
+    Batch<Scalar> batch;
     int filled = 0;
     for_each_lane([&](const Lane& lane) {
-      const Stencil stencil = lane.stencil(system.stencil);
-      batch.rows = lane.nodes;
-      batch.below = stencil.below;
-      batch.above = stencil.above;
-      std::fill(batch.diagonal + filled, batch.diagonal + pack_lanes, lane[system.diagonal]);
-      std::fill(batch.solution + filled, batch.solution + pack_lanes, lane[system.solution]);
-      ++filled;
+      const auto [diagonal, solution] = arrays(lane);
+      if (solution != nullptr) {
+        batch.rows = lane.nodes;
+        batch.below = lane.stencil(stencil).below;
+        batch.above = lane.stencil(stencil).above;
+        std::fill(batch.diagonal + filled, batch.diagonal + pack_lanes, diagonal);
+        std::fill(batch.solution + filled, batch.solution + pack_lanes, solution);
+        ++filled;
+      }
     });
     if (filled > 0) {
-      batch.solve(scratch_.work.data());
+      batch.solve(work);
     }
+  }
+
+  void solve(const System& system) {
+    solve<double>(system.stencil, scratch_.work.data(), [&](const Lane& lane) {
+      return std::pair(lane[system.diagonal], lane[system.solution]);
+    });
+  }
+
+  void solve_envelopes() {
+    for (int k = 0; k < static_cast<int>(all_.envelope_lasers.extent(0)); ++k) {
+      solve<Complex>(Table::scalar_below, scratch_.complex_work.data(), [&](const Lane& lane) {
+        return std::pair(lane.envelope(k, EnvelopeRow::diagonal),
+                         lane.step.index > 0 ? lane.envelope(k, EnvelopeRow::a) : nullptr);
+      });
+    }
+    watch_.lap(scratch_.times.tridiagonal);
   }
 
   const Workspace& all_;
@@ -147,6 +173,7 @@ public:
         parts_(division.parts), scratch_(threads_) {
     for (PackScratch& scratch : scratch_) {
       scratch.work.resize(2 * static_cast<std::size_t>(all.mesh.nodes));
+      scratch.complex_work.resize(all.physics.envelope ? scratch.work.size() : 0);
     }
   }
 

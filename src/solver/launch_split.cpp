@@ -41,10 +41,30 @@ struct HotPush {
   }
 };
 
+/// Room for each lane's cyclic reductions.
+struct Work {
+  Array<ReducedRow<double>**> real;
+  Array<ReducedRow<Complex>**> complex;
+};
+
+KOKKOS_INLINE_FUNCTION void solve_envelopes_and_open(const Team& team, const Lane& lane,
+                                                     const Work& work) {
+  if (lane.all.physics.envelope) {
+    envelope::assemble(team, lane);
+    const Stencil stencil = lane.stencil(Table::scalar_below);
+    for (int k = 0; lane.step.index > 0 && k < lane.envelopes(); ++k) {
+      solve_by_cyclic_reduction(team, lane.nodes, stencil.below,
+                                lane.envelope(k, EnvelopeRow::diagonal), stencil.above,
+                                lane.envelope(k, EnvelopeRow::a), &work.complex(lane.id, 0));
+    }
+  }
+  open_layer(team, lane);
+}
+
 /// A team for each lane: the field stages between two pushes.
 struct HotFields {
   Workspace all;
-  Array<ReducedRow<double>**> work;
+  Work work;
   int slot;
   int pass; ///< to solve; negative for none
   bool closes;
@@ -61,7 +81,7 @@ struct HotFields {
       for_each_system(all.physics, [&](const System& system) {
         const Stencil stencil = lane.stencil(system.stencil);
         solve_by_cyclic_reduction(team, lane.nodes, stencil.below, lane[system.diagonal],
-                                  stencil.above, lane[system.solution], &work(lane.id, 0));
+                                  stencil.above, lane[system.solution], &work.real(lane.id, 0));
       });
       finish_layer(team, lane, last);
     }
@@ -69,7 +89,7 @@ struct HotFields {
       close_layer(team, lane);
       const Lane next(all, member.league_rank(), slot + 1);
       if (next.slot < block_layers && next.in_window()) {
-        open_layer(team, next);
+        solve_envelopes_and_open(team, next, work);
       }
     }
   }
@@ -77,11 +97,12 @@ struct HotFields {
 
 struct HotOpenBlock {
   Workspace all;
+  Work work;
 
   KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
     const Lane lane(all, member.league_rank(), 0);
     open_block(Team{member}, lane);
-    open_layer(Team{member}, lane);
+    solve_envelopes_and_open(Team{member}, lane, work);
   }
 };
 
@@ -97,13 +118,17 @@ struct HotPushBeams {
 class SplitLauncher : public Launcher {
 public:
   explicit SplitLauncher(const Workspace& all)
-      : all_(all), work_("cyclic_reduction", all.cursors.extent(0), 2 * all.mesh.nodes) {}
+      : all_(all), work_{Array<ReducedRow<double>**>("reduction", all.cursors.extent(0),
+                                                     2 * all.mesh.nodes),
+                         Array<ReducedRow<Complex>**>("complex_reduction", all.cursors.extent(0),
+                                                      all.physics.envelope ? 2 * all.mesh.nodes
+                                                                           : 0)} {}
 
   void advance(int active) override {
     // Timing a kernel means waiting for it, so a GPU does it for few blocks.
     timed_ = on_host || blocks_++ % 64 == 0;
     watch_ = {};
-    launch("open_block", active, HotOpenBlock{all_}, shares_.beams);
+    launch("open_block", active, HotOpenBlock{all_, work_}, shares_.beams);
     const bool paper = all_.physics.paper;
     for (int slot = 0; slot < block_layers; ++slot) {
       for (int pass = 0; pass < passes(all_.physics); ++pass) {
@@ -154,7 +179,7 @@ private:
   }
 
   const Workspace& all_;
-  Array<ReducedRow<double>**> work_;
+  Work work_;
   PhaseTimes shares_;
   Stopwatch watch_;
   bool timed_ = false;

@@ -12,7 +12,7 @@ namespace aqwake::solver {
 
 template <class T>
 void put(Message& message, const T* values, std::size_t count) {
-  static_assert(std::is_trivially_copyable_v<T>);
+  static_assert(std::is_trivially_destructible_v<T>);
   const auto* bytes = reinterpret_cast<const std::byte*>(values);
   message.insert(message.end(), bytes, bytes + count * sizeof(T));
 }

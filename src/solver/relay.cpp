@@ -14,6 +14,10 @@ void Relay::fields(const state::Step& /*step*/, const FieldBlock& block) {
   for (const std::vector<double>& values : block.values) {
     put(notes_, values);
   }
+  put(notes_, block.envelopes.size());
+  for (const auto& values : block.envelopes) {
+    put(notes_, values);
+  }
 }
 
 void Relay::particles(const state::Step& /*step*/, std::size_t beam,
@@ -32,6 +36,10 @@ void replay(const Message& notes, const state::Step& step, Observer& observer) {
       block.layers = reader.get<int>();
       for (std::vector<double>& values : block.values) {
         values = reader.get_vector<double>();
+      }
+      block.envelopes.resize(reader.get<std::size_t>());
+      for (auto& values : block.envelopes) {
+        values = reader.get_vector<std::complex<double>>();
       }
       observer.fields(step, block);
     } else {

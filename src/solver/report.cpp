@@ -15,14 +15,17 @@ namespace {
 
 using namespace kernels;
 
+/// In units of the wave-breaking field. No wake comes near it, and an instability soon passes it.
+constexpr double runaway_field = 1e6;
+
 [[noreturn]] void fail_at(const state::Problem& problem, const state::Step& step, int layer) {
   const double micrometres = problem.units.length * 1e6;
   std::ostringstream text;
-  text
-      << "the field is not finite at s = " << step.s * micrometres
-      << " um, xi = " << -layer * problem.grid.dzeta() * micrometres
-      << " um. The wake is probably too strong for the grid: reduce grid.dxi and grid.dx, or raise "
-         "model.lag. The outputs of earlier steps are intact.";
+  text << "the field is not finite or has run away at s = " << step.s * micrometres
+       << " um, xi = " << -layer * problem.grid.dzeta() * micrometres
+       << " um. The wake may be too strong for the grid, or the window too long for AQSA: reduce "
+          "grid.dxi and grid.dx, raise model.lag, or set model.approximation = \"qsa\". The "
+          "outputs of earlier steps are intact.";
   throw RunError(text.str());
 }
 
@@ -82,6 +85,14 @@ const FieldBlock& Reporter::fields(int lane, int block) {
     fill(Field::bz, Record::out_of_plane, [](const double* v) { return v[1]; });
     fill(Field::bx, Record::out_of_plane, [](const double* v) { return v[2] - v[0]; });
   }
+  block_.envelopes.resize(problem_.envelopes.size());
+  const std::vector<Complex> envelopes = download(slice(all_.envelope_record, lane));
+  for (std::size_t k = 0; k < block_.envelopes.size(); ++k) {
+    const auto first = envelopes.begin() + std::ptrdiff_t(k * block_layers * nodes);
+    block_.envelopes[k].assign(block == 0 ? nodes : 0, 0);
+    block_.envelopes[k].insert(block_.envelopes[k].end(), first,
+                               first + std::ptrdiff_t((block_.layers - 1 + first_slot) * nodes));
+  }
   return block_;
 }
 
@@ -89,6 +100,7 @@ StepReport Reporter::report(int lane, const state::Step& step,
                             const std::vector<Particles>& lost) const {
   StepReport report;
   add_layers(report, lane, step);
+  add_envelopes(report, lane);
   add_jets(report, lane);
   report.energy.wake += field_energy(lane);
   if (step.output) {
@@ -106,7 +118,8 @@ void Reporter::add_layers(StepReport& report, int lane, const state::Step& step)
   for (int layer = 0; layer <= layers; ++layer) {
     const double* summary = &summaries[layer * all_.summaries.extent(2)];
     const auto get = [&](Summary which) { return summary[static_cast<int>(which)]; };
-    if (!std::isfinite(get(Summary::axis_ez) + get(Summary::poynting))) {
+    if (!std::isfinite(get(Summary::poynting)) ||
+        !(std::abs(get(Summary::axis_ez)) < runaway_field)) {
       fail_at(problem_, step, layer);
     }
     report.axis_ez.push_back(get(Summary::axis_ez));
@@ -125,6 +138,18 @@ void Reporter::add_layers(StepReport& report, int lane, const state::Step& step)
   }
 }
 
+void Reporter::add_envelopes(StepReport& report, int lane) const {
+  const std::size_t layers = all_.mesh.layers + 1;
+  for (const EnvelopeSummary& layer : download(slice(all_.envelope_summaries, lane))) {
+    if (report.envelopes.empty() || report.envelopes.back().size() == layers) {
+      report.envelopes.emplace_back();
+    }
+    report.envelopes.back().push_back(
+        {{layer.power, layer.first, layer.second}, layer.on_axis, layer.energy});
+    report.energy.envelopes += layer.energy * all_.mesh.dzeta;
+  }
+}
+
 void Reporter::add_jets(StepReport& report, int lane) const {
   const std::vector<double> tallies = download(slice(all_.tallies, lane));
   const std::vector<JetPart> parts = download(whole(all_.parts));
@@ -137,6 +162,8 @@ void Reporter::add_jets(StepReport& report, int lane) const {
     report.energy.wall += mass * get(Tally::wall);
     report.jets_capped += static_cast<int>(get(Tally::capped));
     report.jets_lost += static_cast<int>(get(Tally::lost));
+    report.trapped += get(Tally::trapped);
+    report.energy.trapped += get(Tally::trapped_energy);
     report.capped_charge += get(Tally::capped_flux);
     report.fastest_jet = std::max(report.fastest_jet, get(Tally::fastest));
   }
@@ -147,9 +174,10 @@ void Reporter::add_jets(StepReport& report, int lane) const {
     double gained = 0;
     for (std::size_t j = 0; j < family.size(); ++j) {
       const int place = order_.places(f)[j];
-      gained += jets[order_.offset(place, JetComponent::flux)] *
-                (energy_of(stored_jet(jets.data(), order_.components(), place), most) -
-                 energy_of(jet_at_front(family, j), most));
+      const double flux = jets[order_.offset(place, JetComponent::flux)];
+      report.electrons_out += family.charge_sign < 0 ? flux : 0;
+      gained += flux * (energy_of(stored_jet(jets.data(), order_.components(), place), most) -
+                        energy_of(jet_at_front(family, j), most));
     }
     report.energy.wake += gained / std::abs(family.charge_to_mass);
   }
@@ -159,9 +187,7 @@ void Reporter::add_jets(StepReport& report, int lane) const {
 double Reporter::field_energy(int lane) const {
   double energy = 0;
   for (const Row row : {Row::w, Row::ez, Row::v, Row::bz}) {
-    const std::size_t first = static_cast<std::size_t>(row) * all_.rows.extent(2) + row_margin;
-    const std::vector<double> field =
-        download(part(slice(all_.rows, lane), first, all_.mesh.nodes));
+    const std::vector<double> field = download(row_of(all_, lane, row));
     for (std::size_t l = 0; l < field.size(); ++l) {
       energy += problem_.grid.volume()[l] * field[l] * field[l] / 2;
     }

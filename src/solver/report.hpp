@@ -20,6 +20,7 @@ public:
 
 private:
   void add_layers(StepReport& report, int lane, const state::Step& step) const;
+  void add_envelopes(StepReport& report, int lane) const;
   void add_jets(StepReport& report, int lane) const;
   void add_paths(StepReport& report, int lane) const;
   void add_beams(StepReport& report, int lane, const state::Step& step,

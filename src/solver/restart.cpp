@@ -8,7 +8,8 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <limits>
+#include <numeric>
 
 namespace aqwake::solver {
 namespace {
@@ -16,27 +17,34 @@ namespace {
 using namespace kernels;
 
 constexpr std::array<const char*, count_of<Memory>> memory_names{
-    "mean_b", "mean_e", "mean_j", "wave", "mean_beam", "mean_a", "a_wave", "z_wave"};
+    "mean_b", "mean_e", "mean_j", "wave",     "mean_beam",
+    "mean_a", "a_wave", "z_wave", "mean_phi", "mean_psi"};
 
 constexpr std::array particle_values{
     &BeamParticle::x,  &BeamParticle::y,   &BeamParticle::zeta,  &BeamParticle::px,
     &BeamParticle::py, &BeamParticle::pz,  &BeamParticle::gamma, &BeamParticle::weight,
     &BeamParticle::s,  &BeamParticle::owed};
-constexpr std::size_t particle_size = particle_values.size() + 1;
+constexpr std::size_t particle_size = particle_values.size() + 2;
 
 /// A stored array over the layers, and where its numbers lie in a layer of the history.
 struct LayerArray {
   std::string name;
-  bool of_jets = false;
+  enum class Of { jets, nodes, envelopes } of = Of::nodes;
   std::vector<std::size_t> offsets;
 };
 
 std::vector<LayerArray> layer_arrays(const Restartable& run) {
   std::vector<LayerArray> arrays;
+  if (run.all.physics.envelope) {
+    arrays.push_back(
+        {"envelopes", LayerArray::Of::envelopes,
+         std::vector<std::size_t>(2 * run.problem.envelopes.size() * run.all.mesh.nodes)});
+    std::iota(arrays.back().offsets.begin(), arrays.back().offsets.end(), 0);
+  }
   if (!run.all.physics.advanced) {
     return arrays;
   }
-  LayerArray jets{"jets", true, {}};
+  LayerArray jets{"jets", LayerArray::Of::jets, {}};
   for (std::size_t family = 0; family < run.problem.plasma.families.size(); ++family) {
     for (int component = 0; component < run.order.components(); ++component) {
       for (const int place : run.order.places(family)) {
@@ -65,9 +73,15 @@ template <class Use>
 void for_each_layer(const Workspace& all, const LayerArray& array, const Use& use) {
   const std::size_t first = std::size_t(all.first_block) * block_layers;
   for (std::size_t k = 0;
-       k < all.node_history.extent(0) && first + k < std::size_t(all.mesh.layers); ++k) {
-    array.of_jets ? use(slice(all.jet_history, k), first + k)
-                  : use(slice(all.node_history, k), first + k);
+       k < all.envelope_history.extent(0) && first + k < std::size_t(all.mesh.layers); ++k) {
+    if (array.of == LayerArray::Of::envelopes) {
+      const auto layer = slice(all.envelope_history, k);
+      use(DeviceSpan<double>(reinterpret_cast<double*>(layer.data()), 2 * layer.size()), first + k);
+    } else if (array.of == LayerArray::Of::jets) {
+      use(slice(all.jet_history, k), first + k);
+    } else {
+      use(slice(all.node_history, k), first + k);
+    }
   }
 }
 
@@ -83,7 +97,8 @@ std::string beam_array(const Restartable& run, std::size_t beam) {
 
 Particles read_beam(const Restartable& run, const StateSource& source, std::size_t beam) {
   const std::string name = beam_array(run, beam);
-  const std::size_t loaded = run.problem.beams[run.pools.problem_index(beam)].particles.size();
+  const state::Beam& own = run.problem.beams[run.pools.problem_index(beam)];
+  const std::size_t loaded = own.trapped ? std::numeric_limits<int>::max() : own.particles.size();
   std::vector<double> values(source.size(name));
   if (values.size() % particle_size != 0 || values.size() > loaded * particle_size) {
     refuse(name);
@@ -99,6 +114,7 @@ Particles read_beam(const Restartable& run, const StateSource& source, std::size
       refuse(name);
     }
     particle.index = static_cast<std::int32_t>(*value++);
+    set_birth_step(particle, static_cast<int>(*value++));
   }
   return particles;
 }
@@ -156,6 +172,7 @@ void save_state(const Restartable& run, SlabLink& link, StateSink* sink) {
         values.push_back(particle.*member);
       }
       values.push_back(particle.index);
+      values.push_back(birth_step(particle));
     }
     deliver(arrays.size() + beam, 0, values);
   }

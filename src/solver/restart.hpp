@@ -8,9 +8,10 @@
 ///
 ///     jets            [layer][family][component][jet], in the order of kernels::JetComponent
 ///     nodes/NAME      [layer][node], for each kernels::Memory that the run keeps
-///     beams/K         [particle][x, y, ζ, p_x, p_y, p_z, γ, weight, s, owed, index]
+///     envelopes       [layer][envelope][node][real, imaginary]
+///     beams/K         [particle][x, y, ζ, p_x, p_y, p_z, γ, weight, s, owed, index, birth step]
 ///
-/// K is the beam's place in the problem. A quasistatic run stores only its beams.
+/// K is the beam's place in the problem. A quasistatic run stores only its envelopes and beams.
 namespace aqwake::solver {
 
 struct Restartable {

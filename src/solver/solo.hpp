@@ -12,6 +12,7 @@ Push push_for(const kernels::Physics& physics);
 
 void open_block(const kernels::Lane& lane);
 void close_block(const kernels::Lane& lane);
+void assemble_envelopes(const kernels::Lane& lane);
 void open_layer(const kernels::Lane& lane);
 void assemble_layer(const kernels::Lane& lane, bool last_pass);
 void finish_layer(const kernels::Lane& lane, bool last_pass);

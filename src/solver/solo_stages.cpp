@@ -11,6 +11,10 @@ using kernels::Solo;
 [[gnu::flatten]] void open_layer(const Lane& lane) { kernels::open_layer(Solo{}, lane); }
 [[gnu::flatten]] void close_layer(const Lane& lane) { kernels::close_layer(Solo{}, lane); }
 
+[[gnu::flatten]] void assemble_envelopes(const Lane& lane) {
+  kernels::envelope::assemble(Solo{}, lane);
+}
+
 [[gnu::flatten]] void assemble_layer(const Lane& lane, bool last_pass) {
   kernels::assemble_layer(Solo{}, lane, last_pass);
 }

@@ -137,7 +137,7 @@ private:
     if (link_.last()) {
       replay(std::exchange(notes_[lane], {}), step, observer);
     }
-    pools_.admit(lane, arrivals);
+    pools_.admit(lane, arrivals, active_);
     active_.push_back({lane, slab_.first_block, step});
     idle_.pop_front();
     watch_.lap(host_seconds_);
@@ -149,9 +149,14 @@ private:
     launcher_->advance(static_cast<int>(active_.size()));
     Kokkos::fence();
     watch_.lap(kernel_seconds_);
-    for (kernels::Cursor& cursor : active_) {
+    for (const kernels::Cursor& cursor : active_) {
       Relay relay(notes_[cursor.lane]);
       show(cursor, link_.last() ? observer : relay);
+    }
+    for (kernels::Cursor& cursor : active_) {
+      if (all_.physics.trapping) {
+        pools_.adopt(cursor, active_);
+      }
       ++cursor.block;
     }
     link_.progress();

@@ -54,6 +54,12 @@ public:
     });
   }
 
+  /// ∂x of a scalar that is even about the axis and the walls.
+  Weights derivative(int l) const {
+    const double per_width = l == 0 || l == last() ? 0 : 1 / (x_[l + 1] - x_[l - 1]);
+    return {-per_width, 0, per_width};
+  }
+
   Weights scalar_laplacian(int l) const {
     return outflow(l, [&](int cell) {
       const double conductance = area(middle(cell)) / (x_[cell + 1] - x_[cell]);
@@ -121,6 +127,7 @@ std::vector<std::vector<double>> make_tables(const state::Grid& grid) {
     set_stencil(Table::scalar_below, wall ? held_at_zero : cells.scalar_laplacian(l));
     set_stencil(Table::gradient_below, cells.gradient(l));
     set_stencil(Table::divergence_below, cells.divergence(l));
+    set_stencil(Table::derivative_below, cells.derivative(l));
   }
   return tables;
 }

@@ -30,6 +30,13 @@ auto slice(const View& view, std::size_t index) {
   return part(whole(view), index * size, size);
 }
 
+/// A lane's row on the nodes, without its margins.
+inline DeviceSpan<double> row_of(const kernels::Workspace& all, int lane, kernels::Row row) {
+  const std::size_t first =
+      static_cast<std::size_t>(row) * all.rows.extent(2) + kernels::row_margin;
+  return part(slice(all.rows, lane), first, all.mesh.nodes);
+}
+
 template <class T>
 void upload(const DeviceSpan<T>& to, const T* from_host) {
   if (to.size() > 0) {

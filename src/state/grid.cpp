@@ -85,14 +85,14 @@ double Grid::volume_between(double inner, double outer) const {
   return (outer - inner) * (geometry_ == Geometry::planar ? 1 : constants::pi * (outer + inner));
 }
 
-void Grid::deposit(double x, double amount, std::vector<double>& on_nodes) const {
+void Grid::deposit(double x, double amount, std::vector<double>& on_nodes, double parity) const {
   const double distance = kernels::at_most(std::abs(x), mesh_.wall);
   const double sign = std::copysign(1.0, x);
   const auto shape = geometry_ == Geometry::planar
                          ? kernels::shape_at<Geometry::planar>(mesh_, distance, sign)
                          : kernels::shape_at<Geometry::cylindrical>(mesh_, distance, sign);
   const int last = mesh_.nodes - 1;
-  on_nodes[std::abs(shape.node - 1)] += amount * shape.below;
+  on_nodes[std::abs(shape.node - 1)] += amount * shape.below * (shape.node == 0 ? parity : 1);
   on_nodes[shape.node] += amount * shape.at;
   on_nodes[last - std::abs(last - shape.node - 1)] += amount * shape.above;
 }

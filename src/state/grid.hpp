@@ -51,7 +51,8 @@ public:
   /// Each node's share of it under the deposit's shape: Σ volume·f integrates f.
   const std::vector<double>& volume() const { return volume_; }
   /// Adds `amount` at position `x` to `on_nodes` with the shape that the kernels use.
-  void deposit(double x, double amount, std::vector<double>& on_nodes) const;
+  /// What falls across a cylinder's axis comes back times `parity`.
+  void deposit(double x, double amount, std::vector<double>& on_nodes, double parity = 1) const;
 
 private:
   Geometry geometry_ = Geometry::cylindrical;

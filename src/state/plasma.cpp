@@ -16,6 +16,7 @@ JetFamily make_lattice(const Grid& grid, int per_cell,
   JetFamily family;
   family.per_cell = per_cell;
   family.node_volume.assign(grid.nodes(), 0);
+  std::vector<double> flow(grid.nodes(), 0);
   const int cells = grid.nodes() - 1;
   const int first_filled = grid.geometry() == Geometry::planar ? empty_cells : 0;
   for (int cell = 0; cell < cells; ++cell) {
@@ -28,6 +29,7 @@ JetFamily make_lattice(const Grid& grid, int per_cell,
       const double x = at(0.5);
       const double volume = grid.volume_between(at(0), at(1));
       grid.deposit(x, volume, family.node_volume);
+      grid.deposit(x, volume * x, flow, -1);
       if (cell >= first_filled && cell < cells - empty_cells && (!occupied || occupied(x))) {
         family.x.push_back(x);
         family.volume.push_back(volume);
@@ -36,6 +38,10 @@ JetFamily make_lattice(const Grid& grid, int per_cell,
         family.turns.push_back(count);
       }
     }
+  }
+  family.odd_node_volume = family.node_volume;
+  for (int node = 1; grid.geometry() == Geometry::cylindrical && node < cells - 1; ++node) {
+    family.odd_node_volume[node] = flow[node] / grid.x()[node];
   }
   return family;
 }

@@ -23,6 +23,9 @@ struct JetFamily {
   /// What the whole lattice deposits at unit density, so that a uniform plasma is uniform on the
   /// nodes. It stays as it is when jets are removed.
   std::vector<double> node_volume;
+  /// The same for transverse currents in a cylinder, such that a flow v ∝ r is exact on the nodes.
+  /// With `node_volume` the focusing force would be 6% off on the first node however fine the grid.
+  std::vector<double> odd_node_volume;
   int per_cell = 1;
 
   /// Electrons that are still bound, in this one of Gas::levels; negative for a free species.

@@ -12,6 +12,7 @@ std::vector<Step> make_schedule(const std::vector<double>& positions, const Diff
     const bool last = m + 1 == steps.size();
     step.index = static_cast<int>(m);
     step.s = positions[m];
+    step.s_before = positions[m > 0 ? m - 1 : m];
     step.s_next = last ? step.s : positions[m + 1];
     if (!rule.advanced) {
       continue;
