@@ -52,7 +52,7 @@ double field_bound(const input::Config& config, const Scene& scene, double wake_
     const double distance = std::max(r - offset, std::min(pulse->waist / 3, depth) / 2);
     const double gain = pulse->waist / (2.33 * distance);
     field +=
-        2 * peak_field(*pulse) * (geometry == input::Geometry::planar ? std::sqrt(gain) : gain);
+        1.5 * peak_field(*pulse) * (geometry == input::Geometry::planar ? std::sqrt(gain) : gain);
     spread = std::max(spread, offset + pulse->waist);
   }
   // The spike behind a bubble is several times the field within it.

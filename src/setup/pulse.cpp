@@ -93,7 +93,8 @@ void check_clearance(const Pulse& pulse, input::Config& config) {
     throw config.error("grid.half_width", cut + " at a wall; raise it to " +
                                               length_text(pulse.reach(run.start, ample_clearance)));
   }
-  if (pulse.reach(run.end, 2) > *config.grid.half_width) {
+  const bool guided = config.plasma.channel_radius || config.plasma.channel_matched_waist;
+  if (!guided && pulse.reach(run.end, 2) > *config.grid.half_width) {
     config.warn("grid.half_width", "unless the plasma guides it, laser " + pulse.config.name +
                                        " reaches a wall, which reflects it; raise it to " +
                                        length_text(pulse.reach(run.end, 3)));

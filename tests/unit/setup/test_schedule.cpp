@@ -127,6 +127,33 @@ TEST_CASE("The step suits the lightest, slowest and most divergent beam") {
                 {"propagation.ds", "steps"}));
 }
 
+TEST_CASE("Steps shorten as the leading driver loses energy, and its end is foreseen") {
+  const Overrides spent{"beam.w=", "beam.d.energy=500 MeV"};
+  const auto setup = set_up(stage_deck, spent);
+  CHECK(ds_at(setup, 40e-3) < ds_at(setup, 4e-3) / 2);
+  CHECK(warns(setup, "run out of energy"));
+  CHECK_FALSE(warns(set_up(stage_deck), "run out of energy"));
+  CHECK_FALSE(warns(set_up(stage_deck, {"beam.w.energy=50 MeV"}), "run out of energy"));
+  CHECK_FALSE(warns(set_up(stage_deck, {"beam.d.energy=500 MeV", "beam.d.rigid=true"}), "energy"));
+}
+
+TEST_CASE("Fixed and automatic steps share the rule for sub-steps") {
+  CHECK(set_up(stage_deck).problem.model.substep_phase ==
+        set_up(stage_deck, {"propagation.ds=0.3 mm"}).problem.model.substep_phase);
+}
+
+TEST_CASE("A long window is out of AQSA's range if the wave breaks and the steps are short") {
+  const auto with = [](const char* change) {
+    return set_up(ramp_deck, {"plasma.density=2.5e23", "grid.length=800 um", change});
+  };
+  CHECK(warns(with("propagation.ds=10 um"), "has broken"));
+  CHECK(with("model.lag=120 um").advice.in_range);
+  CHECK(with("propagation.ds=160 um").advice.in_range);
+  CHECK(with("beam.d.peak_current=100 A").advice.in_range);
+  CHECK(warns(with("model.scheme=paper"), "paper's scheme"));
+  CHECK(set_up(ramp_deck, {"model.scheme=paper"}).advice.in_range);
+}
+
 TEST_CASE("AQSA's range is judged on ramps, but not at their foot") {
   const auto paper = set_up(ramp_deck);
   CHECK(paper.advice.in_range);

@@ -1,0 +1,131 @@
+#include "decks.hpp"
+
+#include "input/echo.hpp"
+#include "setup/adk.hpp"
+
+#include <cmath>
+
+namespace aqwake::test {
+namespace {
+
+const std::string lithium_deck = R"(
+[propagation]
+end = "400 um"
+[plasma]
+gas = "Li"
+gas_density = "1e17 cm^-3"
+[beam.driver]
+peak_current = "2 kA"
+gamma = 2e4
+sigma_x = "5 um"
+sigma_xi = "10 um"
+xi = "-40 um"
+rigid = true
+)";
+const std::string doped_deck = R"(
+[propagation]
+end = "1 mm"
+[plasma]
+density = "2e18 cm^-3"
+trapping = true
+gas = "N"
+gas_density = [["200 um", 0], ["250 um", "1e17 cm^-3"], ["300 um", 0]]
+[laser.p]
+model = "envelope"
+wavelength = "800 nm"
+waist = "15 um"
+length = "7 um"
+a0 = 2.5
+xi = "-25 um"
+)";
+
+double rate_in(const state::GasLevel& level, double field) {
+  return level.rate * std::pow(level.field / field, level.power) * std::exp(-level.field / field);
+}
+
+double step_at(const setup::Setup& setup, double s) {
+  const auto after = std::upper_bound(setup.positions.begin(), setup.positions.end(), s);
+  return after[0] - after[-1];
+}
+
+} // namespace
+
+TEST_CASE("Hydrogen's rate is Landau and Lifshitz's") {
+  constexpr double atomic_field = 5.14220675e11, atomic_rate = 4.13413733e16;
+  const auto hydrogen = setup::adk_levels(input::Gas::H).at(0);
+  CHECK(rate_in(hydrogen, atomic_field / 20) ==
+        near(4 * atomic_rate * 20 * std::exp(-40.0 / 3), 1e-6));
+}
+
+TEST_CASE("Each level needs a stronger field than the one before") {
+  using input::Gas;
+  for (const auto& [gas, electrons] :
+       {std::pair{Gas::H, 1U}, {Gas::He, 2U}, {Gas::Li, 3U}, {Gas::N, 7U}, {Gas::Ar, 18U}}) {
+    const auto levels = setup::adk_levels(gas);
+    CHECK(levels.size() == electrons);
+    double before = 0;
+    for (const auto& level : levels) {
+      const double field = setup::field_for_rate(level, 1e13);
+      CHECK(rate_in(level, field) == near(1e13, 1e-6));
+      CHECK(field > before);
+      before = field;
+    }
+  }
+}
+
+TEST_CASE("A neutral gas sets the scales, and only the levels within reach get jets") {
+  const auto setup = set_up(lithium_deck);
+  const state::Plasma& plasma = setup.problem.plasma;
+  CHECK(setup.warnings.empty());
+  CHECK(setup.problem.units.density == near(1e23));
+  CHECK(setup.problem.steps[0].peak_density == near(1));
+  CHECK(*setup.resolved.model.lag == near(1.4 * setup.problem.units.length));
+  REQUIRE(plasma.families.size() == 2);
+  CHECK(plasma.families[0].size() == 0);
+  CHECK(plasma.families[1].gas_level == 0);
+  CHECK(plasma.gas.levels.size() == 1);
+  CHECK(plasma.families[1].x.back() < 0.9 * setup.problem.grid.half_width());
+  std::vector<double> electrons, atoms;
+  plasma.profile(0, {0.5}, electrons);
+  plasma.gas.profile(0, {0.5}, atoms);
+  CHECK(electrons.at(0) == 0);
+  CHECK(atoms.at(0) == near(1));
+}
+
+TEST_CASE("A dopant's electrons count where it is, and its inner levels lie near the axis") {
+  const auto setup = set_up(doped_deck);
+  const auto& families = setup.problem.plasma.families;
+  REQUIRE(families.size() == 8);
+  CHECK(families[7].x.back() < families[1].x.back() / 2);
+  CHECK(setup.advice.peak_density == near(2.7e24));
+  CHECK(set_up(input::echo(setup.resolved)).positions == setup.positions);
+  CHECK(set_up(doped_deck, {"plasma.gas_level=5"}).problem.plasma.gas.levels.size() == 2);
+}
+
+TEST_CASE("With trapping, steps are a skin depth in the gas and on down-ramps") {
+  const auto doped = set_up(doped_deck);
+  CHECK(step_at(doped, 225e-6) < doped.problem.units.length);
+  CHECK(step_at(doped, 700e-6) > 3 * doped.problem.units.length);
+  CHECK(doped.problem.beams.back().trapped);
+
+  const auto ramp =
+      set_up(lithium_deck,
+             {"plasma.gas=", "plasma.gas_density=", "plasma.trapping=true", "propagation.end=4 mm",
+              R"(plasma.density=[["1 mm", "2e17 cm^-3"], ["1.5 mm", "1e17 cm^-3"]])"});
+  for (const double s : {1.001e-3, 1.25e-3, 1.499e-3}) {
+    CHECK(step_at(ramp, s) < 1.01 / constants::plasma_wavenumber(2e23 * (2 - s / 1e-3)));
+  }
+  CHECK(step_at(ramp, 3e-3) > 1e-4);
+}
+
+TEST_CASE("Models that cannot ionise or trap are refused, and a doubtful gas is warned of") {
+  CHECK(refused(lithium_deck, {"model.scheme=paper"}, {"plasma.gas", "conservative"}));
+  CHECK(refused(ramp_deck, {"plasma.trapping=true", "model.approximation=qsa"}, {"aqsa"}));
+  CHECK(refused(ramp_deck, {"plasma.trapping=true", "model.scheme=paper"}, {"conservative"}));
+  CHECK(warns(set_up(lithium_deck, {"plasma.gas=He"}), "GV/m to ionise"));
+  CHECK(warns(set_up(lithium_deck, {"plasma.gas_level=1"}), "plasma.density"));
+  CHECK(warns(set_up(lithium_deck, {"plasma.gas_density=", "plasma.gas_fraction=1 %"}),
+              "gas_density"));
+}
+
+} // namespace aqwake::test
