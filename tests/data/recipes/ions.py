@@ -8,21 +8,21 @@ from lcode_run import ALFVEN_A, CODE, MOMENT, PR, PZ, R, quantiles, round_beam, 
 from scipy.special import ndtri
 from table import write_table
 
-DR, DXI, DS, STEPS = 0.0125, 0.02, 25, 48
+DR, DXI, DS, STEPS = 0.005, 0.02, 50, 24
 SETTINGS = {
     "window-width": 5,
     "transverse-step": DR,
-    "window-length": 7.5,
+    "window-length": 7,
     "xi-step": DXI,
     "time-step": DS,
     "plasma-particles-per-cell": 4,
     "ion-model": "mobile",
     "ion-mass": 1836,
-    "beam-substepping-energy": 16 * 2000,
+    "beam-substepping-energy": 32**2 * 2000,
 }
 NOTES = [
     f"{CODE}; made by recipes/ions.py; plasma units",
-    f"mobile hydrogen ions; wall at 5, dr = {DR}, dxi = {DXI}, ds = {DS} in 4 or 8 sub-steps",
+    f"mobile hydrogen ions; wall at 5, dr = {DR}, dxi = {DXI}, ds = {DS} in 32 sub-steps",
     "driver: electrons, 10 kA, gamma 1e12, sigma_x 0.08, sigma_xi 0.6, xi = -2.4, no emittance",
     "witness: 2 kA, gamma 2000, sigma_x 0.05, sigma_xi 0.15, xi = -6, matched to fixed ions",
 ]
@@ -52,7 +52,7 @@ def main() -> None:
         rows.append((step * DS, *witness_moments(sweep.beam)))
         if step == 0:
             ez, focusing = np.array(sweep.ez), np.array(sweep.focusing)
-            columns = [-DXI * np.arange(len(ez)), ez[:, 0], *focusing[:, [4, 8, 16]].T]
+            columns = [-DXI * np.arange(len(ez)), ez[:, 0], *focusing[:, [10, 20, 40]].T]
             write_table(
                 "lcode_ions_fields.csv",
                 [*NOTES, "at s = 0: E_z on the axis, and E_r - B_phi at r = 0.05, 0.1 and 0.2"],

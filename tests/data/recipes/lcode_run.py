@@ -15,7 +15,6 @@ from lcode.plasma import init_plasma_2d
 from lcode.push_solvers.push_solver import PusherAndSolver2D
 from scipy import constants
 from scipy.special import ndtri
-from scipy.stats import qmc
 
 CODE = f"lcodePy {version('lcode')}, quasistatic, cylindrical"
 ALFVEN_A = 4 * np.pi * constants.epsilon_0 * constants.m_e * constants.c**3 / constants.e
@@ -31,7 +30,7 @@ def round_beam(
 ) -> np.ndarray:
     """A Gaussian cross-section at its waist. Momenta are in m_e c, `emittance` is normalised to the
     particles' own mass, and `charge` is the signed 2/dxi * integral of I/I_A over xi."""
-    uniform = qmc.Sobol(3, seed=1).random(len(xi))
+    uniform = (0.5 + np.outer(np.arange(len(xi)), [(5**0.5 - 1) / 2, 2**0.5, 3**0.5])) % 1
     r = sigma * np.sqrt(-2 * np.log(uniform[:, 0]))
     pr, pf = mass * emittance / sigma * ndtri(uniform[:, 1:]).T
     columns = xi, r, pz, pr, r * pf, np.sign(charge) / mass, charge / len(xi), 1

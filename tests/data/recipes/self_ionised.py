@@ -9,12 +9,14 @@ from fbpic_wake import UM, Array, Driver, Wake, resample
 from scipy.constants import e, m_e
 from table import method, write_table
 
-DRIVER = Driver(rise=(-220, -100))
+DRIVER = Driver(rise=(-620, -150))
 DENSITY, LENGTH, WALL = 1.5e17, 150, 70
-CELLS = (1.0, 0.5)
+CELLS = (1.0, 2 / 3)
 RINGS = {(0, 6): 8, (6, 24): 4, (24, 46): 2, (46, WALL): 1}  # atoms per cell
-# Ionisation is drawn at random, so results are averaged over planes in the steady state.
-PLANES = np.arange(0, 101, 5)
+# Averaging over planes removes the noise of random ionisation and the start-up's radiation.
+PLANES = np.arange(0, 161, 4)
+# The start-up throws electrons forward, which would drift back through the bubble for long.
+CLEAN_BEFORE, CLEAN_UZ = -100, 1.5
 FRACTION_AT = (-20, -40, -70, -140)
 XI = -np.arange(0, LENGTH, 0.5)
 R_EDGES = np.arange(0.0, WALL + 1)
@@ -50,8 +52,15 @@ def run(cell: float) -> Result:
                 level = atoms.ionizer.ionization_level[near]
                 ionised[k] += np.histogram(r, R_EDGES, weights=w * level)[0]
 
+    def remove_fast() -> None:
+        fast = (electrons.z / UM < CLEAN_BEFORE) & (electrons.uz > CLEAN_UZ)
+        if electrons.w[fast].any():
+            electrons.w[fast] = 0
+            wake.accept_new_weights()
+
+    wake.each_step(remove_fast)
     wake.each_step(count_ions)
-    probes = [wake.probe_axis(s) for s in PLANES]
+    probes = [wake.probe_axis(float(s)) for s in PLANES]
     wake.sim.step(2, show_progress=False)  # compiles the kernels
     started = time.process_time()
     wake.run_past(PLANES[-1])
@@ -61,10 +70,11 @@ def run(cell: float) -> Result:
 
 def write(results: dict[float, Result]) -> None:
     atoms = ", ".join(f"{count} for {a}<r<{b}" for (a, b), count in RINGS.items())
-    seconds = ", ".join(f"{r.seconds:.0f} at cell {cell:g}" for cell, r in results.items())
+    seconds = ", ".join(f"{r.seconds:.0f} at cell {cell:.2g}" for cell, r in results.items())
     notes = [
         *method(fbpic.__version__),
         *DRIVER.describe(),
+        f"electrons with u_z > {CLEAN_UZ} are removed before z={CLEAN_BEFORE}",
         f"gas: neutral lithium, {DENSITY:g} cm^-3, uniform out to the conducting wall at r={WALL}; "
         "first level only; ADK rate with l=m=0",
         f"window {LENGTH} long; atoms per cell: {atoms}",
@@ -76,8 +86,8 @@ def write(results: dict[float, Result]) -> None:
     )
     columns = {"xi_um": XI}
     for cell, result in results.items():
-        columns[f"ez_cell{cell:g}"] = result.ez.mean(axis=0)
-        columns[f"scatter_cell{cell:g}"] = result.ez.std(axis=0)
+        columns[f"ez_cell{cell:.2g}"] = result.ez.mean(axis=0)
+        columns[f"scatter_cell{cell:.2g}"] = result.ez.std(axis=0)
     write_table("fbpic_ionised_ez.csv", [*notes, legend], list(columns), zip(*columns.values()))
 
     legend = (
@@ -87,7 +97,7 @@ def write(results: dict[float, Result]) -> None:
     columns = {"r_um": R_EDGES[:-1] + 0.5}
     for cell, result in results.items():
         for xi, fraction in zip(FRACTION_AT, result.fraction):
-            columns[f"xi{-xi}_cell{cell:g}"] = fraction
+            columns[f"xi{-xi}_cell{cell:.2g}"] = fraction
     rows = zip(*columns.values())
     write_table("fbpic_ionised_fraction.csv", [*notes, legend], list(columns), rows)
 
