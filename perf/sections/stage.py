@@ -34,15 +34,18 @@ class Resolution:
         )
 
 
-LADDER = [
-    Resolution(2, 2000, 2048, 1024),
-    Resolution(4 / 3, 1250, 4096, 2048),
-    Resolution(1, 1000, 4096, 2048),
-    Resolution(2 / 3, 625, 8192, 4096),
-    Resolution(1 / 2, 500, 16384, 4096),
-    Resolution(1 / 3, 312.5, 32768, 8192),
-    Resolution(1 / 4, 250, 65536, 16384),
-]
+CELLS = (2, 4 / 3, 1, 2 / 3, 1 / 2, 1 / 3, 1 / 4)
+WITNESS_PARTICLES = (1024, 2048, 2048, 4096, 4096, 4096, 8192)
+# Cells and steps vary separately, since the codes need not be limited by the same one. The order
+# is that of the number of cells solved.
+LADDER = sorted(
+    (
+        Resolution(cell, ds, 2 * particles, particles)
+        for cell, particles in zip(CELLS, WITNESS_PARTICLES)
+        for ds in (2000, 625)
+    ),
+    key=lambda resolution: 1 / (resolution.cell**2 * resolution.ds),
+)
 
 
 @dataclass
@@ -88,7 +91,7 @@ def run_aqwake(bench: Bench, approximation: str, resolution: Resolution) -> Resu
 
 
 def measure(bench: Bench) -> list[Table]:
-    target, ladder = (20, LADDER[:3]) if bench.quick else (2, LADDER)
+    target, ladder = (10, LADDER[:4]) if bench.quick else (2, LADDER)
     codes: list[Callable[[Resolution], Result]] = [partial(run_waket, bench)]
     codes += [partial(run_aqwake, bench, approximation) for approximation in ("qsa", "aqsa")]
     tried: list[Row] = []
@@ -105,13 +108,15 @@ def measure(bench: Bench) -> list[Table]:
                 break
         last.append((result, worst, row))
 
-    waket = last[0][0]
+    waket, waket_error, _ = last[0]
     chosen: list[Row] = [
         row
         | {
             "error_percent": worst,
             "within_target": worst <= target,
-            "times_faster": waket.seconds / result.seconds,
+            "times_faster": waket.seconds / result.seconds
+            if worst <= target and waket_error <= target
+            else None,
             "best_of": result.attempts,
         }
         for result, worst, row in last
