@@ -113,6 +113,21 @@ int freed_electrons(const input::Config& config, const Scene& scene) {
   return freed;
 }
 
+double ejection_reach(const input::Config& config, const Scene& scene) {
+  if (!config.plasma.gas || input::Density(config).maximum() > 0) {
+    return 0;
+  }
+  double behind = 0;
+  for (const BeamSource& beam : scene.beams) {
+    behind = std::max(behind, beam.drives() ? *config.grid.length + beam.centre : 0);
+  }
+  for (const Pulse* pulse : scene.all_pulses()) {
+    behind = std::max(behind, *config.grid.length + pulse->xi);
+  }
+  // They move out about as fast as they fall back.
+  return behind;
+}
+
 std::vector<double> ionisation_radii(const input::Config& config, const Scene& scene,
                                      double wake_radius) {
   std::vector<double> radii;
@@ -148,6 +163,12 @@ void load_gas(input::Config& config, const Scene& scene, const std::vector<doubl
                 "it takes about " + number_text(needed / 1e9) +
                     " GV/m to ionise, more than the drivers have as the deck gives "
                     "them; little of it is ionised unless they or the wake get stronger");
+  }
+  if (const double reach = ejection_reach(config, scene); *config.grid.half_width < 0.7 * reach) {
+    config.warn("grid.half_width",
+                "electrons that the driver throws out may reach the wall, and the "
+                "field of their bounce then ionises the gas beyond the plasma; raise it to " +
+                    length_text(reach));
   }
   state::Plasma::Gas& gas = problem.plasma.gas;
   gas.profile = [plasma = std::make_shared<const PlasmaSurvey>(scene.plasma),

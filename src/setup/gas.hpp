@@ -12,6 +12,10 @@ void check_gas(input::Config& config);
 /// How many electrons the drivers, as they start, are expected to free from an atom near the axis.
 int freed_electrons(const input::Config& config, const Scene& scene);
 
+/// How far the electrons that a driver throws into a neutral gas get within the window. Their
+/// bounce off a wall would ionise it. Zero if there is no gas, or if a plasma shields it.
+double ejection_reach(const input::Config& config, const Scene& scene);
+
 /// For each level that some field of the run may ionise, how far from the axis it may do so. The
 /// first is that of `plasma.gas_level`. The grid must have been chosen.
 std::vector<double> ionisation_radii(const input::Config& config, const Scene& scene,

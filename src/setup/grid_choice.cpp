@@ -1,5 +1,6 @@
 #include "grid_choice.hpp"
 
+#include "gas.hpp"
 #include "wording.hpp"
 
 #include "input/limits.hpp"
@@ -133,7 +134,7 @@ double window_half_width(const input::Config& config, const Scene& scene, double
         scene.plasma.density().transversely_uniform() ? config.propagation.end : start;
     width = std::max({width, pulse->reach(start, 4), pulse->reach(free_end, 3.5)});
   }
-  return width;
+  return std::max(width, ejection_reach(config, scene));
 }
 
 std::optional<state::Stretch> stretch_of(const input::Config& config, const Scene& scene,

@@ -123,6 +123,7 @@ TEST_CASE("Models that cannot ionise or trap are refused, and a doubtful gas is 
   CHECK(refused(ramp_deck, {"plasma.trapping=true", "model.approximation=qsa"}, {"aqsa"}));
   CHECK(refused(ramp_deck, {"plasma.trapping=true", "model.scheme=paper"}, {"conservative"}));
   CHECK(warns(set_up(lithium_deck, {"plasma.gas=He"}), "GV/m to ionise"));
+  CHECK(warns(set_up(lithium_deck, {"grid.half_width=60 um"}), "bounce"));
   CHECK(warns(set_up(lithium_deck, {"plasma.gas_level=1"}), "plasma.density"));
   CHECK(warns(set_up(lithium_deck, {"plasma.gas_density=", "plasma.gas_fraction=1 %"}),
               "gas_density"));
