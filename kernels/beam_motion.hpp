@@ -30,6 +30,10 @@ public:
     return layer_of(zeta, per_h_) <= last_layer_;
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION double nearest_covered(double zeta) const {
+    return at_most(at_least(zeta, (layer_before_ + 1) / per_h_), last_layer_ / per_h_);
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION BeamFields operator()(double x, double y, double zeta) const {
     const BeamBearing b = beam_bearing<geometry>(x, y);
     BeamFields f;

@@ -58,6 +58,10 @@ KOKKOS_INLINE_FUNCTION void collect_grid(const Worker& worker, const Lane& lane,
 ///     div j⊥ = −∂s j_z − ∂ζ(ρ − j_z)
 ///
 /// Their true current would not match a quasistatic sweep, in which they stand still.
+///
+/// Trapped electrons are few, slow and packed into thin discs. First-order equations overstate a
+/// disc's own E_z on scales below its radius over γ, and that noise would heat them; so with
+/// trapping the right-hand side is smoothed over a tenth of a skin depth.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void find_beam_current(const Worker& worker, const Lane& lane) {
   const double* jz = lane[BeamSource::jz];
@@ -65,13 +69,16 @@ KOKKOS_INLINE_FUNCTION void find_beam_current(const Worker& worker, const Lane& 
   const double* volume = lane[Table::volume];
   double* mean = lane[Memory::mean_beam];
   double* slip1 = lane[Row::slip1];
-  double* growth = lane[Row::source];
+  double* growth = lane[Row::beam_growth];
   double* jx = lane[Row::beam_jx];
   const double per_lag = lane.step.per_lag;
   const double blend = lane.step.blend;
   const double per_h = 1 / lane.h;
+  const double resolved = lane.h * std::sqrt(lane.step.peak_density);
+  const double kept = lane.all.physics.trapping && resolved > 0 ? 0.1 / (0.1 + resolved) : 0;
   const double activity = worker.sum(lane.nodes, [&](int l) {
-    growth[l] = per_lag * (jz[l] - mean[l]) + per_h * (slip[l] - slip1[l]);
+    growth[l] = kept * growth[l] +
+                (1 - kept) * (per_lag * (jz[l] - mean[l]) + per_h * (slip[l] - slip1[l]));
     mean[l] += blend * (jz[l] - mean[l]);
     slip1[l] = slip[l];
     jx[l] = 0;

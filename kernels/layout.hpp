@@ -87,10 +87,10 @@ enum class Row {
   rest1,
   ds_b1,
   slip1,
-  vacuum,        ///< one in the gap between plasma and wall, zero in and within the plasma
-  gap_field,     ///< ∫∂sB dζ in that gap
-  smooth_growth, ///< of the beams' current, which their j_x supplies
-  lost_slope, ///< two numbers: the mean ∂x E_z that a plane's walls forbid, and its sum over ζ
+  vacuum,      ///< one in the gap between plasma and wall, zero in and within the plasma
+  gap_field,   ///< ∫∂sB dζ in that gap
+  beam_growth, ///< of the beams' current, which their j_x supplies
+  lost_slope,  ///< two numbers: the mean ∂x E_z that a plane's walls forbid, and its sum over ζ
   // The out-of-plane fields, from the vector potential A_y.
   ey,
   bz,

@@ -86,14 +86,14 @@ public:
     sums[BeamTally::radiated] += p.weight * radiated;
   }
 
-  /// The first push of an electron that the wake has just caught. The wake moves with it, while
-  /// this step's fields stand still, so it keeps the fields of the layer where it was born.
+  /// The first push of an electron that the wake has just caught. The wake moves with it while this
+  /// step's fields stand still, so it reads them where its phase was at this step.
   KOKKOS_INLINE_FUNCTION void first_flight(Birth& birth) const {
     BeamParticle& p = birth.particle;
     const double zeta = p.zeta;
     p.zeta += birth.recession * (p.s - s_);
     while (p.flight == Flight::midway) {
-      substep(p, fields_(p.x, p.y, zeta));
+      substep(p, fields_(p.x, p.y, fields_.nearest_covered(p.zeta - birth.recession * (p.s - s_))));
     }
     p.zeta = at_least(p.zeta, zeta);
   }

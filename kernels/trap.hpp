@@ -2,15 +2,21 @@
 
 #include "beam_pool.hpp"
 #include "record_layer.hpp"
-#include <cstdlib>
 
+/// Trapping. A jet's particles fall back in the window at dζ/ds = 1/a, and the wake's phase at a
+/// rate of its own, its recession. Where the first is the slower, the jet outruns the wake: nothing
+/// of its flux gets past that phase any more, so the flux becomes beam particles.
 namespace aqwake::kernels {
-
-inline double knob(const char* n, double d) { const char* v = std::getenv(n); return v ? std::atof(v) : d; }
 
 /// Particles that share what one jet hands over in a step, spread over the slice and the azimuth.
 inline constexpr int particles_per_birth = 8;
 
+/// The recession of the bucket's rear that the lane is in, or zero elsewhere.
+///
+/// It is how far the present value of ψ on the axis has moved from where earlier steps had it. That
+/// is taken where ψ is negative and falling, since there ψ's levels lie close together and do not
+/// depend on the wake's amplitude. The last levels before the spike have no match in a mean over
+/// steps, so the largest value so far holds for them.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION double follow_wake(const Worker& worker, const Lane& lane) {
   const double *w = lane[Row::w], *half_cell = lane[Table::half_cell];
@@ -25,13 +31,12 @@ KOKKOS_INLINE_FUNCTION double follow_wake(const Worker& worker, const Lane& lane
     now = {mean, psi < 0 ? trail[lane.layer - 1].recession : 0};
     if (psi < 0 && mean < psi && lane[Row::ez][axis] < 0) {
       int layer = lane.layer;
-      while (layer > 0 && trail[layer].mean_psi < psi) {
+      while (trail[layer].mean_psi < psi) {
         --layer;
       }
-      const double past = (trail[layer].mean_psi - psi) / (trail[layer].mean_psi - trail[layer + 1].mean_psi);
-      const double recession = (lane.layer - layer - past) * lane.h * lane.step.per_lag;
-      static const double mode = knob("VMODE", 0), floor = knob("FLOOR", -0.5);
-      if (psi > floor) now.recession = mode == 0 ? at_least(now.recession, recession) : recession;
+      const double above = trail[layer].mean_psi, below = trail[layer + 1].mean_psi;
+      const double moved = (lane.layer - layer - (above - psi) / (above - below)) * lane.h;
+      now.recession = at_least(now.recession, moved * lane.step.per_lag);
     }
     mean += lane.step.blend * (psi - mean);
   }
@@ -39,108 +44,109 @@ KOKKOS_INLINE_FUNCTION double follow_wake(const Worker& worker, const Lane& lane
   return trail[lane.layer].recession;
 }
 
-/// Row::source becomes the potential of the wake in its own frame, ∫(E_x − v B_y)dx to the wall.
+/// Counts a trapped weight into the beams' mean current, as if it had always been there. Their j_x,
+/// which follows from continuity, would otherwise fetch the new charge from the wall.
 template <class Worker>
-KOKKOS_INLINE_FUNCTION void find_wake_potential(const Worker& worker, const Lane& lane, double recession) {
-  const double *w = lane[Row::w], *ex = lane[Row::ex], *half_cell = lane[Table::half_cell];
-  double* potential = lane[Row::source];
-  const double slowness = recession / (1 + recession);
-  const auto force = [&](int l) { return w[l] + slowness * (ex[l] - w[l]); };
-  const int last = lane.nodes - 1;
-  worker.template scan<double>(
-      lane.nodes,
-      [&](int i) { return i < last ? half_cell[last - i - 1] * (force(last - i) + force(last - i - 1)) : 0; },
-      [&](int i, double outside) { potential[last - i] = outside; });
-  worker.sync();
+KOKKOS_INLINE_FUNCTION void remember_as_beam(const Lane& lane, double x, double weight) {
+  const auto shape = shape_at<Geometry::planar>(lane.all.mesh, std::fabs(x), x < 0 ? -1.0 : 1.0);
+  const auto add = [&](int node, double share) {
+    Worker::add(lane[Memory::mean_beam][node],
+                -weight / lane.h * share * lane[Table::per_volume][node]);
+  };
+  add(shape.node > 0 ? shape.node - 1 : 1, shape.below);
+  add(shape.node, shape.at);
+  add(shape.node + 1, shape.above);
 }
 
-/// Moves a jet's flux through this step's slice of s into the lane's nursery.
-template <class Worker>
-KOKKOS_INLINE_FUNCTION void hand_over(const Lane& lane, int place, const Jet& jet, double a, double flux, double recession) {
-  const Workspace& all = lane.all;
+/// The length of s that a step stands for: the one with which the jets' ∂s terms conserve charge.
+KOKKOS_INLINE_FUNCTION double slice_of(const Step& step) { return step.blend / step.per_lag; }
+
+/// Puts particles with a jet's place, momentum and flux into the lane's nursery.
+KOKKOS_INLINE_FUNCTION void give_birth(const Lane& lane, int place, const Birth& whole) {
   const Step& step = lane.step;
-  const double weight = flux * step.blend / step.per_lag;
-  const double gamma = (1 + jet.psi) * (1 + a);
-  const int first = Kokkos::atomic_fetch_add(&all.births(lane.id), particles_per_birth);
+  const BeamParticle& jet = whole.particle;
+  const double spread = at_most(step.s_next - step.s, slice_of(step));
+  const int first = Kokkos::atomic_fetch_add(&lane.all.births(lane.id), particles_per_birth);
   for (int k = 0; k < particles_per_birth; ++k) {
-    constexpr double golden_angle = 2.399963229728653;
-    const double angle = lane.planar() ? 0 : golden_angle * (place + step.index) + 2.356194490192345 * k;
+    // Three eighths of a turn keep the azimuth apart from the place in the slice.
+    constexpr double golden_angle = 2.399963229728653, three_eighths = 2.356194490192345;
+    const double angle =
+        lane.planar() ? 0 : golden_angle * (place + step.index) + three_eighths * k;
     const double cos = std::cos(angle), sin = std::sin(angle);
-    Birth& birth = all.nursery(lane.id, first + k);
+    Birth birth = whole;
     BeamParticle& p = birth.particle;
-    p = BeamParticle{};
     p.x = cos * jet.x - sin * jet.y;
     p.y = sin * jet.x + cos * jet.y;
     p.px = cos * jet.px - sin * jet.py;
     p.py = sin * jet.px + cos * jet.py;
-    p.gamma = gamma;
-    p.pz = std::sqrt(gamma * gamma - 1 - p.px * p.px - p.py * p.py);
-    p.weight = weight / particles_per_birth;
-    const double later = ((k + 0.5) / particles_per_birth - 0.5) * at_most(step.s_next - step.s, step.blend / step.per_lag);
-    p.s = step.s + later;
-    p.zeta = lane.layer * lane.h;
+    p.weight /= particles_per_birth;
+    p.s += ((k + 0.5) / particles_per_birth - 0.5) * spread;
     p.index = place * particles_per_birth + k;
-    p.flight = Flight::midway;
     set_birth_step(p, step.index);
-    birth.recession = recession;
-  }
-  Worker::add(all.tallies(lane.id, 0, static_cast<int>(Tally::trapped)), weight);
-  Worker::add(all.tallies(lane.id, 0, static_cast<int>(Tally::trapped_energy)), flux * (gamma - 1));
-
-  // The beams' mean current gets it too, as if it had always been there. Their j_x, which follows
-  // from continuity, would otherwise fetch the new charge from the wall.
-  const Bearing bearing = bearing_of<JetModel<Geometry::cylindrical, true>>(jet.x, jet.y);
-  const auto shape = lane.planar() ? shape_at<Geometry::planar, double>(all.mesh, bearing.distance, bearing.cos < 0 ? -1 : 1)
-                                   : shape_at<Geometry::cylindrical, double>(all.mesh, bearing.distance, 1);
-  const double shares[3] = {shape.below, shape.at, shape.above};
-  for (int k = 0; k < 3; ++k) {
-    const int node = shape.node - 1 + k < 0 ? 1 : shape.node - 1 + k;
-    Worker::add(lane[Memory::mean_beam][node], -weight / lane.h * shares[k] * lane[Table::per_volume][node]);
+    lane.all.nursery(lane.id, first + k) = birth;
   }
 }
 
-template <class Worker> KOKKOS_INLINE_FUNCTION void trap_jets(const Worker& worker, const Lane& lane) {
+/// Hands over the jet at `place` if it has reached a = `threshold` in an accelerating field.
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void try_to_trap(const Lane& lane, int place, double threshold,
+                                        double recession) {
+  using Full = JetModel<Geometry::cylindrical, true>;
+  constexpr std::uint8_t handed_over = 4; // beside the marks of the push
   const Workspace& all = lane.all;
-  double recession = follow_wake(worker, lane);
-  if (4 * all.physics.max_acceleration * recession < 1) {
-    recession = 0;
-  }
-  if (lane.step.index == 0 || !(lane.step.blend > 0) || (recession == 0 && all.gas_jets.extent(0) == 0)) {
+  JetReal* jets = &all.jets(lane.id, 0);
+  const Jet jet = stored_jet(jets, all.physics.jet_components, place);
+  const double u = 1 + jet.psi;
+  const double mass_squared = 1 + jet.px * jet.px + jet.py * jet.py;
+  if (!(mass_squared >= (2 * threshold + 1) * u * u)) {
     return;
   }
-  find_wake_potential(worker, lane, recession);
-  const double per_gamma_squared = recession * (2 + recession) / ((1 + recession) * (1 + recession));
-  const int components = all.physics.jet_components;
-  JetReal* jets = &all.jets(lane.id, 0);
-  static const double crit = knob("CRIT", 0);
+  JetReal& flux = jets[jet_offset(place, all.physics.jet_components) +
+                       static_cast<int>(JetComponent::flux) * tile_jets];
+  std::uint8_t& mark = all.marks(lane.id, place);
+  const double x = lane.planar() ? jet.x : bearing_of<Full>(jet.x, jet.y).distance;
+  if (!(flux > 0) || (mark & handed_over) != 0 || !(value_at(all.mesh, lane[Row::ez], x) < 0)) {
+    return;
+  }
+  const double gamma = (mass_squared + u * u) / (2 * u);
+  const double weight = flux * slice_of(lane.step);
+  Birth whole{
+      {jet.x, jet.y, lane.layer * lane.h, jet.px, jet.py, gamma - u, gamma, weight, lane.step.s},
+      recession};
+  whole.particle.flight = Flight::midway;
+  give_birth(lane, place, whole);
+  remember_as_beam<Worker>(lane, x, weight);
+  Worker::add(all.tallies(lane.id, 0, static_cast<int>(Tally::trapped)), weight);
+  Worker::add(all.tallies(lane.id, 0, static_cast<int>(Tally::trapped_energy)), flux * (gamma - 1));
+  flux = 0;
+  mark |= handed_over;
+}
+
+/// Jets are followed only up to the cap on a. Those of a free plasma that reach it are at the
+/// spike, and mostly leave it again: even in a wake that recedes they are trapped only if a, as it
+/// would be in a steady wake, gets to a quarter of 1/recession. So slower recessions than that of
+/// the cap trap nothing. Electrons that were freed inside the wake reach the cap well ahead of the
+/// spike, and go on as particles in any case.
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void trap_jets(const Worker& worker, const Lane& lane) {
+  const Workspace& all = lane.all;
+  const double cap = all.physics.max_acceleration;
+  const double measured = follow_wake(worker, lane);
+  const double recession = 4 * cap * measured >= 1 ? measured : 0;
+  if (lane.step.index == 0 || !(lane.step.blend > 0)) {
+    return;
+  }
   for (int index = 0; index < static_cast<int>(all.parts.extent(0)); ++index) {
     const JetPart part = all.parts(index);
     if (part.charge_to_mass > 0 || (!part.from_gas && recession == 0)) {
       continue;
     }
+    const double outruns = recession > 0 ? at_least(1 / recession, 1.0) : cap;
+    const double threshold = part.from_gas ? at_most(outruns, cap) : outruns;
     const int end = (part.first_tile + part.tiles) * tile_jets;
-    for (int place = part.first_tile * tile_jets + worker.rank(); place < end; place += worker.size()) {
-      using Full = JetModel<Geometry::cylindrical, true, false>;
-      const Jet jet = stored_jet(jets, components, place);
-      const double u = 1 + jet.psi;
-      const double mass_squared = 1 + jet.px * jet.px + jet.py * jet.py;
-      if (mass_squared < 3 * u * u) {
-        continue;
-      }
-      JetReal& flux = jets[jet_offset(place, components) + static_cast<int>(JetComponent::flux) * tile_jets];
-      std::uint8_t& mark = all.marks(lane.id, place);
-      const double a = acceleration<Full>(jet, JetReal(1 / u));
-      const double x = lane.planar() ? jet.x : bearing_of<Full>(jet.x, jet.y).distance;
-      const double level = 1 + value_at(all.mesh, lane[Row::source], x);
-      bool caught = a * recession >= 1;
-      if (part.from_gas) caught = caught || a >= all.physics.max_acceleration;
-      else if (crit == 1) caught = level < 0 || level * level <= mass_squared * per_gamma_squared;
-      else if (crit == 2) caught = level < 0 || level * level <= per_gamma_squared;
-      if (caught && flux > 0 && (mark & 4) == 0 && value_at(all.mesh, lane[Row::ez], x) < 0) {
-        hand_over<Worker>(lane, place, jet, at_most(a, all.physics.max_acceleration), flux, recession);
-        flux = 0;
-        mark |= 4;
-      }
+    for (int place = part.first_tile * tile_jets + worker.rank(); place < end;
+         place += worker.size()) {
+      try_to_trap<Worker>(lane, place, threshold, recession);
     }
   }
 }

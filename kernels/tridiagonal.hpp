@@ -6,8 +6,8 @@ namespace aqwake::kernels {
 
 /// Tridiagonal systems that share their real off-diagonals and differ in diagonal and right-hand
 /// side, as those of consecutive steps do. `Scalar` is double or Kokkos::complex<double>.
-/// The latter needs -fno-strict-aliasing, for the sake of the vectors that Kokkos Kernels has for it.
-/// Nothing pivots, so they must be diagonally dominant.
+/// The latter needs -fno-strict-aliasing, for the sake of the vectors that Kokkos Kernels has for
+/// it. Nothing pivots, so they must be diagonally dominant.
 template <class Scalar, int width>
 struct TridiagonalBatch {
   using Vector = KokkosBatched::Vector<KokkosBatched::SIMD<Scalar>, width>;

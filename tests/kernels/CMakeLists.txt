@@ -1,0 +1,4 @@
+aqwake_add_tests(kernels KOKKOS
+  SOURCES test_jets.cpp test_beam_motion.cpp test_tridiagonal.cpp
+  LINK aqwake_kernels Kokkos::kokkoskernels)
+target_compile_options(test_kernels PRIVATE -fno-strict-aliasing)

@@ -1,0 +1,85 @@
+#include "kernels/cyclic_reduction.hpp"
+#include "kernels/tridiagonal.hpp"
+#include "kernels/workers.hpp"
+#include "support/catch.hpp"
+
+#include <random>
+#include <vector>
+
+namespace {
+
+using namespace aqwake::kernels;
+using Complex = Kokkos::complex<double>;
+constexpr int width = 4;
+
+/// Diagonally dominant systems with known solutions.
+template <class Scalar>
+struct Systems {
+  std::vector<double> below, above;
+  std::vector<Scalar> diagonal[width], solution[width], values[width];
+
+  Systems(int rows, std::mt19937& random) : below(rows), above(rows) {
+    std::uniform_real_distribution<double> uniform(-1, 1);
+    const auto draw = [&] {
+      if constexpr (std::is_same_v<Scalar, double>) {
+        return uniform(random);
+      } else {
+        return Scalar(uniform(random), uniform(random));
+      }
+    };
+    for (int i = 1; i < rows; ++i) {
+      below[i] = uniform(random);
+      above[i - 1] = uniform(random);
+    }
+    for (int k = 0; k < width; ++k) {
+      for (int i = 0; i < rows; ++i) {
+        diagonal[k].push_back(draw() - 3.01);
+        solution[k].push_back(draw());
+      }
+      const std::vector<Scalar>& x = solution[k];
+      for (int i = 0; i < rows; ++i) {
+        values[k].push_back(diagonal[k][i] * x[i] + below[i] * x[std::max(i - 1, 0)] +
+                            above[i] * x[std::min(i + 1, rows - 1)]);
+      }
+    }
+  }
+
+  double error(int k) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < below.size(); ++i) {
+      sum += Kokkos::abs(Complex(values[k][i] - solution[k][i]));
+    }
+    return sum / static_cast<double>(below.size());
+  }
+};
+
+} // namespace
+
+TEMPLATE_TEST_CASE("the batched solver recovers random solutions", "", double, Complex) {
+  std::mt19937 random(1);
+  for (const int rows : {3, 4, 5, 8, 9, 64, 257}) {
+    Systems<TestType> systems(rows, random);
+    TridiagonalBatch<TestType, width> batch{rows, systems.below.data(), systems.above.data()};
+    // The last system is left out, and the one before it listed twice.
+    for (int k = 0; k < width; ++k) {
+      batch.diagonal[k] = systems.diagonal[std::min(k, 2)].data();
+      batch.solution[k] = systems.values[std::min(k, 2)].data();
+    }
+    std::vector<typename decltype(batch)::Vector> work(2 * static_cast<std::size_t>(rows));
+    batch.solve(work.data());
+    for (int k = 0; k < 3; ++k) {
+      CHECK(systems.error(k) < 1e-15);
+    }
+  }
+}
+
+TEMPLATE_TEST_CASE("cyclic reduction recovers random solutions", "", double, Complex) {
+  std::mt19937 random(2);
+  for (const int rows : {1, 2, 3, 7, 8, 9, 300}) {
+    Systems<TestType> systems(rows, random);
+    std::vector<ReducedRow<TestType>> work(2 * static_cast<std::size_t>(rows));
+    solve_by_cyclic_reduction(Solo{}, rows, systems.below.data(), systems.diagonal[0].data(),
+                              systems.above.data(), systems.values[0].data(), work.data());
+    CHECK(systems.error(0) < 1e-15);
+  }
+}
