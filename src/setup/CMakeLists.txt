@@ -8,6 +8,7 @@ aqwake_add_library(setup
     cross_section.cpp
     current_profile.cpp
     density_steps.cpp
+    driver_load.cpp
     envelope_pulse.cpp
     file_beam.cpp
     gas.cpp

@@ -29,7 +29,10 @@ input::Profile density_steps(const input::Config& config, const PlasmaSurvey& pl
       const double part = ((low * low - foot) * plasma.peak() - a.value) / (b.value - a.value);
       const double end =
           std::clamp(a.position + part * (b.position - a.position), begin, b.position);
-      const double ds = std::max(end - begin, shortest);
+      // AQSA's error goes as the step times the square of the gradient, so that a step on a gentle
+      // ramp can span several bands.
+      const double bands = std::clamp((end - begin) / (1.5 * shortest), 1.0, 3.0);
+      const double ds = std::max(bands * (end - begin), shortest);
       if (!steps.empty() && steps.back().value == ds) {
         steps.back().position = end;
       } else {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plasma_survey.hpp"
+#include "scene.hpp"
 #include "setup.hpp"
 
 #include <vector>
@@ -8,7 +8,7 @@
 namespace aqwake::setup {
 
 /// Judges whether AQSA holds for steps at `positions`, and warns if it is used and does not.
-void judge_range(input::Config& config, const PlasmaSurvey& plasma,
-                 const std::vector<double>& positions, Advice& advice);
+void judge_range(input::Config& config, const Scene& scene, const std::vector<double>& positions,
+                 Advice& advice);
 
 } // namespace aqwake::setup

@@ -22,9 +22,8 @@ namespace {
 
 /// In 1/k_p at the profile's maximum. Shorter lags let the second bucket ring after a corner.
 constexpr double default_lag = 1.4;
-/// Automatic steps are long where the fields change slowly. The sub-steps' error in the betatron
-/// phase would then rule the result, and sub-steps cost far less than steps.
-constexpr double automatic_substep_phase = 0.04;
+/// Betatron phase of a particle's sub-step. The phase then runs ahead by 4 parts in 10 000.
+constexpr double substep_phase = 0.1;
 
 /// With no plasma, the density whose skin depth is the rms length of the first driver.
 double vacuum_density(const Scene& scene) {
@@ -78,10 +77,7 @@ state::Model choose_model(input::Config& config, const Scene& scene, const state
   model.advanced = keys.approximation == input::Approximation::aqsa;
   model.scheme = paper ? state::Scheme::paper : state::Scheme::conservative;
   model.max_acceleration = keys.max_acceleration;
-  if (!config.propagation.ds) {
-    model.substep_phase =
-        std::min(model.substep_phase, automatic_substep_phase * config.propagation.accuracy);
-  }
+  model.substep_phase = substep_phase * std::min(config.propagation.accuracy, 2.0);
   model.external_bz = plasma.external_bz / units.magnetic_field;
   model.third_component =
       plasma.external_bz != 0 || plasma.temperature > 0 ||
@@ -194,7 +190,7 @@ Setup set_up(const input::Config& deck, const Resources& resources) {
   }
 
   check_grid(config, scene, problem, advice);
-  judge_range(config, scene.plasma, setup.positions, advice);
+  judge_range(config, scene, setup.positions, advice);
   setup.warnings = config.warnings;
   config.warnings = deck.warnings;
   return setup;

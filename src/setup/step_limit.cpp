@@ -1,5 +1,6 @@
 #include "step_limit.hpp"
 
+#include "driver_load.hpp"
 #include "trapping.hpp"
 #include "wording.hpp"
 
@@ -17,6 +18,8 @@ constexpr double dispersion_phase = 0.15;
 /// How much longer than its neighbour a step may be, as a fraction.
 constexpr double growth = 0.3;
 constexpr double fewest_steps = 16;
+/// Of a driver's energy at the start. Few of its particles are slower than this at any one time.
+constexpr double least_energy = 0.1;
 
 struct Shortest {
   double ds = infinity;
@@ -65,17 +68,19 @@ std::vector<double> probe_positions(const input::Config& config, const Scene& sc
   return positions;
 }
 
-} // namespace
-
-double beam_step(const BeamSource& beam, const input::Config& config, const PlasmaSurvey& plasma,
-                 double s, double density, const char** cause) {
+/// Particles take their own sub-steps, so a beam limits the step only through the fields that it
+/// drives.
+double beam_step(const BeamSource& beam, const Depletion& depletion, const input::Config& config,
+                 const Scene& scene, double s, double density, const char** cause = nullptr) {
   if (!beam.moves() || s < beam.start) {
     return infinity;
   }
   Shortest step{infinity, cause};
   if (density > 0) {
     // A test beam needs steps only so that its moments are sampled.
-    step.consider((beam.drives() ? 1 : 4) * betatron_phase /
+    const double slack = !beam.drives() ? 4 : rides_in_bubble(beam, config, scene, s) ? 2 : 1;
+    const double energy = std::max(depletion.left_at(s), least_energy);
+    step.consider(slack * betatron_phase * std::sqrt(energy) /
                       beam.betatron_wavenumber(density, config.model.geometry),
                   "the betatron period");
   }
@@ -88,11 +93,14 @@ double beam_step(const BeamSource& beam, const input::Config& config, const Plas
       step.consider(divergence_step(seen, s - beam.start), "the divergence");
     }
     const double slip = beam.gamma / std::sqrt(beam.gamma * beam.gamma - 1) - 1;
-    const double feature = std::max(std::min(beam.sigma_xi, plasma.skin_depth()), *config.grid.dxi);
+    const double feature =
+        std::max(std::min(beam.sigma_xi, scene.plasma.skin_depth()), *config.grid.dxi);
     step.consider(slip > 0 ? 0.2 * feature / slip : infinity, "the slippage");
   }
   return step.ds;
 }
+
+} // namespace
 
 double pulse_step(const Pulse& pulse, double density, const char** cause) {
   Shortest step{infinity, cause};
@@ -131,9 +139,15 @@ StepLimit advise_step(input::Config& config, const Scene& scene) {
     advice = own.ds < advice.ds ? own : advice;
   };
   for (const BeamSource& beam : scene.beams) {
+    const Depletion depletion(beam, config, scene);
+    if (const auto spent = depletion.spent_at()) {
+      config.warn(beam.key(), "it will run out of energy near s = " + length_text(*spent) +
+                                  ", and its slowest particles then slip back through the wake; "
+                                  "end the run there, or check what follows with shorter steps");
+    }
     consider(" of beam " + beam.name, beam.drives() ? 3 : infinity,
              [&](double s, double density, const char** cause) {
-               return beam_step(beam, config, scene.plasma, s, density, cause);
+               return beam_step(beam, depletion, config, scene, s, density, cause);
              });
   }
   for (const Pulse& pulse : scene.pulses) {
@@ -162,13 +176,17 @@ StepLimit advise_step(input::Config& config, const Scene& scene) {
 input::Profile automatic_steps(const input::Config& config, const Scene& scene) {
   const input::PropagationConfig& run = config.propagation;
   const input::Profile ramps = density_steps(config, scene.plasma);
+  std::vector<Depletion> depletions;
+  for (const BeamSource& beam : scene.beams) {
+    depletions.emplace_back(beam, config, scene);
+  }
   input::Profile steps;
   auto ramp = ramps.begin();
   for (const double s : probe_positions(config, scene, ramps)) {
     const double density = scene.plasma.along(s);
     double ds = (run.end - run.start) / fewest_steps;
-    for (const BeamSource& beam : scene.beams) {
-      ds = std::min(ds, beam_step(beam, config, scene.plasma, s, density));
+    for (std::size_t b = 0; b < scene.beams.size(); ++b) {
+      ds = std::min(ds, beam_step(scene.beams[b], depletions[b], config, scene, s, density));
     }
     for (const Pulse& pulse : scene.pulses) {
       ds = std::min(ds, pulse_step(pulse, density));

@@ -13,10 +13,7 @@ struct StepLimit {
   std::string reason; ///< "the betatron period of beam witness"
 };
 
-/// What one beam or pulse allows at s, where the plasma has this density. Particles take their own
-/// sub-steps, so a beam limits the step only through the fields that it drives.
-double beam_step(const BeamSource& beam, const input::Config& config, const PlasmaSurvey& plasma,
-                 double s, double density, const char** cause = nullptr);
+/// What a resolved pulse allows where the plasma has this density.
 double pulse_step(const Pulse& pulse, double density, const char** cause = nullptr);
 
 /// The longest step along s that follows the changes of the density; constant between two points

@@ -80,9 +80,11 @@ TEST_CASE("A step's peak density includes what lies between steps and off the ax
 TEST_CASE("Automatic steps are short on ramps, long on the plateau and change smoothly") {
   const auto setup = set_up(stage_deck);
   const double betatron = constants::plasma_wavenumber(1e23) / std::sqrt(2 * 1957.0);
-  CHECK(ds_at(setup, 25e-3) * betatron == near(2 * constants::pi / 20, 0.02));
-  CHECK(ds_at(setup, 1e-3) < ds_at(setup, 25e-3) / 5);
-  CHECK(ds_at(setup, 49e-3) < ds_at(setup, 25e-3) / 5);
+  CHECK(ds_at(setup, 25e-3) * betatron == near(2 * constants::pi / 10, 0.02));
+  CHECK(ds_at(set_up(stage_deck, {"plasma.ions=mobile"}), 25e-3) * betatron ==
+        near(2 * constants::pi / 20, 0.02));
+  CHECK(ds_at(setup, 1e-3) < ds_at(setup, 25e-3) / 4);
+  CHECK(ds_at(setup, 49e-3) < ds_at(setup, 25e-3) / 4);
   CHECK(setup.positions[step_at(setup, 2e-3)] == 2e-3);
   CHECK(static_cast<double>(setup.positions.size()) < 50e-3 / ds_at(setup, 1e-3) / 3);
   double jump = 0;
@@ -113,7 +115,7 @@ TEST_CASE("Automatic steps shorten at a jump and ignore a measured profile's noi
 
 TEST_CASE("The step suits the lightest, slowest and most divergent beam") {
   const auto protons = set_up(stage_deck, {"beam.d.species=proton", "beam.d.energy=400 GeV"});
-  CHECK(ds_at(protons, 25e-3) == near(ds_at(set_up(stage_deck), 25e-3), 0.02));
+  CHECK(ds_at(protons, 25e-3) == near(ds_at(set_up(stage_deck), 25e-3) / 2, 0.02));
 
   const auto vacuum = set_up(stage_deck, {"plasma.density=0"});
   CHECK(ds_at(vacuum, 0) < 0.7 * 1e-12 * 1957 / 2e-6);
@@ -121,7 +123,8 @@ TEST_CASE("The step suits the lightest, slowest and most divergent beam") {
 
   const auto slow = set_up(ramp_deck, {"plasma.density=0", "beam.d.gamma=5"});
   CHECK(*slow.advice.ds * (5 / std::sqrt(24) - 1) == near(0.2 * 10e-6));
-  CHECK(warns(set_up(stage_deck, {"propagation.ds=2 mm"}), "betatron period of beam w"));
+  CHECK(warns(set_up(stage_deck, {"propagation.ds=2 mm", "plasma.ions=mobile"}),
+              "betatron period of beam w"));
   CHECK_FALSE(warns(set_up(stage_deck, {"propagation.ds=0.3 mm"}), "too long"));
   CHECK(refused(stage_deck, {"propagation.end=1e6 m", "plasma.density=1e23"},
                 {"propagation.ds", "steps"}));
