@@ -2,6 +2,7 @@
 
 #include "signals.hpp"
 
+#include <aqwake/converge.hpp>
 #include <aqwake/convert.hpp>
 #include <aqwake/processes.hpp>
 #include <aqwake/reference.hpp>
@@ -51,25 +52,45 @@ void save_deck(const fs::path& path, const std::string& deck, const Arguments& a
     throw RunError(path.string() + ": cannot be written: " + std::strerror(errno));
 }
 
-} // namespace
-
-Exit run(const Arguments& arguments) {
-  const Simulation simulation(load_deck(arguments));
+/// The default folder is named after the deck, with `suffix`.
+RunOptions run_options(const Arguments& arguments, const char* suffix) {
   RunOptions options;
-  options.folder = arguments.output ? fs::path(*arguments.output)
-                                    : options.folder / fs::path(arguments.file).stem();
+  const std::string name = fs::path(arguments.file).stem().string() + suffix;
+  options.folder = arguments.output ? fs::path(*arguments.output) : options.folder / name;
   options.threads = arguments.threads;
   options.resume = arguments.resume;
   options.overwrite = arguments.overwrite;
   options.stop_after = arguments.stop_after;
   options.verbose = !arguments.quiet;
   options.interrupted = stop_signal_arrived;
+  return options;
+}
 
+Exit exit_of(RunResult::Status status) {
+  return status == RunResult::Status::done ? Exit::done : Exit::stopped;
+}
+
+} // namespace
+
+Exit run(const Arguments& arguments) {
+  const Simulation simulation(load_deck(arguments));
   catch_signals();
-  const RunResult result = simulation.run(options);
+  const RunResult result = simulation.run(run_options(arguments, ""));
   if (arguments.quiet && is_main_process())
     print_all("warning", result.warnings);
-  return result.status == RunResult::Status::done ? Exit::done : Exit::stopped;
+  return exit_of(result.status);
+}
+
+Exit converge(const Arguments& arguments) {
+  const Deck deck = load_deck(arguments);
+  catch_signals();
+  const ConvergenceReport report = aqwake::converge(deck, run_options(arguments, "_converge"));
+  if (is_main_process()) {
+    if (arguments.quiet)
+      print_all("warning", report.warnings);
+    print(report.text);
+  }
+  return exit_of(report.status);
 }
 
 Exit check(const Arguments& arguments) {

@@ -19,6 +19,7 @@ struct Arguments {
 };
 
 Exit run(const Arguments& arguments);
+Exit converge(const Arguments& arguments);
 Exit check(const Arguments& arguments);
 Exit keys(const Arguments& arguments);
 Exit convert(const Arguments& arguments);

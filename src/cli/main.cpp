@@ -33,6 +33,19 @@ void add_output(CLI::App& command, cli::Arguments& arguments, const char* type, 
       ->type_name(type);
 }
 
+void add_run_options(CLI::App& command, cli::Arguments& arguments) {
+  const auto count = CLI::Range(1, std::numeric_limits<int>::max()).description("");
+  command.add_option("--threads", arguments.threads, "By default OMP_NUM_THREADS, or all cores")
+      ->check(count);
+  command.add_flag("--resume", arguments.resume, "Continue from the checkpoint, if there is one");
+  command.add_flag("--overwrite", arguments.overwrite, "Replace earlier results in the folder");
+  command
+      .add_option("--stop-after", arguments.stop_after,
+                  "Stop with a checkpoint after so many steps")
+      ->check(count);
+  command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
+}
+
 Exit parse_and_execute(int argc, char** argv) {
   CLI::App app("Simulates plasma wakefields in the advanced quasistatic approximation.", "aqwake");
   app.footer("Exit status: 0 done, 2 bad input, 3 the run failed, 4 stopped with a checkpoint.");
@@ -40,18 +53,18 @@ Exit parse_and_execute(int argc, char** argv) {
                        [] { return "aqwake " + version() + " (" + build_description() + ")"; });
   app.require_subcommand(0, 1);
   cli::Arguments arguments;
-  const auto count = CLI::Range(1, std::numeric_limits<int>::max()).description("");
 
   auto& run = *app.add_subcommand("run", "Run a deck");
   add_deck(run, arguments);
   add_output(run, arguments, "DIR", "The folder for the results; by default results/DECK");
-  run.add_option("--threads", arguments.threads, "By default OMP_NUM_THREADS, or all cores")
-      ->check(count);
-  run.add_flag("--resume", arguments.resume, "Continue from the checkpoint, if there is one");
-  run.add_flag("--overwrite", arguments.overwrite, "Replace earlier results in the folder");
-  run.add_option("--stop-after", arguments.stop_after, "Stop with a checkpoint after so many steps")
-      ->check(count);
-  run.add_flag("-q,--quiet", arguments.quiet, "Print only warnings and errors");
+  add_run_options(run, arguments);
+
+  auto& converge =
+      *app.add_subcommand("converge", "Refine the grid, steps and particles in turn, and compare");
+  add_deck(converge, arguments);
+  add_output(converge, arguments, "DIR",
+             "The folder for the runs; by default results/DECK_converge");
+  add_run_options(converge, arguments);
 
   auto& check = *app.add_subcommand("check", "Validate a deck and advise on its grid and steps");
   add_deck(check, arguments);
@@ -76,6 +89,8 @@ Exit parse_and_execute(int argc, char** argv) {
   }
   if (run)
     return cli::run(arguments);
+  if (converge)
+    return cli::converge(arguments);
   if (check)
     return cli::check(arguments);
   if (keys)

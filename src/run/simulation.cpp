@@ -2,7 +2,7 @@
 
 #include "agreement.hpp"
 #include "launch.hpp"
-#include "tuning.hpp"
+#include "resources.hpp"
 
 namespace aqwake {
 
@@ -16,11 +16,7 @@ Simulation::Simulation(const Deck& deck) : plan_(std::make_unique<Plan>()) {
   const auto started = run::Clock::now();
   const auto world = parallel::join_world();
   run::together(*world.link, [&] {
-    setup::Resources resources;
-    resources.memory *= static_cast<double>(world.link->slabs()) / world.local_ranks;
-    if (const int lanes = run::tuning_from_environment().lanes; lanes > 0)
-      resources.lanes = lanes;
-    plan_->setup = setup::set_up(input::read_config(deck), resources);
+    plan_->setup = setup::set_up(input::read_config(deck), run::resources_of(world));
     diagnostics::plan_outputs(plan_->setup.problem, plan_->setup.resolved);
     plan_->deck = run::deck_to_store(plan_->setup.resolved, plan_->setup.problem);
   });
