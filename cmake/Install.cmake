@@ -39,6 +39,18 @@ install(DIRECTORY inputs DESTINATION "${CMAKE_INSTALL_DATADIR}/aqwake" OPTIONAL
 install(DIRECTORY docs TYPE DOC)
 install(FILES LICENSE README.md TYPE DOC OPTIONAL)
 
+# The font is compiled into the binaries, and its licence asks that its notice go with them.
+find_file(AQWAKE_FONT_LICENSE DOC "The licence notice of AQWAKE_FONT"
+          NAMES doc/fonts-dejavu-core/copyright licenses/dejavu-sans-fonts/LICENSE
+                licenses/ttf-dejavu/LICENSE PATH_SUFFIXES share)
+if(AQWAKE_FONT_LICENSE)
+  file(REAL_PATH "${AQWAKE_FONT_LICENSE}" font_license)
+  install(FILES "${font_license}" TYPE DOC RENAME LICENSE.font)
+else()
+  install(CODE [[message(WARNING "The licence notice of the compiled-in font was not found. Before "
+                 "passing these binaries on, name it with -DAQWAKE_FONT_LICENSE=FILE.")]])
+endif()
+
 set(CPACK_GENERATOR TGZ)
 find_program(AQWAKE_SHLIBDEPS dpkg-shlibdeps)
 if(AQWAKE_SHLIBDEPS)

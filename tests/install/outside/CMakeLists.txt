@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.22)
+project(my_scan CXX)
+find_package(aqwake 0.1 REQUIRED)
+add_executable(my_scan my_scan.cpp)
+target_link_libraries(my_scan PRIVATE aqwake::aqwake)
