@@ -22,6 +22,10 @@ constexpr double envelope_phase_limit = 0.5;
 constexpr double size_change_limit = 1.5;
 /// Below this share of the highest density the wake is too weak for its faults to matter.
 constexpr double thin_plasma = 0.05;
+/// Below this share the relative slope of any exit ramp diverges.
+constexpr double ramp_foot = 0.25;
+/// In 1/k_p. The size of a witness narrower than this does not change the wake.
+constexpr double narrow_witness = 0.25;
 
 std::string joined(const std::vector<std::string>& lines) {
   std::string text;
@@ -74,7 +78,7 @@ void Watchman::step_done(const state::Step& step, const solver::StepReport& repo
   if (problem_.beams.empty() || !problem_.beams.back().trapped)
     watch_down_ramp(step, report);
   for (std::size_t b = 0; b < beams_.size(); ++b)
-    watch_beam(step, b, report.beams[b]);
+    watch_beam(step, b, report.beams);
   for (std::size_t e = 0; e < report.envelopes.size(); ++e)
     watch_envelope(step, problem_.envelopes[e], report.envelopes[e]);
 }
@@ -112,7 +116,7 @@ void Watchman::watch_capped_jets(const state::Step& step, const solver::StepRepo
 }
 
 void Watchman::watch_down_ramp(const state::Step& step, const solver::StepReport& report) {
-  if (step.index == 0 || step.density <= thin_plasma * highest_density_)
+  if (step.index == 0 || step.density <= ramp_foot * highest_density_)
     return;
   const auto& before = problem_.steps[step.index - 1];
   const double fall = (before.density - step.density) / (step.s - before.s);
@@ -146,7 +150,8 @@ void Watchman::watch_envelope(const state::Step& step, const state::Envelope& en
 }
 
 void Watchman::watch_beam(const state::Step& step, std::size_t index,
-                          const solver::BeamReport& report) {
+                          const std::vector<solver::BeamReport>& reports) {
+  const auto& report = reports[index];
   const auto& beam = problem_.beams[index];
   // Electrons that are trapped for a while and slip out again are no fault.
   if (step.index < beam.start_step || beam.trapped)
@@ -169,7 +174,17 @@ void Watchman::watch_beam(const state::Step& step, std::size_t index,
   const bool planar = problem_.grid.geometry() == state::Geometry::planar;
   const double factor =
       std::max(change(watch.sigma_x, sigma_x), planar ? 1 : change(watch.sigma_y, sigma_y));
-  const bool drives = !beam.test && step.peak_density > 0 && report.all.weight > loaded / 2;
+  bool follows = false;
+  for (std::size_t b = 0; b < reports.size(); ++b)
+    follows |= !problem_.beams[b].test && reports[b].all.weight > 0 &&
+               reports[b].all.zeta < report.all.zeta;
+  const auto& families = problem_.plasma.families;
+  const bool mobile_ions = std::any_of(families.begin(), families.end(),
+                                       [](const auto& family) { return family.charge_sign > 0; });
+  const bool slight = follows && !mobile_ions &&
+                      std::max(sigma_x, sigma_y) * std::sqrt(step.peak_density) < narrow_witness;
+  const bool drives =
+      !beam.test && !slight && step.peak_density > 0 && report.all.weight > loaded / 2;
   if (drives && factor > size_change_limit && first_of_kind("step " + beam.name))
     warn(step,
          fmt::format("beam {} changed its size by a factor of {:.1f} in one step, too fast for "

@@ -29,7 +29,8 @@ private:
   void watch_down_ramp(const state::Step& step, const solver::StepReport& report);
   void watch_envelope(const state::Step& step, const state::Envelope& envelope,
                       const std::vector<solver::EnvelopeLayer>& layers);
-  void watch_beam(const state::Step& step, std::size_t index, const solver::BeamReport& report);
+  void watch_beam(const state::Step& step, std::size_t index,
+                  const std::vector<solver::BeamReport>& reports);
 
   bool first_of_kind(const std::string& kind);
   void warn(const state::Step& step, const std::string& text);

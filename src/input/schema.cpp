@@ -92,7 +92,8 @@ Keys keys_of(PropagationConfig& propagation) {
       .length(usual_size)
       .positive()
       .automatic();
-  keys.add("accuracy", &propagation.accuracy, "Factor on automatic steps: 0.5 halves them.")
+  keys.add("accuracy", &propagation.accuracy,
+           "Factor on automatic steps and on the particles' sub-steps: 0.5 halves them.")
       .within(1e-4, 100);
   return keys;
 }

@@ -105,8 +105,87 @@ def test_an_envelope_ionises_at_the_rate_averaged_over_a_cycle(run, gas, a0, pol
     assert_ionised(result, np.array([0, 2, 4, 6, 8, 12]) * 1e-6, rates_at)
 
 
+@pytest.mark.parametrize("polarisation", ["x", "y"])
+def test_a_resolved_pulse_ionises_at_the_rate_of_its_field(run, polarisation):
+    laser = {"wavelength": "800 nm", "waist": "16 um", "length": "8 um", "a0": 0.008}
+    laser |= {"xi": "-30 um", "polarisation": polarisation}
+    case = {f"laser.pulse.{key}": value for key, value in laser.items()}
+    case |= {"model.geometry": "planar", "grid.dx": "0.5 um", "grid.dxi": "0.02 um"}
+    result = run(THIN_GAS, case | {"output.fields": ["n_i"]})
+    cycle = np.cos((np.arange(64) + 0.5) * np.pi / 128)
+
+    def rates_at(x, xi):
+        field = 0.008 * 4.013376e12 * np.exp(-((x / 16e-6) ** 2) - ((xi + 30e-6) / 8e-6) ** 2)
+        return adk_rates("H", field[:, None] * cycle).mean(axis=-1)
+
+    assert_ionised(result, np.array([0, 2, 4, 6, 8]) * 1e-6, rates_at)
+
+
+LITHIUM = """\
+[grid]
+half_width = "140 um"
+length = "150 um"
+dx = "0.5 um"
+dxi = "0.25 um"
+
+[propagation]
+end = "100 um"
+ds = "20 um"
+
+[plasma]
+particles_per_cell = 8
+gas = "Li"
+gas_density = "1.5e17 cm^-3"
+
+[beam.driver]
+peak_current = "11 kA"
+gamma = 4e4
+sigma_x = "3 um"
+sigma_xi = "10 um"
+xi = "-40 um"
+rigid = true
+
+[output]
+fields = ["n_i"]
+overview = false
+"""
+
+
+def error_against_fbpic(result):
+    """Of E_z on the axis, up to 5 µm before the spike."""
+    theirs = read_csv(DATA / "fbpic_ionised_ez.csv")
+    ahead = theirs["xi_um"] > theirs["xi_um"][theirs["ez_cell0.67"].argmin()] + 5
+    xi, ez = result.axis_ez()
+    error = relative_l2(np.interp(-theirs["xi_um"], -xi, ez)[ahead], theirs["ez_cell0.67"][ahead])
+    print(f"Ez: {error:.3%}")
+    return error
+
+
+@pytest.mark.parametrize("model", ["aqsa", "qsa"])
+def test_a_self_ionised_wake_agrees_with_fbpic(run, model):
+    result = run(LITHIUM, {"model.approximation": model})
+    assert error_against_fbpic(result) < 0.05
+
+    def column_radius(r, fraction):
+        outer = np.flatnonzero(fraction > 0.5)[-1]
+        return np.interp(0.5, fraction[[outer + 1, outer]], r[[outer + 1, outer]])
+
+    ions, theirs = result.mesh("n_i"), read_csv(DATA / "fbpic_ionised_fraction.csv")
+    for behind in (40, 70):
+        fraction = ions.values[:, np.abs(ions.xi + behind * 1e-6).argmin()] / 1.5e23
+        found = column_radius(ions.x * 1e6, fraction)
+        expected = column_radius(theirs["r_um"], theirs[f"xi{behind}_cell0.67"])
+        print(f"radius at {behind}: {found:.1f} against {expected:.1f}")
+        assert found == pytest.approx(expected, rel=0.05)
+
+
+def test_that_comparison_tells_a_gas_from_a_plasma(run):
+    plasma = {"plasma.gas": None, "plasma.gas_density": None, "plasma.density": "1.5e17 cm^-3"}
+    assert error_against_fbpic(run(LITHIUM, plasma)) > 0.05
+
+
 def test_there_is_an_electron_for_each_ion(run):
-    """The ions are counted on the nodes and the electrons between them, so the two only converge."""
+    """Ions are counted on the nodes and electrons between them, so the two only converge."""
     case = {"beam.driver.rigid": True, "propagation.end": "0 um", "grid.stretch": False}
     case |= {"grid.dx": "0.4 um", "grid.dxi": "0.4 um"}
     result = run(ROOT / "inputs" / "examples" / "self_ionisation.toml", case)
