@@ -20,6 +20,7 @@ aqwake_add_folders(kernels src/input src/io src/state src/setup src/solver src/p
                    src/diagnostics src/run src/cli perf)
 
 include(cmake/Install.cmake)
+include(cmake/Python.cmake)
 
 if(AQWAKE_TESTS)
   enable_testing()

@@ -36,4 +36,22 @@ foreach(file IN LISTS files)
   add_test(NAME ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
            COMMAND ${python} -m pytest -q -ra -p no:cacheprovider "tests/${file}")
   set_tests_properties(${name} PROPERTIES LABELS python ENVIRONMENT "${environment}" TIMEOUT 1200)
+  if(name MATCHES "^python/")
+    list(APPEND package_tests ${name})
+  endif()
 endforeach()
+
+set_property(TEST ${package_tests} APPEND PROPERTY ENVIRONMENT
+             "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+if(NOT TARGET aqwake_python)
+  set_property(TEST ${package_tests} PROPERTY DISABLED ON)
+elseif(AQWAKE_SANITIZERS)
+  # The interpreter is not instrumented, and never frees all its memory.
+  foreach(library asan stdc++)
+    execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=lib${library}.so
+                    OUTPUT_VARIABLE path OUTPUT_STRIP_TRAILING_WHITESPACE)
+    string(APPEND preload "${path} ")
+  endforeach()
+  set_property(TEST ${package_tests} APPEND PROPERTY ENVIRONMENT "LD_PRELOAD=${preload}"
+               ASAN_OPTIONS=detect_leaks=0)
+endif()

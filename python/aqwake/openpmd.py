@@ -1,0 +1,108 @@
+"""Meshes and particles from a run's openPMD files."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+from .particles import SPEED_OF_LIGHT, Particles
+from .quantity import Quantity
+
+# By the powers of length, mass, time and current.
+_UNITS = {
+    (1, 1, -3, -1): "V/m",
+    (2, 1, -3, -1): "V",
+    (0, 1, -2, -1): "T",
+    (-3, 0, 1, 1): "C/m^3",
+    (-3, 0, 0, 0): "m^-3",
+    (0, 0, 0, 0): "",
+}
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """`values[i, n]` lies at `x[i]` and `xi[n]`, both rising. In a cylinder x is the radius."""
+
+    values: Quantity
+    x: Quantity
+    xi: Quantity
+    cylindrical: bool
+
+
+def field_names(path: Path) -> list[str]:
+    with h5py.File(path) as file:
+        return list(_meshes(_iteration(file)))
+
+
+def read_mesh(path: Path, name: str) -> Mesh:
+    with h5py.File(path) as file:
+        iteration = _iteration(file)
+        meshes = _meshes(iteration)
+        if name not in meshes:
+            raise InputError(
+                f"{path}: no field {name!r}; it has {', '.join(meshes) or 'none'}. "
+                "output.fields chooses them"
+            )
+        record, component = meshes[name]
+        values = _read(component)
+        values = values.reshape(values.shape[-2:])
+        unit = _UNITS[tuple(record.attrs["unitDimension"][:4])]
+        axes = zip(record.attrs["gridGlobalOffset"], record.attrs["gridSpacing"], values.shape)
+        x, z = ((a + d * np.arange(n)) * record.attrs["gridUnitSI"] for a, d, n in axes)
+        xi = Quantity(z - _position(iteration), "m")
+        cylindrical = record.attrs["geometry"] == b"thetaMode"
+        return Mesh(Quantity(values, unit), Quantity(x, "m"), xi, bool(cylindrical))
+
+
+def read_particles(path: Path, beam: str) -> Particles:
+    with h5py.File(path) as file:
+        iteration = _iteration(file)
+        beams = iteration.get("particles", {})
+        if beam not in beams:
+            raise InputError(
+                f"{path}: no beam {beam!r}; it has {', '.join(beams) or 'none'}. "
+                "output.particles writes them"
+            )
+        species = beams[beam]
+        mass = _read(species["mass"])
+        origin = {"x": 0, "y": 0, "z": _position(iteration)}
+        x, y, xi = (
+            _read(species["position"][axis]) + (_read(species["positionOffset"][axis]) - shift)
+            for axis, shift in origin.items()
+        )
+        ux, uy, uz = (_read(species["momentum"][axis]) / (mass * SPEED_OF_LIGHT) for axis in "xyz")
+        others = {
+            name: _read(species[name]) for name in ("charge", "id", "birth_s") if name in species
+        }
+        weight = _read(species["weighting"])
+        return Particles(x=x, y=y, xi=xi, ux=ux, uy=uy, uz=uz, weight=weight, mass=mass, **others)
+
+
+def _iteration(file: h5py.File) -> h5py.Group:
+    return next(iter(file["data"].values()))
+
+
+def _position(iteration: h5py.Group) -> float:
+    return SPEED_OF_LIGHT * float(iteration.attrs["time"] * iteration.attrs["timeUnitSI"])
+
+
+def _meshes(iteration: h5py.Group) -> dict[str, tuple[h5py.HLObject, h5py.HLObject]]:
+    """The record and the component for each name, such as "rho" or "Ez"."""
+    meshes = {}
+    for name, record in iteration.get("meshes", {}).items():
+        components = {"": record} if "unitSI" in record.attrs else record
+        meshes |= {name + axis: (record, component) for axis, component in components.items()}
+    return meshes
+
+
+def _read(component: h5py.HLObject) -> NDArray[np.float64]:
+    if isinstance(component, h5py.Dataset):
+        values = component[()]
+    else:
+        values = np.full(component.attrs["shape"].astype(int), component.attrs["value"])
+    return np.asarray(values, float) * float(component.attrs["unitSI"])

@@ -1,0 +1,184 @@
+"""Pictures of results. Each function takes a Result or its folder, and returns the figure."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from .errors import InputError
+from .particles import ELEMENTARY_CHARGE, Particles
+from .quantity import Quantity
+from .result import Position, Result
+from .wake_map import WakeMap
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["compare", "evolution", "movie", "phase_space", "wake"]
+
+Source: TypeAlias = "Result | str | os.PathLike[str]"
+
+_COORDINATES = {
+    "xi": ("um", "ξ (µm)"),
+    "x": ("um", "x (µm)"),
+    "y": ("um", "y (µm)"),
+    "ux": ("", "$p_x/mc$"),
+    "uy": ("", "$p_y/mc$"),
+    "uz": ("", "$p_z/mc$"),
+    "energy": ("MeV", "energy (MeV)"),
+}
+_BEAM_PANELS = {
+    "energy_MeV": ("MeV", "energy (MeV)"),
+    "energy_spread": ("%", "energy spread (%)"),
+    "sigma_x_um": ("um", r"$\sigma_x$ (µm)"),
+    "emittance_x_um": ("um", "emittance in x (µm)"),
+}
+_LASER_PANELS = {"a0": ("", "$a_0$"), "waist_um": ("um", "waist (µm)")}
+
+
+def wake(result: Source, field: str | None = None, s: Position = None) -> Figure:
+    """A map of `field`, by default the plasma's density, above E_z on the axis."""
+    result = _open(result)
+    s = result.outputs[result.output_index(s)]
+    figure = _figure(8, 5.5)
+    WakeMap(figure, result, field, [s]).show(s)
+    return figure
+
+
+def phase_space(
+    result: Source,
+    beam: str,
+    s: Position = None,
+    *,
+    planes: tuple[str, ...] = ("xi-energy", "x-ux"),
+) -> Figure:
+    """The beam's charge in each of `planes`: pairs of xi, x, y, ux, uy, uz and energy."""
+    result = _open(result)
+    particles = result.particles(beam, s)
+    pairs = [plane.split("-") for plane in planes]
+    if not pairs or any(len(pair) != 2 or set(pair) - set(_COORDINATES) for pair in pairs):
+        raise InputError(f"planes: {planes!r}; give pairs of {', '.join(_COORDINATES)}, as in x-ux")
+    figure = _figure(4.8 * len(pairs), 3.9)
+    for axes, (across, up) in zip(figure.subplots(1, len(pairs), squeeze=False)[0], pairs):
+        axes.set(xlabel=_COORDINATES[across][1], ylabel=_COORDINATES[up][1])
+        if len(particles):
+            charge = particles.weight * 1e12
+            charge = charge * (
+                ELEMENTARY_CHARGE if particles.charge is None else abs(particles.charge)
+            )
+            values = [_coordinate(particles, name) for name in (across, up)]
+            bins = int(np.clip(np.sqrt(len(particles)), 30, 200))
+            extent = [_extent(column) for column in values]
+            *_, image = axes.hist2d(
+                *values, bins, extent, weights=charge, cmin=1e-300, rasterized=True
+            )
+            figure.colorbar(image, label="charge in a bin (pC)")
+    figure.suptitle(f"{beam} at s = {result.outputs.to('mm')[result.output_index(s)]:.6g} mm")
+    return figure
+
+
+def evolution(result: Source, *names: str) -> Figure:
+    """Moments along s of the named beams and lasers, by default of all."""
+    result = _open(result)
+    known = result.beams + result.lasers
+    if unknown := set(names) - set(known):
+        raise InputError(f"{result.folder}: no {min(unknown)!r}; it has {', '.join(known)}")
+    names = names or tuple(known)
+    lines = [(name, "beam", _BEAM_PANELS) for name in names if name in result.beams]
+    lines += [(name, "laser", _LASER_PANELS) for name in names if name in result.lasers]
+    columns = list(dict.fromkeys(column for _, _, panels in lines for column in panels))
+    figure = _figure(9, 0.6 + 1.25 * len(columns))
+    grid = figure.subplots(len(columns) // 2, 2, sharex=True, squeeze=False)
+    for number, (name, kind, panels) in enumerate(lines):
+        table = result.table(f"{kind}_{name}")
+        # The moments of a beam without particles are written as 0.
+        rows = table["charge_pC"] > 0 if kind == "beam" else slice(None)
+        for column, (unit, label) in panels.items():
+            axes = grid.flat[columns.index(column)]
+            s, values = table["s_um"].to("mm")[rows], table[column].to(unit)[rows]
+            axes.plot(s, values, "." if len(s) == 1 else "-", color=f"C{number}", label=name)
+            axes.set_ylabel(label)
+    for axes in grid.flat:
+        axes.set_ylim(0, 1.08 * axes.dataLim.y1 if axes.dataLim.y1 > 0 else 1)
+    for axes in grid[:, 0]:
+        axes.legend()
+    for axes in grid[-1]:
+        axes.set_xlabel("s (mm)")
+    return figure
+
+
+def compare(aqsa: Source, qsa: Source, s: Position = None) -> Figure:
+    """E_z on the axis of two runs and its difference, by default where they differ most."""
+    aqsa, qsa = _open(aqsa), _open(qsa)
+
+    def fields(position: Position) -> tuple[Any, Any, Any]:
+        (xi, ez), (other_xi, other_ez) = aqsa.axis_ez(position), qsa.axis_ez(position)
+        return xi, ez, np.interp(-xi, -other_xi, other_ez, right=np.nan)
+
+    def distance(position: float) -> float:
+        _, ez, other_ez = fields(position)
+        return float(np.nansum(np.abs(ez - other_ez)))
+
+    if s is None:
+        s = max(np.intersect1d(aqsa.outputs, qsa.outputs), key=distance, default=None)
+        if s is None:
+            raise InputError(f"{aqsa.folder} and {qsa.folder} share no output step; see output.at")
+    xi, ez, other_ez = fields(s)
+    figure = _figure(8, 5.5)
+    top, bottom = figure.subplots(2, sharex=True, height_ratios=(2, 1))
+    top.plot(xi, ez, label="AQSA")
+    top.plot(*qsa.axis_ez(s), "--", label="QSA")
+    top.legend()
+    top.set_ylabel("$E_z$ on the axis (GV/m)")
+    top.set_title(f"s = {aqsa.outputs.to('mm')[aqsa.output_index(s)]:.6g} mm")
+    bottom.plot(xi, ez - other_ez, color="black")
+    bottom.set(xlabel="ξ (µm)", ylabel="AQSA − QSA (GV/m)", xlim=(xi[-1], xi[0]))
+    for axes in (top, bottom):
+        axes.grid(alpha=0.3)
+    return figure
+
+
+def movie(
+    result: Source, path: str | os.PathLike[str], field: str | None = None, *, fps: int = 10
+) -> Path:
+    """Saves `wake` at every output step, on fixed scales. Any type but .gif needs ffmpeg."""
+    from matplotlib import animation, figure
+
+    result, path = _open(result), Path(path)
+    writer = animation.PillowWriter if path.suffix.lower() == ".gif" else animation.FFMpegWriter
+    if not writer.isAvailable():
+        raise InputError(f"{path}: needs ffmpeg; install it, or choose a name that ends in .gif")
+    positions = result.outputs[: result.output_index() + 1].tolist()
+    canvas = figure.Figure((8, 5.5), layout="constrained")
+    picture = WakeMap(canvas, result, field, positions)
+    with writer(fps=fps).saving(canvas, path, dpi=100) as film:
+        for s in positions:
+            picture.show(s)
+            film.grab_frame()
+            canvas.set_layout_engine("none")  # or the axes would shake from frame to frame
+    return path
+
+
+def _open(source: Source) -> Result:
+    return source if isinstance(source, Result) else Result(source)
+
+
+def _figure(width: float, height: float) -> Figure:
+    from matplotlib import pyplot  # slow to import, and most runs draw nothing
+
+    return pyplot.figure(figsize=(width, height), layout="constrained")
+
+
+def _coordinate(particles: Particles, name: str) -> Any:
+    values: Quantity = getattr(particles, name)
+    return np.asarray(values.to(_COORDINATES[name][0]))
+
+
+def _extent(values: Any) -> tuple[float, float]:
+    """With a margin, so that a cold beam has one too."""
+    low, high = values.min(), values.max()
+    margin = max(0.05 * (high - low), 1e-4 * abs(high)) or 1.0
+    return low - margin, high + margin

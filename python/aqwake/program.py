@@ -1,0 +1,54 @@
+"""The aqwake program, which the package carries."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from pathlib import Path
+from typing import NoReturn
+
+from . import _core
+from .errors import InputError, RunError
+
+PROGRAM = Path(_core.__file__).parent / "bin" / "aqwake"
+_BAD_INPUT, _STOPPED = 2, 4
+
+
+def main() -> NoReturn:
+    """The `aqwake` command."""
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and the program would too
+    os.execv(PROGRAM, ["aqwake", *sys.argv[1:]])
+
+
+def run_apart(
+    deck: bytes,
+    folder: Path,
+    threads: int,
+    resume: bool,
+    overwrite: bool = False,
+    verbose: bool = False,
+    stop: threading.Event | None = None,
+) -> None:
+    """Runs a deck in a process of its own. `stop` or an exception ends it with a checkpoint."""
+    flags = {"--resume": resume, "--overwrite": overwrite, "--quiet": not verbose}
+    flags[f"--threads={threads}"] = threads != 0
+    with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile() as errors:
+        path = Path(scratch, "deck.toml")
+        path.write_bytes(deck)
+        command = [PROGRAM, "run", path, "-o", folder.absolute()]
+        process = subprocess.Popen([*command, *filter(flags.get, flags)], stderr=errors)
+        try:
+            if stop is None:
+                process.wait()
+            while stop and process.poll() is None and not stop.wait(0.01):
+                pass
+        finally:
+            process.terminate()
+            status = process.wait()
+        errors.seek(0)
+        said = "\n" + errors.read().decode(errors="replace")
+    if status not in (0, _STOPPED):
+        message = said.partition("\nerror: ")[2].strip() or f"aqwake ended with status {status}"
+        raise InputError(message) if status == _BAD_INPUT else RunError(message)

@@ -1,0 +1,95 @@
+"""Results, their units and their pictures."""
+
+import pickle
+
+import numpy as np
+import pytest
+from aqwake_testing import SMALL_DECK
+from PIL import Image
+
+import aqwake
+from aqwake import Quantity, plot
+
+OUTPUT = {"output.at": ["0 um", "100 um"], "output.fields": ["E", "B", "rho", "n_e", "psi"]}
+
+
+@pytest.fixture(scope="module", params=["cylindrical", "planar"])
+def both(request, run_for_module):
+    """A run as the package reads it, and as the other tests' reader does."""
+    reference = run_for_module(SMALL_DECK, {**OUTPUT, "model.geometry": request.param})
+    return aqwake.Result(reference.folder), reference
+
+
+def test_arrays_are_the_files_with_their_units(both):
+    result, reference = both
+    steps = result.table("steps")
+    assert all(np.array_equal(steps[name], a) for name, a in reference.table("steps").items())
+    units = [steps[n].unit for n in ("s_um", "density_cm3", "ez_min_GVm", "jets_lost", "wake_J")]
+    assert units == ["um", "cm^-3", "GV/m", "", "J"]
+    assert result.table("spectrum_driver")["pC_per_MeV"].unit == "pC/MeV"
+    assert result.outputs.to("um") == pytest.approx([0, 100, 200])
+    assert np.array_equal(result.axis_ez("0.1 mm"), reference.axis_ez(100))
+
+    mesh, expected = result.field("n_e", 1e-4), reference.mesh("n_e", s_um=100)
+    assert np.array_equal(mesh.values, expected.values)
+    assert mesh.x == pytest.approx(expected.x) and mesh.xi == pytest.approx(expected.xi)
+    assert mesh.values.to("cm^-3")[5, -1] == pytest.approx(2e17, rel=1e-3)
+    units = {result.field(name).values.unit for name in result.field_names()}
+    assert units == {"V/m", "T", "C/m^3", "m^-3", "V"}
+
+    particles, moments = result.particles("driver"), result.table("beam_driver")
+    assert particles.xi.to("um").mean() == pytest.approx(moments["xi_um"][-1])
+    assert particles.energy.to("MeV").mean() == pytest.approx(moments["energy_MeV"][-1])
+
+
+def test_what_is_missing_is_named_with_what_there_is(both):
+    result = both[0]
+    for call, words in [
+        (lambda: result.table("beam_witness"), "beam_driver"),
+        (lambda: result.field("n_i"), "n_e.*output.fields"),
+        (lambda: result.particles("witness"), "it has driver"),
+        (lambda: result.axis_ez("90 um"), "nearest is at 0.0001 m"),
+        (lambda: result.axis_ez("90 kA"), "cannot convert"),
+        (lambda: result.axis_ez("last"), "not a position"),
+        (lambda: aqwake.Result(result.folder / "openpmd"), "output folder of a run"),
+        (lambda: plot.evolution(result, "witness"), "it has driver"),
+        (lambda: plot.phase_space(result, "driver", planes=("x-px",)), "pairs of"),
+    ]:
+        with pytest.raises(aqwake.InputError, match=words):
+            call()
+
+
+def test_a_unit_survives_slicing_but_not_arithmetic():
+    length = Quantity([1.0, 2.0, 4.0], "um")
+    assert length[1:].unit == pickle.loads(pickle.dumps(length)).unit == "um"
+    assert length.to("nm").tolist() == [1000, 2000, 4000]
+    assert Quantity(1e17, "cm^-3").to("m^-3") == pytest.approx(1e23)
+    derived = [length**2, 1 / length, np.gradient(length), np.fft.fft(length), length.cumprod()]
+    assert all(type(values) is np.ndarray for values in derived)
+    assert np.concatenate([length, length]).sum() == 14
+    with pytest.raises(ValueError, match="read-only"):
+        length *= 2
+
+
+def test_pictures_show_the_results(both, tmp_path):
+    result = both[0]
+    density, field, _ = plot.wake(result, s="100 um").axes
+    assert np.array_equal(field.lines[0].get_ydata(), result.axis_ez("100 um")[1])
+    assert density.images[0].get_array()[5, -1] == pytest.approx(2e17, rel=1e-3)
+
+    moments = result.table("beam_driver")
+    histogram = plot.phase_space(result, "driver", s=0).axes[0].collections[0].get_array()
+    assert np.nansum(histogram) == pytest.approx(moments["charge_pC"][0])
+    energy = plot.evolution(result.folder).axes[0].lines[0]
+    assert np.array_equal(energy.get_ydata(), moments["energy_MeV"])
+    assert Image.open(plot.movie(result, tmp_path / "wake.gif", "Ez")).n_frames == 3
+
+
+def test_the_comparison_finds_the_ramp(run):
+    ramp = {**OUTPUT, "plasma.density": [["60 um", "2e17 cm^-3"], ["120 um", "3e17 cm^-3"]]}
+    ramp["propagation.end"] = "600 um"
+    aqsa, qsa = (run(SMALL_DECK, {**ramp, "model.approximation": a}) for a in ("aqsa", "qsa"))
+    top, bottom = plot.compare(aqsa.folder, qsa.folder).axes
+    assert top.get_title() == "s = 0.1 mm"
+    difference = aqsa.axis_ez(100)[1] - qsa.axis_ez(100)[1]
+    assert bottom.lines[0].get_ydata() == pytest.approx(difference)

@@ -1,0 +1,77 @@
+import csv
+import json
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import aqwake
+
+CURRENT = "beam.driver.peak_current"
+
+
+def test_each_row_is_that_of_a_single_run(deck, run):
+    grid = {CURRENT: ["0.5 kA", "1 kA"], "model.approximation": ["aqsa", "qsa"]}
+    table = aqwake.scan(deck, grid, "a, b", measure=lambda r: {"steps": r.summary["steps"]})
+    assert table[CURRENT].tolist() == [0.5, 0.5, 1, 1] and table[CURRENT].unit == "kA"
+    assert table["model.approximation"].tolist() == ["aqsa", "qsa"] * 2
+    single = run(deck, {CURRENT: "0.5 kA", "model.approximation": "qsa"})
+    assert table["driver.energy_MeV"][1] == single.table("beam_driver")["energy_MeV"][-1]
+    assert table["ez_min_GVm"][1] == single.table("steps")["ez_min_GVm"][-1]
+    assert table["steps"].tolist() == [11] * 4
+    with open("a, b/scan.csv", newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert [row["folder"] for row in rows] == table["folder"].tolist()
+    assert [float(row[f"{CURRENT} (kA)"]) for row in rows] == table[CURRENT].tolist()
+
+
+def test_a_larger_grid_reuses_finished_runs(deck):
+    first = aqwake.scan(deck, {"plasma.density_scale": [1]}, "scan")
+    summary = Path(first["folder"][0], "summary.json")
+    written = summary.stat().st_mtime_ns
+    second = aqwake.scan(deck, {"plasma.density_scale": np.array([1.1, 1.0, 1.1])}, "scan")
+    assert second["folder"][1] == first["folder"][0] and summary.stat().st_mtime_ns == written
+    assert second["density_cm3"] == pytest.approx([2.2e17, 2e17, 2.2e17])
+
+
+def test_a_scan_resumes_after_ctrl_c(deck, run):
+    changes = {"propagation.end": "8 mm", "beam.driver.rigid": True}
+    grid = {CURRENT: ["1 kA", "0.5 kA"]}
+    script = (
+        "import aqwake, signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        f"aqwake.scan(aqwake.Deck('deck.toml', {changes}), {grid}, 'scan', workers=1)"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as process:
+        while process.poll() is None and not list(Path("scan").glob("*/steps.csv")):
+            time.sleep(0.002)
+        process.send_signal(signal.SIGINT)
+        assert process.communicate()[1].endswith(b"KeyboardInterrupt\n")
+    (summary,) = Path("scan").glob("*/summary.json")
+    assert json.loads(summary.read_text())["status"] == "stopped"
+
+    table = aqwake.scan(aqwake.Deck(deck, changes), grid, "scan")
+    assert table["status"].tolist() == ["done", "done"]
+    assert json.loads(summary.read_text())["first_step"] > 0
+    assert table["wake_J"][0] == run(deck, changes).table("steps")["wake_J"][-1]
+
+
+def test_a_failed_run_leaves_the_others(deck):
+    folder = Path(aqwake.scan(deck, {CURRENT: ["1 kA"]}, "elsewhere")["folder"][0])
+    Path("scan").mkdir()
+    Path("scan", folder.name).write_text("in the way")
+    with pytest.warns(aqwake.RunWarning, match="1 of 2 runs"):
+        table = aqwake.scan(deck, {CURRENT: ["1 kA", "0.5 kA"]}, "scan")
+    assert table["status"].tolist() == ["failed", "done"]
+    assert "cannot be the output folder" in table["messages"][0]
+    assert np.isnan(table["wake_J"][0]) and table["wake_J"][1] > 0
+
+
+@pytest.mark.parametrize("values", [["1 kA", "1 kV"], "1 kA", [], 1000])
+def test_bad_values_are_refused_before_any_run(deck, values):
+    with pytest.raises(aqwake.InputError, match=CURRENT):
+        aqwake.scan(deck, {CURRENT: values}, "scan")
+    assert not Path("scan").exists()
