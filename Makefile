@@ -7,6 +7,7 @@ PREFIX ?= $(HOME)/.local
 SETUP ?= yes
 CMAKE_ARGS ?=
 ARGS ?=
+FUZZ_SECONDS ?= 600
 
 folder = $(if $(filter openmp,$(PRESET)),build,build/$(PRESET))
 program = $(folder)/bin/aqwake
@@ -18,7 +19,7 @@ python = AQWAKE="$(CURDIR)/$(program)" AQWAKE_BUILD_DIR="$(CURDIR)/$(folder)" \
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: build configure python demo test paper bench serial cuda hip sanitizers lint format \
+.PHONY: build configure python demo test paper bench serial cuda hip sanitizers fuzz lint format \
   install package clean help
 
 build: configure ## install what is missing and build build/bin/aqwake
@@ -60,6 +61,12 @@ serial cuda hip: ## build build/serial/bin/aqwake, build/cuda/bin/aqwake or buil
 
 sanitizers: ## run the tests under AddressSanitizer and UBSan
 	@$(MAKE) test PRESET=$@
+
+fuzz: python ## fuzz each reader for FUZZ_SECONDS; ARGS name some of the fuzzers
+	@$(packages) build fuzz
+	@CC=clang CXX=clang++ cmake -S tests/fuzz -B build/fuzz -G Ninja --log-level=NOTICE
+	@cmake --build build/fuzz -j $(JOBS)
+	@$(python) tests/fuzz/run.py build/fuzz --seconds $(FUZZ_SECONDS) --jobs $(JOBS) $(ARGS)
 
 # The Serial build's commands spare clang-tidy a matching OpenMP runtime.
 lint: ## check formatting, and run clang-tidy, ruff, mypy and shellcheck

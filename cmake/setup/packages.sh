@@ -14,14 +14,15 @@ for group in "$@"; do
       libhdf5-dev libcli11-dev libtomlplusplus-dev libmuparser-dev libfmt-dev nlohmann-json3-dev
       libcairo2-dev libfreetype-dev fonts-dejavu-core catch2) ;;
     mpi) wanted+=(openmpi-bin:mpiexec libopenmpi-dev:mpicxx) ;;
-    python) wanted+=(python3:python3)
+    python) wanted+=(python3:python3 python3-dev pybind11-dev)
       python3 -c 'import ensurepip' 2>/dev/null || wanted+=(python3-venv) ;;
     lint) wanted+=(clang-format:clang-format clang-tidy:clang-tidy git:git) ;;
+    fuzz) wanted+=(clang:clang++ libclang-rt-dev llvm:llvm-symbolizer) ;;
     package) wanted+=(dpkg-dev file:file) ;;
     hip) wanted+=(hipcc:hipcc) ;;
     cuda) command -v nvcc >/dev/null ||
       fail "nvcc is not on PATH; install the CUDA toolkit or load its module" ;;
-    *) fail "no package group '$group'; there are build, mpi, python, lint, package, hip, cuda" ;;
+    *) fail "no package group '$group'; there are build, mpi, python, lint, fuzz, package, hip, cuda" ;;
   esac
 done
 

@@ -1,0 +1,138 @@
+"""First inputs and dictionaries for the fuzzers, from the project's decks, data and sources."""
+
+import io
+import re
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+DATA = ROOT / "tests" / "data"
+HDF5_FILES = [DATA / "beam_waket.h5", DATA / "laser_lasy.h5"]
+
+HIPACE_ATTRIBUTES = """\
+attr HiPACE++_use_reference_unitSI i4 scalar 1
+attr HiPACE++_Plasma_Density f8 scalar 1e24
+"""
+
+
+def found(pattern, *globs):
+    paths = sorted(path for glob in globs for path in ROOT.glob(glob))
+    texts = (path.read_text(encoding="utf-8") for path in paths)
+    return [match.encode() for text in texts for match in re.findall(pattern, text, re.S)]
+
+
+def decks():
+    shipped = [path.read_bytes() for path in sorted(ROOT.glob("inputs/**/*.toml"))]
+    bare = [re.sub(rb"#.*", b"", deck) for deck in shipped]
+    overrides = [
+        b"\fgrid.dx=0.2 um\foutput.at=[20 um, 30 um]\fbeam.driver.rigid=",
+        b"\fplasma.density=\fplasma.density_formula=s < 20 mm ? 1e17 cm^-3 * tanh(s / 2 mm)^2 : 0",
+        b"\fplasma.density=\fplasma.density_file=profile.csv",
+    ]
+    ramp = re.sub(rb"#.*", b"", (ROOT / "inputs/paper/density_ramp.toml").read_bytes())
+    return [
+        *bare,
+        *(ramp + override for override in overrides),
+        *found(r"```toml\n(.*?)```", "docs/*.md"),
+        *found(r'R"\((.*?)\)"', "tests/unit/input/deck.cpp", "tests/unit/setup/*.cpp"),
+    ]
+
+
+def tables():
+    heads = [b"".join(p.read_bytes().splitlines(True)[:12]) for p in sorted(DATA.glob("*.csv"))]
+    profile = "# measured\ns (µm),density_cm3\n0,0\n50.5,1.75e17\n220,2.5e17\n"
+    german = profile.replace(",", ";").replace(".", ",").replace("\n", "\r\n")
+    quoted = 'Title\n"xi_um"\t"current_kA"\n"-10"\t"1.5"\n"-20"\t"0"\n'
+    encodings = ("utf-8-sig", "utf-16", "cp1252")
+    return heads + [text.encode(code) for text in (profile, german, quoted) for code in encodings]
+
+
+def lcode_beams():
+    particles = np.array([[-1, 0.5, 2e3, 0.1, 0.2, -1, -1e-3, 1], [-2, 0, 1e3, 0, 0, 1, 1e-3, 2]])
+    end = np.array([[-100000, 0, 0, 0, 0, 1, 0, 0]])
+    return [np.vstack([particles[:count], end]).tobytes() for count in (1, 2)]
+
+
+def shrunk(path):
+    """The file with at most three values along each axis."""
+    image = io.BytesIO()
+    with h5py.File(path) as whole, h5py.File(image, "w") as small:
+
+        def copy(name, item):
+            if isinstance(item, h5py.Dataset):
+                small[name] = item[tuple(slice(n // 2, n // 2 + 3) for n in item.shape)]
+            else:
+                small.require_group(name)
+            small[name].attrs.update(item.attrs)
+
+        copy("/", whole)
+        whole.visititems(copy)
+    return image.getvalue()
+
+
+def array_words(values):
+    values = np.asarray(values)
+    shape = "x".join(map(str, values.shape)) or "scalar"
+    kind = {"f": "f8", "c": "c16", "i": "i8", "u": "u8", "b": "i4"}.get(values.dtype.kind, "text")
+    if kind == "text":
+        words = [word.decode() if isinstance(word, bytes) else str(word) for word in values.flat]
+    else:
+        numbers = values.ravel().astype(complex).view(float) if kind == "c16" else values.ravel()
+        words = [f"{float(number):.4g}" for number in numbers[:8]]
+    return " ".join([kind, shape, *words])
+
+
+def script(image):
+    """The file in the language of hdf5_script.hpp, less the attributes that no reader names."""
+    known = set(dictionary("openpmd_tree"))
+    lines = []
+
+    def describe(name, item):
+        is_data = isinstance(item, h5py.Dataset)
+        lines.append(f"data {name} {array_words(item[()])}" if is_data else f"group {name}")
+        for key, value in item.attrs.items():
+            if key.encode() in known:
+                lines.append(f"attr {key} {array_words(value)}")
+
+    with h5py.File(io.BytesIO(image)) as file:
+        describe("/", file)
+        file.visititems(describe)
+    return "\n".join(lines) + "\n"
+
+
+def scripts():
+    beam, laser = (script(shrunk(path)) for path in HDF5_FILES)
+    hipace = re.sub(r"(group \S+/particles/\w+\n)", lambda m: m[1] + HIPACE_ATTRIBUTES, beam)
+    weighted = re.sub(r"(macroWeighted \S+ scalar) 0", r"\1 1", beam)
+    cartesian = re.sub(r"(gridSpacing|gridGlobalOffset) f8 2", r"\1 f8 3", laser)
+    cartesian = cartesian.replace("text 2 t r", "text 3 t y x").replace("c16 1x", "c16 2x")
+    return [text.encode() for text in (beam, hipace, weighted, laser, cartesian)]
+
+
+SEEDS = {
+    "deck": decks,
+    "table": tables,
+    "lcode_cfg": lambda: found(r'R"\((.*?)\)"', "tests/unit/input/lcode.cpp"),
+    "lcode_beam": lcode_beams,
+    "openpmd_bytes": lambda: [shrunk(path) for path in HDF5_FILES],
+    "openpmd_tree": scripts,
+}
+
+SOURCES = {
+    "deck": ["src/input/schema*.cpp", "src/input/units.cpp", "src/input/formula.cpp"],
+    "table": ["src/input/units.cpp", "src/input/profile.cpp", "src/input/table*.cpp"],
+    "lcode_cfg": ["src/input/lcode*.cpp"],
+    "openpmd_tree": [
+        "src/io/openpmd_beam.cpp",
+        "src/io/openpmd_series.cpp",
+        "src/io/laser_file.cpp",
+    ],
+}
+
+
+def dictionary(fuzzer):
+    """The one-word string literals of the fuzzer's reader, and numbers at the edges."""
+    edges = [b"nan", b"inf", b"1e308", b"1e-320", b"-0", b"9223372036854775807", b"2147483648"]
+    return sorted({*found(r'"([\w+/^%-]{1,40})"', *SOURCES.get(fuzzer, [])), *edges})

@@ -1,0 +1,50 @@
+// A text table, alone and as each kind of profile. An accepted one is rectangular and finite.
+#include "input/table.hpp"
+#include "fuzzing.hpp"
+#include "input/profile.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+using namespace aqwake::fuzz;
+using namespace aqwake::input;
+
+namespace {
+
+constexpr const char* file = "table.csv";
+constexpr double reference_density = 1e23;
+
+void check_column(const Table& table, const std::vector<double>& values) {
+  require(values.size() == table.rows(), "a table is rectangular");
+  require(std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); }),
+          "a table is finite");
+}
+
+void check_profile(ProfileKind kind) {
+  Config config;
+  const Profile profile = read_profile(file, kind, "file", config, reference_density);
+  require(std::is_sorted(profile.begin(), profile.end(),
+                         [](Point a, Point b) { return a.position < b.position; }),
+          "a profile rises");
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  std::optional<Table> table;
+  require_named(refusal_of([&] { table = Table::from_string(as_text(data, size), file); }), file);
+  if (!table)
+    return 0;
+  require(table->rows() > 0, "a table has a row");
+  for (std::size_t column = 0; column < table->columns(); ++column) {
+    check_column(*table, table->numbers(column));
+    const auto convert = [&] {
+      check_column(*table, table->values(column, Dimension::length, reference_density));
+    };
+    require_named(refusal_of(convert), file);
+  }
+  save(file, as_text(data, size));
+  for (const auto kind : {ProfileKind::density, ProfileKind::radial, ProfileKind::current})
+    require_named(refusal_of([&] { check_profile(kind); }), file);
+  return 0;
+}
