@@ -1,7 +1,11 @@
 #pragma once
 
-#include "beam_pool.hpp"
+#include "workspace.hpp"
 
+#include <cmath>
+
+/// The equations of motion of beam particles. They have no branch that a compiler cannot turn into
+/// a select. `full` adds what few runs have: B_z, envelope lasers and radiation.
 namespace aqwake::kernels {
 
 /// A particle slower than this, in mc, has stopped: s is no longer a clock for it.
@@ -14,126 +18,76 @@ struct BeamFields {
   double distance = 0;                             ///< of the particle from the axis
 };
 
-/// Reads a block's record, with the deposit's shape in x. In ζ it takes the particle's own layer
-/// and the slope from the one before.
-template <Geometry geometry>
-class FieldReader {
-public:
-  KOKKOS_INLINE_FUNCTION explicit FieldReader(const Lane& lane)
-      : mesh_(lane.all.mesh), per_h_(1 / lane.h), in_plane_(lane.record(Record::in_plane, 0)),
-        out_of_plane_(lane.all.physics.third ? lane.record(Record::out_of_plane, 0) : nullptr),
-        light_(lane.all.physics.envelope ? lane.record(Record::ponderomotive, 0) : nullptr),
-        stride_(lane.nodes + 2), layer_before_(lane.layer - 1),
-        last_layer_(last_layer_of_block(lane)) {}
+struct Momentum {
+  double x, y, z, gamma;
 
-  KOKKOS_FORCEINLINE_FUNCTION bool covers(double zeta) const {
-    return layer_of(zeta, per_h_) <= last_layer_;
+  /// 1/p_z and 1/v_z − 1, the rate at which the particle falls back, for one division.
+  KOKKOS_FORCEINLINE_FUNCTION Kokkos::pair<double, double> per_pz_and_slip() const {
+    const double shared = 1 / (z * (gamma + z));
+    return {shared * (gamma + z), shared * (1 + x * x + y * y)};
   }
-
-  KOKKOS_FORCEINLINE_FUNCTION double nearest_covered(double zeta) const {
-    return at_most(at_least(zeta, (layer_before_ + 1) / per_h_), last_layer_ / per_h_);
-  }
-
-  KOKKOS_FORCEINLINE_FUNCTION BeamFields operator()(double x, double y, double zeta) const {
-    const BeamBearing b = beam_bearing<geometry>(x, y);
-    BeamFields f;
-    f.distance = b.distance;
-    if (!(b.distance < mesh_.wall)) {
-      return f;
-    }
-    const Shape<double> shape = shape_at<geometry>(mesh_, b.distance, b.cos);
-    const int layer = at_most(layer_of(zeta, per_h_), last_layer_);
-    const double past = zeta * per_h_ - layer;
-    const int place = (layer - layer_before_) * stride_ + shape.node;
-    const Quad<double> in = read(in_plane_ + place, shape, past);
-    const Quad<double> out =
-        out_of_plane_ != nullptr ? read(out_of_plane_ + place, shape, past) : Quad<double>{};
-    const double cos = geometry == Geometry::planar ? 1 : b.cos;
-    f.ex = cos * in.v[0] - b.sin * out.v[0];
-    f.ey = b.sin * in.v[0] + cos * out.v[0];
-    f.wx = cos * in.v[2] - b.sin * out.v[2];
-    f.wy = b.sin * in.v[2] + cos * out.v[2];
-    f.ez = in.v[1];
-    f.bz = out.v[1];
-    if (light_ != nullptr) {
-      const Quad<double> light = read(light_ + place, shape, past);
-      f.light_x = cos * light.v[0];
-      f.light_y = b.sin * light.v[0];
-      f.light_zeta = light.v[1];
-    }
-    return f;
-  }
-
-private:
-  KOKKOS_FORCEINLINE_FUNCTION Quad<double> read(const Quad<double>* near,
-                                                const Shape<double>& shape, double past) const {
-    Quad<double> result;
-    interpolate(near, shape.below, shape.at, shape.above)
-        .scale(1 + past)
-        .add(-past, interpolate(near - stride_, shape.below, shape.at, shape.above))
-        .store(result);
-    return result;
-  }
-
-  Mesh mesh_;
-  double per_h_;
-  const Quad<double>* in_plane_;
-  const Quad<double>* out_of_plane_;
-  const Quad<double>* light_;
-  int stride_, layer_before_, last_layer_;
 };
 
-/// Advances a particle's momenta over a length, with the velocity of `at`:
+struct Position {
+  double x, y, zeta;
+};
+
+/// Zero for a particle that has stopped, and else one; and the γ that it has radiated.
+struct Kicked {
+  Momentum p;
+  double going, radiated;
+};
+
+/// Advances momenta over a length, with the velocity of `at`:
 ///
 ///     dp⊥/ds = κ[W⊥ + (1/v_z − 1) E⊥ + p⊥ × B_z/p_z]      dγ/ds = κ(E_z + p⊥·E⊥/p_z)
 ///
 /// Envelope lasers add −κ²∇⊥Φ/(2p_z) and κ²∂ζΦ/(2p_z), which holds for γ well above a₀.
-/// B_z turns p⊥ without changing its size. Returns the γ lost to radiation.
-KOKKOS_FORCEINLINE_FUNCTION double kick(BeamParticle& p, const BeamParticle at, const BeamFields& f,
+/// B_z turns p⊥ without changing its size. A particle that would stop keeps its momenta.
+template <bool full>
+KOKKOS_FORCEINLINE_FUNCTION Kicked kick(const Momentum& p, const Momentum& at, const BeamFields& f,
                                         const MovingBeam& beam, double length) {
   const double impulse = beam.charge_to_mass * length;
-  const double shared = 1 / (at.pz * (at.gamma + at.pz));
-  const double per_pz = shared * (at.gamma + at.pz);
-  const double slip = shared * (1 + at.px * at.px + at.py * at.py);
-  const double light = 0.5 * beam.charge_to_mass * per_pz;
-  double change_x = impulse * (f.wx + slip * f.ex - light * f.light_x);
-  double change_y = impulse * (f.wy + slip * f.ey - light * f.light_y);
-  if (f.bz != 0) {
+  const auto rates = at.per_pz_and_slip();
+  const double per_pz = rates.first;
+  double change_x = impulse * (f.wx + rates.second * f.ex);
+  double change_y = impulse * (f.wy + rates.second * f.ey);
+  double ez = f.ez;
+  if constexpr (full) {
+    const double light = 0.5 * beam.charge_to_mass * per_pz;
+    change_x -= impulse * light * f.light_x;
+    change_y -= impulse * light * f.light_y;
+    ez += light * f.light_zeta;
     const double turn = 0.5 * impulse * f.bz * per_pz;
-    const double mid_x = p.px + 0.5 * change_x, mid_y = p.py + 0.5 * change_y;
+    const double mid_x = p.x + 0.5 * change_x, mid_y = p.y + 0.5 * change_y;
     const double scale = 2 * turn / (1 + turn * turn);
     change_x += scale * (mid_y - turn * mid_x);
     change_y -= scale * (mid_x + turn * mid_y);
   }
-  p.gamma += impulse * (f.ez + light * f.light_zeta +
-                        per_pz * ((p.px + 0.5 * change_x) * f.ex + (p.py + 0.5 * change_y) * f.ey));
-  p.px += change_x;
-  p.py += change_y;
+  const double work = (p.x + 0.5 * change_x) * f.ex + (p.y + 0.5 * change_y) * f.ey;
+  double x = p.x + change_x, y = p.y + change_y, gamma = p.gamma + impulse * (ez + per_pz * work);
   double radiated = 0;
-  if (beam.radiation != 0) {
-    const double share = beam.radiation * length * p.gamma * (f.wx * f.wx + f.wy * f.wy);
-    radiated = share * p.gamma;
-    p.gamma -= radiated;
-    p.px -= share * p.px;
-    p.py -= share * p.py;
+  if constexpr (full) {
+    const double share = beam.radiation * length * gamma * (f.wx * f.wx + f.wy * f.wy);
+    radiated = share * gamma;
+    gamma -= radiated;
+    x -= share * x;
+    y -= share * y;
   }
-  const double pz_squared = p.gamma * p.gamma - 1 - p.px * p.px - p.py * p.py;
-  if (p.gamma > 1 && pz_squared > least_pz * least_pz) {
-    p.pz = std::sqrt(pz_squared);
-  } else {
-    p.gamma = at.gamma;
-    p.flight = Flight::stopped;
-  }
-  return radiated;
+  const double z_squared = gamma * std::fabs(gamma) - 1 - x * x - y * y;
+  const bool going = z_squared > least_pz * least_pz;
+  const double z = std::sqrt(std::fabs(z_squared));
+  return {{going ? x : p.x, going ? y : p.y, going ? z : p.z, going ? gamma : p.gamma},
+          going ? 1.0 : 0.0,
+          going ? radiated : 0};
 }
 
-/// Advances a particle's position over a length, with the velocity of `at`.
-KOKKOS_FORCEINLINE_FUNCTION void drift(BeamParticle& p, const BeamParticle& at, double length) {
-  const double shared = length / (at.pz * (at.gamma + at.pz));
-  const double reach = shared * (at.gamma + at.pz);
-  p.x += reach * at.px;
-  p.y += reach * at.py;
-  p.zeta += shared * (1 + at.px * at.px + at.py * at.py);
+/// Advances a position over a length, with the velocity of `at`.
+KOKKOS_FORCEINLINE_FUNCTION Position drift(const Position& from, const Momentum& at,
+                                           double length) {
+  const auto rates = at.per_pz_and_slip();
+  return {from.x + length * rates.first * at.x, from.y + length * rates.first * at.y,
+          from.zeta + length * rates.second};
 }
 
 } // namespace aqwake::kernels

@@ -10,9 +10,14 @@
 /// the start of the next block's. Nothing is allocated and no two lanes touch one particle.
 namespace aqwake::kernels {
 
+/// Its whole part is the number of the nearest layer.
+KOKKOS_FORCEINLINE_FUNCTION double in_layers(double zeta, double per_dzeta) {
+  return zeta * per_dzeta + 0.5;
+}
+
 /// The layer on which a particle deposits: the nearest that is solved.
 KOKKOS_FORCEINLINE_FUNCTION int layer_of(double zeta, double per_dzeta) {
-  return static_cast<int>(at_least(at_most(zeta * per_dzeta + 0.5, 2e9), 1.0));
+  return static_cast<int>(at_least(at_most(in_layers(zeta, per_dzeta), 2e9), 1.0));
 }
 
 KOKKOS_INLINE_FUNCTION int last_layer_of_block(const Lane& lane) {

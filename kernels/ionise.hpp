@@ -23,7 +23,9 @@ template <class Worker>
 KOKKOS_INLINE_FUNCTION void ionise_nodes(const Worker& worker, const Lane& lane) {
   const Workspace& all = lane.all;
   const int levels = static_cast<int>(all.gas_levels.extent(0));
-  const double *ex = lane[Row::ex_guess], *ez = lane[Row::ez_guess];
+  // Extrapolation would overstate a resolved wave by 1%, and its rate by ten times that.
+  const double* ex = lane[all.physics.light_cutoff > 0 ? Row::ex : Row::ex_guess];
+  const double* ez = lane[Row::ez_guess];
   const double* density = &all.gas(lane.id, 0, 0);
   double* background = &all.background(lane.id, 0);
   for (int l = worker.rank(); l < lane.nodes; l += worker.size()) {
@@ -42,9 +44,12 @@ KOKKOS_INLINE_FUNCTION void ionise_nodes(const Worker& worker, const Lane& lane)
                               Kokkos::abs(lane.envelope(e, EnvelopeRow::a1)[l] +
                                           lane.envelope(e, EnvelopeRow::a2)[l]);
           constexpr double two_over_pi = 0.6366197723675814;
+          // The mean over a cycle, by Laplace's method to second order.
+          const double small = at_most(peak / level.field, 0.5);
+          const double mean =
+              std::sqrt(two_over_pi * small) * (1 + (0.5 * level.power - 0.625) * small);
           rate += laser.circular ? tunnelling_rate(level, peak * std::sqrt(0.5))
-                                 : tunnelling_rate(level, peak) *
-                                       std::sqrt(at_most(two_over_pi * peak / level.field, 1.0));
+                                 : tunnelling_rate(level, peak) * mean;
         }
         const double more = rate > 0 ? -(exposed - freed) * std::expm1(-rate * lane.h) : 0;
         freed += more;

@@ -27,7 +27,8 @@ struct Physics {
   bool third = false;          ///< the third momentum and the out-of-plane fields
   bool changing_beams = false; ///< some beam's current depends on s
   bool envelope = false;
-  bool trapping = false; ///< into the last of the moving beams
+  bool radiation = false; ///< of some beam
+  bool trapping = false;  ///< into the last of the moving beams
   int jet_components = 4;
   double external_bz = 0;
   double max_acceleration = 35;

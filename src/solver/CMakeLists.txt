@@ -2,7 +2,7 @@ set(sources allocate.cpp allocate_sources.cpp beam_pools.cpp beam_report.cpp jet
             launch_split.cpp relay.cpp report.cpp restart.cpp runtime.cpp slab.cpp solver.cpp
             tables.cpp)
 if(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
-  list(APPEND sources launch_fused.cpp solo_jets.cpp solo_stages.cpp)
+  list(APPEND sources launch_fused.cpp solo_beams.cpp solo_jets.cpp solo_stages.cpp)
   # The complex SIMD vectors of Kokkos Kernels break the rules of aliasing.
   set_source_files_properties(launch_fused.cpp PROPERTIES COMPILE_OPTIONS -fno-strict-aliasing)
   # A CPU runs the GPU's launch shape only to test it.

@@ -27,6 +27,8 @@ Physics physics_of(const state::Problem& problem, const JetOrder& order) {
       std::any_of(problem.beams.begin(), problem.beams.end(), [](const state::Beam& beam) {
         return !beam.test && (!beam.rigid || beam.start_step > 0);
       });
+  physics.radiation = std::any_of(problem.beams.begin(), problem.beams.end(),
+                                  [](const state::Beam& beam) { return beam.radiation != 0; });
   physics.envelope = !problem.envelopes.empty();
   physics.trapping = !problem.beams.empty() && problem.beams.back().trapped;
   physics.jet_components = order.components();

@@ -42,7 +42,7 @@ public:
       advance_layer();
     }
     slot_ = 0;
-    stage(&PhaseTimes::beams, solo::close_block);
+    stage(&PhaseTimes::beams, solo::push_beams);
   }
 
 private:

@@ -1,5 +1,6 @@
 #include "kernels/block.hpp"
 #include "kernels/cyclic_reduction.hpp"
+#include "kernels/push_beams.hpp"
 #include "kernels/push_jets.hpp"
 #include "launcher.hpp"
 
@@ -106,12 +107,12 @@ struct HotOpenBlock {
   }
 };
 
-template <Geometry geometry>
+template <Geometry geometry, bool full>
 struct HotPushBeams {
   Workspace all;
 
   KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
-    push_beams<geometry>(Team{member}, Lane(all, member.league_rank(), 0));
+    push_beams<geometry, full>(Team{member}, Lane(all, member.league_rank(), 0));
   }
 };
 
@@ -140,13 +141,11 @@ public:
         launch("close_layer", active, HotFields{all_, work_, slot, -1, true}, shares_.fields);
       }
     }
-    if (all_.beams.extent(0) == 0) {
-      return;
-    }
-    if (all_.physics.geometry == Geometry::planar) {
-      launch("push_beams", active, HotPushBeams<Geometry::planar>{all_}, shares_.beams);
-    } else {
-      launch("push_beams", active, HotPushBeams<Geometry::cylindrical>{all_}, shares_.beams);
+    if (all_.beams.extent(0) > 0) {
+      with_beam_model(all_.physics, [&](auto geometry, auto full) {
+        launch("push_beams", active,
+               HotPushBeams<decltype(geometry)::value, decltype(full)::value>{all_}, shares_.beams);
+      });
     }
   }
 

@@ -11,7 +11,7 @@ using Push = void (*)(const kernels::Lane& lane, int part, kernels::PushMode mod
 Push push_for(const kernels::Physics& physics);
 
 void open_block(const kernels::Lane& lane);
-void close_block(const kernels::Lane& lane);
+void push_beams(const kernels::Lane& lane);
 void assemble_envelopes(const kernels::Lane& lane);
 void open_layer(const kernels::Lane& lane);
 void assemble_layer(const kernels::Lane& lane, bool last_pass);

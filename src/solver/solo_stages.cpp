@@ -7,7 +7,6 @@ using kernels::Lane;
 using kernels::Solo;
 
 [[gnu::flatten]] void open_block(const Lane& lane) { kernels::open_block(Solo{}, lane); }
-[[gnu::flatten]] void close_block(const Lane& lane) { kernels::close_block(Solo{}, lane); }
 [[gnu::flatten]] void open_layer(const Lane& lane) { kernels::open_layer(Solo{}, lane); }
 [[gnu::flatten]] void close_layer(const Lane& lane) { kernels::close_layer(Solo{}, lane); }
 

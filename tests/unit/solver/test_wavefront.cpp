@@ -126,10 +126,8 @@ TEST_CASE("every slipping particle is seen once a step until it is counted as lo
     const solver::BeamReport& beam = log.reports[step.index].beams[1];
     CHECK(std::set<int>(shown.begin(), shown.end()).size() == shown.size());
     CHECK(beam.all.weight + beam.outside == static_cast<double>(shown.size()));
-    // One that stops in the kick that synchronises it is not shown, and is lost with this step.
-    CHECK(static_cast<double>(shown.size()) + lost <= 500);
+    CHECK(static_cast<double>(shown.size()) + lost == 500);
     lost += beam.lost;
-    CHECK(static_cast<double>(shown.size()) + lost >= 500);
   }
   CHECK(lost > 100);
 }
