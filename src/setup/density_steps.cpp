@@ -10,6 +10,8 @@ namespace aqwake::setup {
 input::Profile density_steps(const input::Config& config, const PlasmaSurvey& plasma) {
   // The band moves the wake's phase at the window's back by 0.15 rad.
   const double band = std::clamp(0.15 * plasma.skin_depth() / *config.grid.length, 0.005, 0.025);
+  const double most_bands =
+      std::clamp(0.45 * plasma.skin_depth() / (band * *config.grid.length), 1.0, 3.0);
   const double shortest = 0.5 * plasma.skin_depth();
   // k_p over its peak, less steep in the foot of a ramp, where the wake is negligible.
   constexpr double foot = 0.1;
@@ -31,7 +33,7 @@ input::Profile density_steps(const input::Config& config, const PlasmaSurvey& pl
           std::clamp(a.position + part * (b.position - a.position), begin, b.position);
       // AQSA's error goes as the step times the square of the gradient, so that a step on a gentle
       // ramp can span several bands.
-      const double bands = std::clamp((end - begin) / (1.5 * shortest), 1.0, 3.0);
+      const double bands = std::clamp((end - begin) / (1.5 * shortest), 1.0, most_bands);
       const double ds = std::max(bands * (end - begin), shortest);
       if (!steps.empty() && steps.back().value == ds) {
         steps.back().position = end;

@@ -11,6 +11,8 @@ namespace aqwake::setup {
 namespace {
 
 constexpr double largest_ramp_error = 0.05;
+/// Beyond this a difference in s says nothing about the derivative.
+constexpr double largest_ramp_number = 1;
 /// Of the peak density. The error is always large at the foot of a ramp, where the wake is not.
 constexpr double foot = 0.25;
 /// A wake of amplitude E breaks about this far over E behind its driver.
@@ -53,6 +55,13 @@ std::optional<Doubt> judge_ramps(const input::Config& config, const PlasmaSurvey
       reliable = window * std::max(std::sqrt(3 * largest_ramp_error / (tilt * number)),
                                    largest_ramp_error / tilt);
     }
+  }
+  if (worst_error <= largest_ramp_error && advice.ramp_number > largest_ramp_number) {
+    return Doubt{"propagation.ds",
+                 ": the density moves the wake's phase at the window's back by " +
+                     number_text(advice.ramp_number) +
+                     " rad within one step, so it is no better than QSA there; shorten the step "
+                     "or the window, or use model.approximation = \"qsa\""};
   }
   if (worst_error <= largest_ramp_error) {
     return std::nullopt;

@@ -165,6 +165,9 @@ TEST_CASE("AQSA's range is judged on ramps, but not at their foot") {
   const auto qsa = set_up(ramp_deck, {"grid.length=600 um", "model.approximation=qsa"});
   CHECK((!qsa.advice.in_range && qsa.warnings.empty()));
   CHECK(set_up(stage_deck).advice.in_range);
+  CHECK(warns(
+      set_up(ramp_deck, {"grid.length=900 um", "propagation.end=20 mm", "propagation.ds=10 mm"}),
+      "no better than QSA"));
   CHECK(set_up(ramp_deck, {R"(plasma.density=[["50 um", 0], ["50 um", 1e23]])"}).advice.in_range);
 }
 
