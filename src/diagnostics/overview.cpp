@@ -220,7 +220,7 @@ io::LinePanel Overview::centroid_panel() const {
     const auto& sigma = curves_.at("sigma." + beam.name);
     const bool centred =
         std::equal(centroid.begin(), centroid.end(), sigma.begin(),
-                   [](double x, double size) { return !(std::abs(x) > size / 10); });
+                   [](double x, double size) { return !(std::abs(x) > size / 100); });
     if (!beam.rigid && !beam.trapped && !centred)
       panel.lines.push_back(along_s("centroid." + beam.name, io::plain_text(beam.name)));
   }

@@ -206,6 +206,17 @@ def test_the_ponderomotive_force_on_a_beam(run, geometry):
     within(0.01, "along", relative_l2(after["uz"] - before["uz"], push * eta / LENGTH**2))
 
 
+@pytest.mark.parametrize(
+    ("a0", "end", "words"), [(0.01, "9 mm", "slipping out"), (1.5, "2 mm", "has shifted")]
+)
+def test_a_pulse_that_outgrows_its_grid_is_warned_of(run, a0, end, words):
+    case = {"plasma.density": "8e18 cm^-3", "plasma.particles_per_cell": 1, "grid.length": "55 um"}
+    case |= {"grid.half_width": "100 um", "grid.dx": "2 um", "grid.dxi": "0.4 um"}
+    case |= {"propagation.end": end, "propagation.ds": "20 um", "model.approximation": "qsa"}
+    result = run(DECK, case | pulse(a0=a0, length="4 um", duration=None))
+    assert any(words in warning for warning in result.warnings)
+
+
 def test_the_viewer_reads_the_envelope(run):
     viewer = pytest.importorskip("openpmd_viewer")
     result = run(DECK, VACUUM | {"propagation.end": "0 um", "output.fields": None})
