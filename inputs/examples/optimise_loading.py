@@ -1,7 +1,7 @@
 """Shapes a witness so that it flattens the field that accelerates it.
 
-A flat-top witness of 500 pC gains an energy that varies along it. SciPy keeps its charge and length,
-and looks for the place and the slope of the current that give the least energy spread.
+A flat-top witness of 500 pC gains an energy that varies along it. SciPy keeps its charge and
+length, and looks for the place and the slope of current that give the least energy spread.
 
     python optimise_loading.py [FOLDER]
 """
@@ -19,7 +19,7 @@ LENGTH_UM = 20
 STAGE = aqwake.Deck(
     {
         "grid": {"half_width": "130 um", "length": "150 um", "dx": "0.5 um", "dxi": "0.5 um"},
-        "propagation": {"end": "20 mm", "ds": "2 mm"},
+        "propagation": {"end": "10 mm", "ds": "0.5 mm"},
         "plasma": {"density": "1e17 cm^-3", "particles_per_cell": 4},
         "beam.driver": {
             "charge": "1 nC",

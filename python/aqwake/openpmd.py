@@ -52,8 +52,12 @@ def read_mesh(path: Path, name: str) -> Mesh:
         values = _read(component)
         values = values.reshape(values.shape[-2:])
         unit = _UNITS[tuple(record.attrs["unitDimension"][:4])]
-        axes = zip(record.attrs["gridGlobalOffset"], record.attrs["gridSpacing"], values.shape)
-        x, z = ((a + d * np.arange(n)) * record.attrs["gridUnitSI"] for a, d, n in axes)
+        offset, spacing = record.attrs["gridGlobalOffset"], record.attrs["gridSpacing"]
+        scale = record.attrs["gridUnitSI"]
+        x, z = (
+            (offset[axis] + spacing[axis] * np.arange(values.shape[axis])) * scale
+            for axis in (0, 1)
+        )
         xi = Quantity(z - _position(iteration), "m")
         cylindrical = record.attrs["geometry"] == b"thetaMode"
         return Mesh(Quantity(values, unit), Quantity(x, "m"), xi, bool(cylindrical))
@@ -93,7 +97,7 @@ def _position(iteration: h5py.Group) -> float:
 
 def _meshes(iteration: h5py.Group) -> dict[str, tuple[h5py.HLObject, h5py.HLObject]]:
     """The record and the component for each name, such as "rho" or "Ez"."""
-    meshes = {}
+    meshes: dict[str, tuple[h5py.HLObject, h5py.HLObject]] = {}
     for name, record in iteration.get("meshes", {}).items():
         components = {"": record} if "unitSI" in record.attrs else record
         meshes |= {name + axis: (record, component) for axis, component in components.items()}

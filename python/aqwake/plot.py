@@ -73,7 +73,7 @@ def phase_space(
             bins = int(np.clip(np.sqrt(len(particles)), 30, 200))
             extent = [_extent(column) for column in values]
             *_, image = axes.hist2d(
-                *values, bins, extent, weights=charge, cmin=1e-300, rasterized=True
+                *values, bins, range=extent, weights=charge, cmin=1e-300, rasterized=True
             )
             figure.colorbar(image, label="charge in a bin (pC)")
     figure.suptitle(f"{beam} at s = {result.outputs.to('mm')[result.output_index(s)]:.6g} mm")

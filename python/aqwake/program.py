@@ -37,7 +37,7 @@ def run_apart(
     with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile() as errors:
         path = Path(scratch, "deck.toml")
         path.write_bytes(deck)
-        command = [PROGRAM, "run", path, "-o", folder.absolute()]
+        command = [str(PROGRAM), "run", str(path), "-o", str(folder.absolute())]
         process = subprocess.Popen([*command, *filter(flags.get, flags)], stderr=errors)
         try:
             if stop is None:

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _SHOWN_UNITS = {"V/m": "GV/m", "m^-3": "cm^-3", "V": "MV"}
+_SYMBOLS = {"n_e": "$n_e$", "n_i": "$n_i$", "rho": "ρ", "psi": "ψ", "envelope": "$a_0$"}
+_SYMBOLS |= {field + axis: f"${field}_{axis}$" for field in "EB" for axis in "xyzr"}
 _UNSIGNED = ("n_e", "n_i", "envelope")
 _ODD_IN_RADIUS = ("Er", "Et", "Br", "Bt", "focusing")
 
@@ -29,8 +31,10 @@ class WakeMap:
         limit = half_width = 0.0
         for s in positions:
             xi, x, values, unit = self._read(s)
-            limit = max(limit, _colour_limit(values))
-            half_width = max(half_width, _wake_width(x, values))
+            width = _wake_width(x, values)
+            inside = values[np.abs(x) <= (width or np.inf)]
+            limit = max(limit, inside.max() if self._field == "envelope" else _colour_limit(inside))
+            half_width = max(half_width, width)
         limit, half_width = limit or 1.0, half_width or np.inf
 
         self._map, line_axes = figure.subplots(2, sharex=True, height_ratios=(2.2, 1))
@@ -44,7 +48,8 @@ class WakeMap:
             vmax=limit,
         )
         self._map.set(ylabel="x (µm)", ylim=(max(x[0], -half_width), min(x[-1], half_width)))
-        label = f"{self._field} ({unit})" if unit else self._field
+        label = _SYMBOLS.get(self._field, self._field)
+        label += f" ({unit})".replace("^-3", "⁻³").replace("^3", "³") if unit else ""
         figure.colorbar(self._image, label=label, extend="max" if unsigned else "both")
 
         self._xi, *self._ez = result.table("axis_ez").values()

@@ -3,9 +3,12 @@
 import re
 import runpy
 
+import pytest
 from aqwake_testing import ROOT
 
 import aqwake
+
+pytestmark = pytest.mark.filterwarnings("error::aqwake.RunWarning")
 
 
 def test_every_block_of_the_manual_runs(tmp_path, monkeypatch):

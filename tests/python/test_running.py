@@ -1,5 +1,6 @@
 """Decks, runs, errors and stops, held against the command line."""
 
+import ctypes
 import gc
 import multiprocessing
 import os
@@ -14,6 +15,9 @@ import pytest
 from aqwake_testing import aqwake as command
 
 import aqwake
+
+# Small random beams are noisy.
+pytestmark = pytest.mark.filterwarnings("ignore::aqwake.RunWarning")
 
 LONG = {"propagation.end": "600 um"}
 
@@ -180,12 +184,23 @@ def test_the_package_carries_the_command():
     assert process.stdout.decode().startswith(f"aqwake {aqwake.__version__} ")
 
 
-@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer holds on to freed memory")
+class Mallinfo(ctypes.Structure):
+    """glibc's counts. Unlike the resident size, they show a leak that fits into freed memory."""
+
+    _fields_ = [("counts", ctypes.c_size_t * 10)]
+
+
+@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer replaces malloc")
 def test_200_runs_leak_nothing(deck):
-    def resources():
+    mallinfo = ctypes.CDLL(None).mallinfo2
+    mallinfo.restype = Mallinfo
+
+    def in_use():
         gc.collect()
-        pages = int(Path("/proc/self/statm").read_text().split()[1])
-        return pages * os.sysconf("SC_PAGE_SIZE"), len(os.listdir("/proc/self/fd"))
+        # The interpreter keeps the last few thousand attribute names that were looked up.
+        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
+        *_, mapped, _, _, heap, _, _ = mallinfo().counts
+        return np.array([mapped + heap, sys.getallocatedblocks(), len(os.listdir("/dev/fd"))])
 
     def repeat(count):
         for _ in range(count):
@@ -195,9 +210,9 @@ def test_200_runs_leak_nothing(deck):
             result.field("Ez")
 
     repeat(20)
-    memory, files = resources()
+    before = in_use()
     repeat(200)
-    print(f"grew by {resources()[0] - memory} bytes")
-    # One mesh of this deck is 80 kB, and one beam 30 kB.
-    assert resources()[0] - memory < 200 * 5000
-    assert resources()[1] == files
+    memory, objects, files = in_use() - before
+    print(f"grew by {memory} bytes and {objects} objects")
+    # The smallest array of this run, E_z on the axis, has 968 bytes.
+    assert memory < 200 * 500 and objects < 200 and files == 0
