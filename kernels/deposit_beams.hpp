@@ -103,7 +103,7 @@ KOKKOS_INLINE_FUNCTION void deposit_beams(const Worker& worker, const Lane& lane
   worker.sync();
   for (int row = 0; present && row < sources * block_layers; ++row) {
     const int source = row / block_layers;
-    to_density(worker, lane, &all.beam_sources(lane.id, source, row % block_layers, row_margin),
+    to_density(worker, lane, &all.beam_sources(lane.id, source, row % block_layers, 0) + row_margin,
                !lane.planar() && source == static_cast<int>(BeamSource::jy));
   }
   for (int k = 0; k < static_cast<int>(all.rigid_beams.extent(0)); ++k) {

@@ -41,7 +41,7 @@ public:
   KOKKOS_INLINE_FUNCTION bool starts_light() const { return has_light() && step.index == 0; }
 
   KOKKOS_INLINE_FUNCTION double* operator[](Row row) const {
-    return &all.rows(id, static_cast<int>(row), row_margin);
+    return &all.rows(id, static_cast<int>(row), 0) + row_margin;
   }
   KOKKOS_INLINE_FUNCTION const double* operator[](Table table) const {
     return &all.tables(static_cast<int>(table), 0);
@@ -50,10 +50,10 @@ public:
     const int index = static_cast<int>(memory);
     return all.physics.advanced
                ? &all.node_history(slab_layer(), all.memory_slot[index], 0)
-               : &all.rows(id, static_cast<int>(Row::forgotten_b) + index, row_margin);
+               : &all.rows(id, static_cast<int>(Row::forgotten_b) + index, 0) + row_margin;
   }
   KOKKOS_INLINE_FUNCTION double* operator[](BeamSource source) const {
-    return &all.beam_sources(id, static_cast<int>(source), slot, row_margin);
+    return &all.beam_sources(id, static_cast<int>(source), slot, 0) + row_margin;
   }
   KOKKOS_INLINE_FUNCTION double& operator[](Summary summary) const {
     return all.summaries(id, layer, static_cast<int>(summary));
@@ -62,7 +62,7 @@ public:
     return static_cast<int>(all.envelope_lasers.extent(0));
   }
   KOKKOS_INLINE_FUNCTION Complex* envelope(int laser, EnvelopeRow row) const {
-    return &all.envelope_rows(id, laser, static_cast<int>(row), row_margin);
+    return &all.envelope_rows(id, laser, static_cast<int>(row), 0) + row_margin;
   }
   KOKKOS_INLINE_FUNCTION Complex* envelope_memory(int laser) const {
     return &all.envelope_history(slab_layer(), laser, 0);

@@ -19,14 +19,12 @@ KOKKOS_INLINE_FUNCTION int passes(const Physics& physics) { return physics.paper
 /// Calls `solve(System)` for each system that `assemble_layer` sets up.
 template <class Solve>
 KOKKOS_INLINE_FUNCTION void for_each_system(const Physics& physics, const Solve& solve) {
-  const System systems[3] = {light::in_plane().system,
-                             light::out_of_plane().system,
-                             {Table::scalar_below, Row::z_diagonal, Row::z_solution}};
-  const bool used[3] = {true, physics.third, physics.paper};
-  for (int k = 0; k < 3; ++k) {
-    if (used[k]) {
-      solve(systems[k]);
-    }
+  solve(light::in_plane().system);
+  if (physics.third) {
+    solve(light::out_of_plane().system);
+  }
+  if (physics.paper) {
+    solve(System{Table::scalar_below, Row::z_diagonal, Row::z_solution});
   }
 }
 

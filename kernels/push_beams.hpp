@@ -30,67 +30,103 @@ struct BeamSums {
   }
 };
 
+/// One beam in one block.
 template <Geometry geometry, bool full, class Worker>
-KOKKOS_INLINE_FUNCTION void push_beam(const Worker& worker, const Lane& lane, int beam) {
-  constexpr int width = Worker::alone ? 32 : 1;
-  const Workspace& all = lane.all;
-  const PoolSpan span = all.spans(lane.id, beam);
-  const bool show = lane.step.show_particles;
-  BeamBatch<geometry, full, width> batch(lane, beam);
-  BeamSums sums;
-  int own_leavers = 0;
-  for (int next = span.begin + worker.rank(); next < span.end;) {
-    int places[width];
-    int count = 0;
-    for (; count < width && next < span.end; next += worker.size()) {
-      if (show) {
-        all.snapshot(next).flight = Flight::stopped; // unless it stands at this step
-      }
-      if (batch.concerns(all.pool(next))) {
-        places[count++] = next;
-      } else {
-        own_leavers += int{batch.leaves(all.pool(next))};
-      }
+class BeamPush {
+public:
+  KOKKOS_INLINE_FUNCTION BeamPush(const Worker& worker, const Lane& lane, int beam)
+      : worker_(worker), lane_(lane), beam_(beam), batch_(lane, beam) {}
+
+  KOKKOS_INLINE_FUNCTION void operator()() {
+    int own_leavers = 0;
+    if constexpr (Worker::alone) {
+      own_leavers = sweep<true, true>();
+    } else {
+      // A GPU thread has no registers for the sums and the push at once.
+      sweep<true, false>();
+      own_leavers = sweep<false, true>();
     }
-    if (count == 0) {
-      break;
-    }
-    for (int i = 0; i < width; ++i) {
-      batch.load(i, all.pool(places[i < count ? i : 0]));
-    }
-    batch.synchronise();
-    for (int i = 0; i < count; ++i) {
-      BeamParticle p = all.pool(places[i]);
-      if (p.flight == Flight::arrived) {
-        batch.store(i, p);
-        p.flight = Flight::arrived;
-        if (batch.distance(i) < all.mesh.wall) {
-          sums.add(p, all.beams(beam));
+    // Each thread gets one index of a range as long as the team.
+    const auto leavers =
+        static_cast<int>(worker_.sum(worker_.size(), [&](int) { return own_leavers; }));
+    close_span(worker_, lane_, beam_, leavers,
+               [&](const BeamParticle& p) { return batch_.leaves(p); });
+  }
+
+private:
+  static constexpr int width = Worker::alone ? 32 : 1;
+
+  /// Returns how many of this thread's particles leave the block.
+  template <bool observes, bool advances>
+  KOKKOS_FORCEINLINE_FUNCTION int sweep() {
+    const Workspace& all = lane_.all;
+    const PoolSpan span = all.spans(lane_.id, beam_);
+    BeamSums sums;
+    int leavers = 0;
+    for (int next = span.begin + worker_.rank(); next < span.end;) {
+      int places[width];
+      int count = 0;
+      for (; count < width && next < span.end; next += worker_.size()) {
+        if (observes && lane_.step.show_particles) {
+          all.snapshot(next).flight = Flight::stopped; // unless it stands at this step
+        }
+        if (batch_.concerns(all.pool(next))) {
+          places[count++] = next;
         } else {
-          sums[BeamTally::outside] += p.weight;
-        }
-        if (show) {
-          all.snapshot(places[i]) = p;
+          leavers += int{batch_.leaves(all.pool(next))};
         }
       }
+      if (count == 0) {
+        break;
+      }
+      for (int i = 0; i < width; ++i) {
+        batch_.load(i, all.pool(places[i < count ? i : 0]));
+      }
+      batch_.synchronise();
+      for (int i = 0; observes && i < count; ++i) {
+        observe(i, places[i], sums);
+      }
+      if constexpr (advances) {
+        batch_.advance();
+      }
+      for (int i = 0; i < count; ++i) {
+        BeamParticle& p = all.pool(places[i]);
+        sums[BeamTally::radiated] += p.weight * batch_.store(i, p);
+        leavers += int{batch_.leaves(p)};
+      }
     }
-    batch.advance();
-    for (int i = 0; i < count; ++i) {
-      BeamParticle& p = all.pool(places[i]);
-      sums[BeamTally::radiated] += p.weight * batch.store(i, p);
-      own_leavers += int{batch.leaves(p)};
+    for (int k = 0; k < count_of<BeamTally>; ++k) {
+      if (sums.values[k] != 0) {
+        Worker::add(all.beam_tallies(lane_.id, beam_, k), sums.values[k]);
+      }
+    }
+    return leavers;
+  }
+
+  /// Counts a synchronised particle of the batch, if it stands at this step.
+  KOKKOS_FORCEINLINE_FUNCTION void observe(int i, int place, BeamSums& sums) const {
+    const Workspace& all = lane_.all;
+    BeamParticle p = all.pool(place);
+    if (p.flight != Flight::arrived) {
+      return;
+    }
+    batch_.store(i, p);
+    p.flight = Flight::arrived;
+    if (batch_.distance(i) < all.mesh.wall) {
+      sums.add(p, all.beams(beam_));
+    } else {
+      sums[BeamTally::outside] += p.weight;
+    }
+    if (lane_.step.show_particles) {
+      all.snapshot(place) = p;
     }
   }
-  for (int k = 0; k < count_of<BeamTally>; ++k) {
-    if (sums.values[k] != 0) {
-      Worker::add(all.beam_tallies(lane.id, beam, k), sums.values[k]);
-    }
-  }
-  // Each thread gets one index of a range as long as the team.
-  const auto leavers =
-      static_cast<int>(worker.sum(worker.size(), [&](int) { return own_leavers; }));
-  close_span(worker, lane, beam, leavers, [&](const BeamParticle& p) { return batch.leaves(p); });
-}
+
+  const Worker& worker_;
+  const Lane& lane_;
+  int beam_;
+  BeamBatch<geometry, full, width> batch_;
+};
 
 /// Takes the electrons that were trapped in this block to the next step.
 template <Geometry geometry, bool full, class Worker>
@@ -119,7 +155,7 @@ KOKKOS_INLINE_FUNCTION void push_beams(const Worker& worker, const Lane& lane) {
   for (int beam = 0; beam < static_cast<int>(all.beams.extent(0)); ++beam) {
     const PoolSpan span = all.spans(lane.id, beam);
     if (span.end > span.begin && lane.step.index >= all.beams(beam).start_step) {
-      push_beam<geometry, full>(worker, lane, beam);
+      BeamPush<geometry, full, Worker>(worker, lane, beam)();
     }
   }
 }

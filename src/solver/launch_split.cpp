@@ -33,7 +33,8 @@ struct HotPush {
       return;
     }
     const Team team{member};
-    auto* scratch = static_cast<JetReal*>(member.team_scratch(0).get_shmem(ScratchGrid::bytes));
+    auto* scratch =
+        static_cast<JetReal*>(member.team_scratch(0).get_shmem(std::size_t{ScratchGrid::bytes}));
     const ScratchGrid grid(grid_of(lane, part), scratch,
                            all.parts(part).middle_node - ScratchGrid::window / 2);
     grid.clear(team);
@@ -48,27 +49,48 @@ struct Work {
   Array<ReducedRow<Complex>**> complex;
 };
 
-KOKKOS_INLINE_FUNCTION void solve_envelopes_and_open(const Team& team, const Lane& lane,
-                                                     const Work& work) {
-  if (lane.all.physics.envelope) {
-    envelope::assemble(team, lane);
-    const Stencil stencil = lane.stencil(Table::scalar_below);
-    for (int k = 0; lane.step.index > 0 && k < lane.envelopes(); ++k) {
-      solve_by_cyclic_reduction(team, lane.nodes, stencil.below,
-                                lane.envelope(k, EnvelopeRow::diagonal), stencil.above,
-                                lane.envelope(k, EnvelopeRow::a), &work.complex(lane.id, 0));
-    }
-  }
-  open_layer(team, lane);
-}
+/// A team for each lane, as in the kernels that follow.
+struct HotOpenBlock {
+  Workspace all;
 
-/// A team for each lane: the field stages between two pushes.
-struct HotFields {
+  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
+    open_block(Team{member}, Lane(all, member.league_rank(), 0));
+  }
+};
+
+/// Closes the layer before `slot` and opens that one, where the block has them.
+struct HotTurnLayer {
   Workspace all;
   Work work;
   int slot;
-  int pass; ///< to solve; negative for none
-  bool closes;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
+    const Team team{member};
+    if (const Lane last(all, member.league_rank(), slot - 1); slot > 0 && last.in_window()) {
+      close_layer(team, last);
+    }
+    const Lane lane(all, member.league_rank(), slot);
+    if (slot == block_layers || !lane.in_window()) {
+      return;
+    }
+    if (all.physics.envelope) {
+      envelope::assemble(team, lane);
+      const Stencil stencil = lane.stencil(Table::scalar_below);
+      for (int k = 0; lane.step.index > 0 && k < lane.envelopes(); ++k) {
+        solve_by_cyclic_reduction(team, lane.nodes, stencil.below,
+                                  lane.envelope(k, EnvelopeRow::diagonal), stencil.above,
+                                  lane.envelope(k, EnvelopeRow::a), &work.complex(lane.id, 0));
+      }
+    }
+    open_layer(team, lane);
+  }
+};
+
+struct HotSolveLayer {
+  Workspace all;
+  Work work;
+  int slot;
+  bool last_pass;
 
   KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
     const Team team{member};
@@ -76,34 +98,13 @@ struct HotFields {
     if (!lane.in_window()) {
       return;
     }
-    if (pass >= 0) {
-      const bool last = pass + 1 == passes(all.physics);
-      assemble_layer(team, lane, last);
-      for_each_system(all.physics, [&](const System& system) {
-        const Stencil stencil = lane.stencil(system.stencil);
-        solve_by_cyclic_reduction(team, lane.nodes, stencil.below, lane[system.diagonal],
-                                  stencil.above, lane[system.solution], &work.real(lane.id, 0));
-      });
-      finish_layer(team, lane, last);
-    }
-    if (closes) {
-      close_layer(team, lane);
-      const Lane next(all, member.league_rank(), slot + 1);
-      if (next.slot < block_layers && next.in_window()) {
-        solve_envelopes_and_open(team, next, work);
-      }
-    }
-  }
-};
-
-struct HotOpenBlock {
-  Workspace all;
-  Work work;
-
-  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
-    const Lane lane(all, member.league_rank(), 0);
-    open_block(Team{member}, lane);
-    solve_envelopes_and_open(Team{member}, lane, work);
+    assemble_layer(team, lane, last_pass);
+    for_each_system(all.physics, [&](const System& system) {
+      const Stencil stencil = lane.stencil(system.stencil);
+      solve_by_cyclic_reduction(team, lane.nodes, stencil.below, lane[system.diagonal],
+                                stencil.above, lane[system.solution], &work.real(lane.id, 0));
+    });
+    finish_layer(team, lane, last_pass);
   }
 };
 
@@ -129,17 +130,18 @@ public:
     // Timing a kernel means waiting for it, so a GPU does it for few blocks.
     timed_ = on_host || blocks_++ % 64 == 0;
     watch_ = {};
-    launch("open_block", active, HotOpenBlock{all_, work_}, shares_.beams);
+    launch("open_block", active, HotOpenBlock{all_}, shares_.beams);
+    launch("turn_layer", active, HotTurnLayer{all_, work_, 0}, shares_.fields);
     const bool paper = all_.physics.paper;
     for (int slot = 0; slot < block_layers; ++slot) {
-      for (int pass = 0; pass < passes(all_.physics); ++pass) {
+      for (int left = passes(all_.physics); left > 0; --left) {
         push(active, slot, {!paper, true});
-        launch("solve_fields", active, HotFields{all_, work_, slot, pass, !paper}, shares_.fields);
+        launch("solve_layer", active, HotSolveLayer{all_, work_, slot, left == 1}, shares_.fields);
       }
       if (paper) {
         push(active, slot, {true, false});
-        launch("close_layer", active, HotFields{all_, work_, slot, -1, true}, shares_.fields);
       }
+      launch("turn_layer", active, HotTurnLayer{all_, work_, slot + 1}, shares_.fields);
     }
     if (all_.beams.extent(0) > 0) {
       with_beam_model(all_.physics, [&](auto geometry, auto full) {

@@ -9,6 +9,7 @@ namespace {
 
 using kernels::Table;
 using Weights = std::array<double, 3>;
+using Pair = std::array<double, 2>; ///< weights on the nodes below and above a cell
 
 /// Finite volumes between the nodes. A vector's divergence and a scalar's mean live on these cells,
 /// and their differences back on the nodes. The means give each cell exactly the charge that was
@@ -33,8 +34,7 @@ public:
   /// ∂x div, where the divergence is zero on the walls.
   Weights vector_laplacian(int l) const {
     return difference(l, [&](int cell) {
-      return std::array{-area(x_[cell]) / cell_volume(cell),
-                        area(x_[cell + 1]) / cell_volume(cell)};
+      return Pair{-area(x_[cell]) / cell_volume(cell), area(x_[cell + 1]) / cell_volume(cell)};
     });
   }
 
@@ -42,7 +42,7 @@ public:
   Weights gradient(int l) const {
     return difference(l, [&](int cell) {
       const double upper = inner_[cell + 1] / cell_volume(cell);
-      return std::array{1 - upper, upper};
+      return Pair{1 - upper, upper};
     });
   }
 
@@ -50,7 +50,7 @@ public:
   Weights divergence(int l) const {
     return outflow(l, [&](int cell) {
       const double surface = area(middle(cell));
-      return std::array{surface / 2, surface / 2};
+      return Pair{surface / 2, surface / 2};
     });
   }
 
@@ -63,7 +63,7 @@ public:
   Weights scalar_laplacian(int l) const {
     return outflow(l, [&](int cell) {
       const double conductance = area(middle(cell)) / (x_[cell + 1] - x_[cell]);
-      return std::array{-conductance, conductance};
+      return Pair{-conductance, conductance};
     });
   }
 
@@ -77,7 +77,7 @@ private:
   /// The cell above node l less the one below, over `measure`.
   template <class OnCell>
   Weights across(int l, double measure, const OnCell& on_cell) const {
-    const std::array<double, 2> none{0, 0};
+    const Pair none{0, 0};
     const auto below = l > 0 ? on_cell(l - 1) : none;
     const auto above = l < last() ? on_cell(l) : none;
     return {-below[0] / measure, (above[0] - below[1]) / measure, above[1] / measure};
