@@ -95,6 +95,28 @@ void check_gas(Config& config) {
   }
 }
 
+/// The keys that scale and move a profile must leave it finite. An infinite point would give
+/// NaN between the points, which no later comparison notices.
+void check_modifiers(const Config& config) {
+  const auto& plasma = config.plasma;
+  const auto finite = [](double value) { return std::abs(value) < 1e100; };
+  if (!finite(plasma.density_shift))
+    throw config.error("plasma.density_shift", "it is too large; check its exponent and unit");
+  for (const auto& [key, profile] :
+       {std::pair{plasma.density_file.empty() ? "plasma.density" : "plasma.density_file",
+                  &plasma.density},
+        {"plasma.gas_density", &plasma.gas_density}}) {
+    for (const Point& point : *profile) {
+      if (!finite(point.position))
+        throw config.error(key, "a position is too large; check its exponent and unit");
+      if (!finite(point.value))
+        throw config.error(key, "the density is too large; check its exponent and unit");
+      if (!finite(point.value * plasma.density_scale))
+        throw config.error("plasma.density_scale", "it is too large; give a factor such as 1.2");
+    }
+  }
+}
+
 void check_magnitude(Config& config) {
   const auto& plasma = config.plasma;
   const std::string key = !plasma.density_formula.empty() ? "plasma.density_formula"
@@ -133,6 +155,7 @@ void complete_plasma(Config& config) {
   }
   if (!config.origins.given("plasma.ion_particles_per_cell"))
     plasma.ion_particles_per_cell = plasma.particles_per_cell;
+  check_modifiers(config);
   check_end(config);
   check_cross_section(config);
   check_gas(config);

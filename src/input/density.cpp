@@ -148,6 +148,11 @@ Density::Density(const Config& config, int freed) {
     const double kp = constants::plasma_wavenumber(*plasma.reference_density);
     shape->curvature = std::pow(2 / (kp * std::pow(*plasma.channel_matched_waist, 2)), 2);
   }
+  if (!(shape->curvature < 1e24)) {
+    throw config.error(plasma.channel_radius ? "plasma.channel_radius"
+                                             : "plasma.channel_matched_waist",
+                       "the channel is narrower than an atom; check the exponent and unit");
+  }
 
   shape->freed = freed;
   shape->gas_fraction = plasma.gas_fraction.value_or(0);

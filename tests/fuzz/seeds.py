@@ -11,6 +11,8 @@ ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / "tests" / "data"
 HDF5_FILES = [DATA / "beam_waket.h5", DATA / "laser_lasy.h5"]
 
+EDGES = b"0 -1 nan inf 1e308 -1e308 1e-320 2147483648 9223372036854775807".split()
+
 HIPACE_ATTRIBUTES = """\
 attr HiPACE++_use_reference_unitSI i4 scalar 1
 attr HiPACE++_Plasma_Density f8 scalar 1e24
@@ -23,17 +25,34 @@ def found(pattern, *globs):
     return [match.encode() for text in texts for match in re.findall(pattern, text, re.S)]
 
 
+def keys():
+    """Every key of the reference, with the names that the paper's decks give a beam and a laser."""
+    table = b""
+    for name in found(r"\n(?:## |\| )`([\w.\[\]]+)`", "docs/keys.md"):
+        if name.startswith(b"["):
+            table = name.strip(b"[]").replace(b"beam.NAME", b"beam.driver") + b"."
+        else:
+            yield table.replace(b"NAME", b"pulse") + name
+
+
+def uncommented(path):
+    return re.sub(rb"#.*", b"", (ROOT / path).read_bytes())
+
+
 def decks():
-    shipped = [path.read_bytes() for path in sorted(ROOT.glob("inputs/**/*.toml"))]
-    bare = [re.sub(rb"#.*", b"", deck) for deck in shipped]
     overrides = [
         b"\fgrid.dx=0.2 um\foutput.at=[20 um, 30 um]\fbeam.driver.rigid=",
         b"\fplasma.density=\fplasma.density_formula=s < 20 mm ? 1e17 cm^-3 * tanh(s / 2 mm)^2 : 0",
         b"\fplasma.density=\fplasma.density_file=profile.csv",
     ]
-    ramp = re.sub(rb"#.*", b"", (ROOT / "inputs/paper/density_ramp.toml").read_bytes())
+    ramp, laser = (uncommented(f"inputs/paper/{n}.toml") for n in ("density_ramp", "laser_wake"))
     return [
-        *bare,
+        *map(uncommented, sorted(ROOT.glob("inputs/**/*.toml"))),
+        *(
+            (laser if key.startswith(b"laser") else ramp) + b"\f" + key + b"=" + edge
+            for key in keys()
+            for edge in EDGES
+        ),
         *(ramp + override for override in overrides),
         *found(r"```toml\n(.*?)```", "docs/*.md"),
         *found(r'R"\((.*?)\)"', "tests/unit/input/deck.cpp", "tests/unit/setup/*.cpp"),
@@ -47,6 +66,16 @@ def tables():
     quoted = 'Title\n"xi_um"\t"current_kA"\n"-10"\t"1.5"\n"-20"\t"0"\n'
     encodings = ("utf-8-sig", "utf-16", "cp1252")
     return heads + [text.encode(code) for text in (profile, german, quoted) for code in encodings]
+
+
+def with_each_number_at_the_edges(text):
+    for number in re.finditer(rb"(?<=[ =\n])-?\d[\d.e+-]*", text):
+        yield from (text[: number.start()] + edge + text[number.end() :] for edge in EDGES)
+
+
+def lcode_cfgs():
+    cfgs = found(r'R"\((.*?)\)"', "tests/unit/input/lcode.cpp")
+    return [*cfgs, *with_each_number_at_the_edges(cfgs[0])]
 
 
 def lcode_beams():
@@ -114,7 +143,7 @@ def scripts():
 SEEDS = {
     "deck": decks,
     "table": tables,
-    "lcode_cfg": lambda: found(r'R"\((.*?)\)"', "tests/unit/input/lcode.cpp"),
+    "lcode_cfg": lcode_cfgs,
     "lcode_beam": lcode_beams,
     "openpmd_bytes": lambda: [shrunk(path) for path in HDF5_FILES],
     "openpmd_tree": scripts,
@@ -134,5 +163,4 @@ SOURCES = {
 
 def dictionary(fuzzer):
     """The one-word string literals of the fuzzer's reader, and numbers at the edges."""
-    edges = [b"nan", b"inf", b"1e308", b"1e-320", b"-0", b"9223372036854775807", b"2147483648"]
-    return sorted({*found(r'"([\w+/^%-]{1,40})"', *SOURCES.get(fuzzer, [])), *edges})
+    return sorted({*found(r'"([\w+/^%-]{1,40})"', *SOURCES.get(fuzzer, [])), *EDGES})

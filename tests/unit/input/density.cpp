@@ -70,6 +70,15 @@ TEST_CASE("bad points are named") {
   check_says(refusal(paper_deck, {"plasma.density_formula=1e23"}), {"density and density_formula"});
 }
 
+TEST_CASE("a profile that would overflow is refused by the key at fault") {
+  for (const std::string key : {"density_scale", "density_shift"})
+    check_says(refusal(paper_deck, {"plasma." + key + "=1e308"}), {key, "too large"});
+  check_says(refusal(paper_deck, {"plasma.density=[[-1e308, 0], [1e308, 1e23]]"}),
+             {"plasma.density", "position is too large"});
+  for (const std::string key : {"channel_radius", "channel_matched_waist"})
+    check_says(refusal(paper_deck, {"plasma." + key + "=1e-320"}), {key, "narrower"});
+}
+
 TEST_CASE("a measured profile is checked row by row, and past its end") {
   const Folder folder;
   const std::string deck = "[propagation]\nend = '3 mm'\n[plasma]\ndensity_file = 'n.csv'\n";
