@@ -109,6 +109,26 @@ std::string skeleton(std::string_view name) {
   return bare;
 }
 
+struct Spelling {
+  std::string skeleton, lower;
+  const NamedUnit* unit;
+};
+
+/// Made once, since each separator in a table's header is tried against every unit.
+const std::vector<Spelling>& spellings_of(const Family& family) {
+  static const auto all = [] {
+    std::vector<std::vector<Spelling>> lists;
+    for (const auto& each : families()) {
+      auto& list = lists.emplace_back();
+      for (const auto& unit : each.units)
+        for (const auto spelling : split(unit.spellings, '|'))
+          list.push_back({skeleton(spelling), lower_case(skeleton(spelling)), &unit});
+    }
+    return lists;
+  }();
+  return all[static_cast<std::size_t>(&family - families().data())];
+}
+
 const NamedUnit* look_up(std::string_view name, const Family& family) {
   const auto typed = skeleton(name);
   // "UM" and "gev" lost their case on the way; "Mm" did not. "mev" has two readings, so none.
@@ -116,18 +136,16 @@ const NamedUnit* look_up(std::string_view name, const Family& family) {
     return std::any_of(typed.begin(), typed.end(), [&](char c) { return c >= from && c <= to; });
   };
   const bool caseless = !has('a', 'z') || !has('A', 'Z');
+  const auto lower = caseless && typed.size() >= 2 ? lower_case(typed) : "";
   const NamedUnit* loose = nullptr;
   bool unique = true;
-  for (const auto& unit : family.units) {
-    const auto spellings = skeleton(unit.spellings);
-    for (const auto known : split(spellings, '|')) {
-      if (known == typed)
-        return &unit;
-      if (!caseless || typed.size() < 2 || lower_case(known) != lower_case(typed))
-        continue;
-      unique = unique && (!loose || loose == &unit);
-      loose = &unit;
-    }
+  for (const auto& known : spellings_of(family)) {
+    if (known.skeleton == typed)
+      return known.unit;
+    if (lower.empty() || known.lower != lower)
+      continue;
+    unique = unique && (!loose || loose == known.unit);
+    loose = known.unit;
   }
   return unique ? loose : nullptr;
 }
