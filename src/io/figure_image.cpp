@@ -38,7 +38,7 @@ Colour shade(const ColourTable& table, double fraction) {
   if (std::isnan(fraction))
     return colour::missing;
   const auto last = static_cast<double>(table.size() - 1);
-  return table[static_cast<std::size_t>(std::clamp(fraction, 0.0, 1.0) * last + 0.5)];
+  return table[static_cast<std::size_t>(std::lround(std::clamp(fraction, 0.0, 1.0) * last))];
 }
 
 /// Averages the cells under each pixel, since picking one would turn fine stripes into moiré.

@@ -31,8 +31,7 @@ TEST_CASE("tables as people save them read like the clean one") {
       utf16(latin1, true, true),
       utf16(latin1, false, true),
       utf16(latin1, true, false),
-      "sep=;\nShot 12, 2024;\n;\ns_um;density_cm3\n0,5;1,75E+17\n;\n1.250,0;2,5E+17\n\nEnd of "
-      "data\n",
+      "sep=;\nShot 12, 2024;\n;\ns_um;density_cm3\n0,5;1,75E+17\n;\n1.250,0;2,5E+17\n\nThe end\n",
       "s_um,density_cm3\n\"0,5\",\"1,75e17\"\n\"1250\",\"2,5e17\"\n",
       "s_um,density_cm3\n0.5,1.75e17\n\"1,250\",2.5e17\n",
       "Density profile\n# s_um density_cm3\n  0,5   1,75e17\n\n 1250  2,5e17 # plateau\n",
