@@ -16,9 +16,10 @@ inline constexpr int particles_per_birth = 8;
 /// It is how far the present value of ψ on the axis has moved from where earlier steps had it. That
 /// is taken where ψ is negative and falling, since there ψ's levels lie close together and do not
 /// depend on the wake's amplitude. The last levels before the spike have no match in a mean over
-/// steps, so the largest value so far holds for them.
+/// steps, so the largest value so far holds for them. The spike jitters from step to step, so a
+/// bucket whose level ψ = 0 recedes at less than `slowest` counts as standing still.
 template <class Worker>
-KOKKOS_INLINE_FUNCTION double follow_wake(const Worker& worker, const Lane& lane) {
+KOKKOS_INLINE_FUNCTION double follow_wake(const Worker& worker, const Lane& lane, double slowest) {
   const double *w = lane[Row::w], *half_cell = lane[Table::half_cell];
   const int axis = lane.all.mesh.axis_node;
   const double psi = worker.sum(lane.nodes - 1 - axis, [&](int i) {
@@ -28,15 +29,18 @@ KOKKOS_INLINE_FUNCTION double follow_wake(const Worker& worker, const Lane& lane
   if (worker.rank() == 0) {
     double& mean = *lane[Memory::mean_psi];
     Trail& now = trail[lane.layer];
-    now = {mean, psi < 0 ? trail[lane.layer - 1].recession : 0};
-    if (psi < 0 && mean < psi && lane[Row::ez][axis] < 0) {
+    const Trail& before = trail[lane.layer - 1];
+    now = {mean, psi < 0 ? before.recession : 0, psi < 0};
+    const bool open = !before.in_rear || before.recession > 0;
+    if (open && psi < 0 && mean < psi && lane[Row::ez][axis] < 0) {
       int layer = lane.layer;
       while (trail[layer].mean_psi < psi) {
         --layer;
       }
       const double above = trail[layer].mean_psi, below = trail[layer + 1].mean_psi;
       const double moved = (lane.layer - layer - (above - psi) / (above - below)) * lane.h;
-      now.recession = at_least(now.recession, moved * lane.step.per_lag);
+      const double recession = at_least(now.recession, moved * lane.step.per_lag);
+      now.recession = recession >= slowest ? recession : 0;
     }
     mean += lane.step.blend * (psi - mean);
   }
@@ -131,8 +135,7 @@ template <class Worker>
 KOKKOS_INLINE_FUNCTION void trap_jets(const Worker& worker, const Lane& lane) {
   const Workspace& all = lane.all;
   const double cap = all.physics.max_acceleration;
-  const double measured = follow_wake(worker, lane);
-  const double recession = 4 * cap * measured >= 1 ? measured : 0;
+  const double recession = follow_wake(worker, lane, 1 / (4 * cap));
   if (lane.step.index == 0 || !(lane.step.blend > 0)) {
     return;
   }

@@ -108,6 +108,7 @@ struct GasJet {
 /// wake's phase.
 struct Trail {
   double mean_psi = 0, recession = 0;
+  bool in_rear = false; ///< ψ is negative
 };
 
 /// A trapped electron before its first push, and dζ/ds of the wake that caught it.

@@ -184,11 +184,13 @@ class Result:
             return Mesh(values, x, z - position_of(iteration))
 
     def particles(self, beam: str, s_um: float | None = None) -> Table:
-        """x, y and xi in m, ux, uy and uz in mc, the weighting w, and id."""
+        """x, y and xi in m, ux, uy and uz in mc, the weighting w, id and any birth_s."""
         with h5py.File(self.snapshot(s_um)) as file:
             (iteration,) = file["data"].values()
             species = iteration["particles"][beam]
             table = {"w": read_component(species["weighting"]), "id": species["id"][()]}
+            if "birth_s" in species:
+                table["birth_s"] = read_component(species["birth_s"])
             mc = read_component(species["mass"]) * SPEED_OF_LIGHT
             for axis, name in zip("xyz", ("x", "y", "xi")):
                 offset = read_component(species["positionOffset"][axis])

@@ -24,6 +24,8 @@ constexpr double size_change_limit = 1.5;
 constexpr double thin_plasma = 0.05;
 /// Below this share the relative slope of any exit ramp diverges.
 constexpr double ramp_foot = 0.25;
+/// n/|dn/ds| in 1/k_p. On a steeper ramp the rear of a bubble recedes at a third of c or more.
+constexpr double shortest_down_ramp = 15;
 /// In 1/k_p. The size of a witness narrower than this does not change the wake.
 constexpr double narrow_witness = 0.25;
 
@@ -77,6 +79,8 @@ void Watchman::step_done(const state::Step& step, const solver::StepReport& repo
   watch_capped_jets(step, report);
   if (problem_.beams.empty() || !problem_.beams.back().trapped)
     watch_down_ramp(step, report);
+  else
+    watch_trapping(step, report);
   for (std::size_t b = 0; b < beams_.size(); ++b)
     watch_beam(step, b, report.beams);
   for (std::size_t e = 0; e < report.envelopes.size(); ++e)
@@ -125,6 +129,23 @@ void Watchman::watch_down_ramp(const state::Step& step, const solver::StepReport
          "plasma electrons outrun the wake on this down-ramp. Their trapping is being missed, "
          "and with it the beam that they would form and its load on the wake; set plasma.trapping "
          "= true");
+}
+
+void Watchman::watch_trapping(const state::Step& step, const solver::StepReport& report) {
+  if (report.trapped > 0 && first_of_kind("trapped"))
+    warn(step, "the wake traps electrons. Expect their charge to be good to about a quarter, and "
+               "less near the threshold of trapping; their size and emittance are overstated");
+  if (step.index == 0 || step.density <= ramp_foot * highest_density_)
+    return;
+  const auto& before = problem_.steps[step.index - 1];
+  const double fall = (before.density - step.density) / (step.s - before.s);
+  const double scale_length = step.density * std::sqrt(step.density) / fall;
+  if (fall > 0 && scale_length < shortest_down_ramp && first_of_kind("steep"))
+    warn(step,
+         fmt::format("the density falls with a scale length of {:.2g}/k_p. That is too steep "
+                     "for the trapping model, which needs about {}/k_p; lengthen the ramp, or "
+                     "use a full PIC code for this part",
+                     scale_length, shortest_down_ramp));
 }
 
 void Watchman::watch_envelope(const state::Step& step, const state::Envelope& envelope,

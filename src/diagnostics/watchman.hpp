@@ -27,6 +27,7 @@ private:
   void watch_energy(const state::Step& step, const solver::EnergyReport& energy);
   void watch_capped_jets(const state::Step& step, const solver::StepReport& report);
   void watch_down_ramp(const state::Step& step, const solver::StepReport& report);
+  void watch_trapping(const state::Step& step, const solver::StepReport& report);
   void watch_envelope(const state::Step& step, const state::Envelope& envelope,
                       const std::vector<solver::EnvelopeLayer>& layers);
   void watch_beam(const state::Step& step, std::size_t index,

@@ -84,7 +84,7 @@ def test_a_beam_narrower_than_a_cell_keeps_its_current(run):
     ("overrides", "words"),
     [
         ({"beam.driver.xi": "-120 um"}, "50"),
-        ({**RIGID, "grid.dxi": "60 um", "grid.length": "1.2 mm"}, "unstable"),
+        ({**RIGID, "grid.dxi": "60 um", "grid.length": "240 um", "propagation.end": 0}, "unstable"),
         ({"grid.dxi": "10 um"}, "too coarse"),
         ({"beam.driver.emittance": "5 mm"}, "outside the wall"),
         (

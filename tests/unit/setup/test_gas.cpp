@@ -102,7 +102,7 @@ TEST_CASE("A dopant's electrons count where it is, and its inner levels lie near
   CHECK(set_up(doped_deck, {"plasma.gas_level=5"}).problem.plasma.gas.levels.size() == 2);
 }
 
-TEST_CASE("With trapping, steps are a skin depth in the gas and on down-ramps") {
+TEST_CASE("With trapping, steps are a skin depth in the gas and half of it on down-ramps") {
   const auto doped = set_up(doped_deck);
   CHECK(step_at(doped, 225e-6) < doped.problem.units.length);
   CHECK(step_at(doped, 700e-6) > 3 * doped.problem.units.length);
@@ -113,7 +113,7 @@ TEST_CASE("With trapping, steps are a skin depth in the gas and on down-ramps") 
              {"plasma.gas=", "plasma.gas_density=", "plasma.trapping=true", "propagation.end=4 mm",
               R"(plasma.density=[["1 mm", "2e17 cm^-3"], ["1.5 mm", "1e17 cm^-3"]])"});
   for (const double s : {1.001e-3, 1.25e-3, 1.499e-3}) {
-    CHECK(step_at(ramp, s) < 1.01 / constants::plasma_wavenumber(2e23 * (2 - s / 1e-3)));
+    CHECK(step_at(ramp, s) < 0.505 / constants::plasma_wavenumber(2e23 * (2 - s / 1e-3)));
   }
   CHECK(step_at(ramp, 3e-3) > 1e-4);
 }
