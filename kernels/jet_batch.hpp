@@ -62,10 +62,9 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
   }
 
   /// One sub-step of the midpoint rule for the first `count` jets, whose `per_u` must be current.
-  /// `meanwhile(i)` is called with each jet's gather, which leaves the memory bus idle.
-  template <class Meanwhile>
+  /// The gather leaves the memory bus idle, and meanwhile fetches as many jets from `upcoming`.
   KOKKOS_FORCEINLINE_FUNCTION void substep(const PushSetting& setting, int count,
-                                           const Meanwhile& meanwhile) {
+                                           const JetReal* upcoming = nullptr) {
     ShapeBatch<width> shapes;
     JetReal cos[width], sin[width];
     JetQuad in_plane[width], out_of_plane[width], light[width];
@@ -79,7 +78,9 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
       sin[i] = mid.sin;
     });
     for (int i = 0; i < count; ++i) {
-      meanwhile(i);
+      if (upcoming != nullptr) {
+        prefetch(upcoming + i * Model::components);
+      }
       shapes.gather(i, setting.in_plane, in_plane[i]);
       if constexpr (Model::third) {
         shapes.gather(i, setting.out_of_plane, out_of_plane[i]);
@@ -124,7 +125,7 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
     if constexpr (width == 1) {
       while (remaining[0] > 0) {
         per_u[0] = 1 / (1 + psi[0]);
-        substep(setting, 1, [](int) {});
+        substep(setting, 1);
       }
     } else {
       constexpr int vector_width = 64 / sizeof(JetReal);
@@ -141,7 +142,7 @@ struct alignas(width > 1 ? 64 : 8) JetBatch {
           fast.copy(k, *this, place[k < count ? k : 0]);
         }
         vector_for(padded, [&](int k) { fast.per_u[k] = 1 / (1 + fast.psi[k]); });
-        fast.substep(setting, padded, [](int) {});
+        fast.substep(setting, padded);
         int kept = 0;
         for (int k = 0; k < count; ++k) {
           copy(place[k], fast, k);

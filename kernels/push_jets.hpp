@@ -54,6 +54,7 @@ public:
 
 private:
   static constexpr int width = Worker::alone ? tile_jets : 1;
+  static constexpr int tile_size = tile_jets * Model::components;
   static constexpr JetReal max_substeps = 64;
   using Batch = JetBatch<Model, width>;
 
@@ -89,11 +90,6 @@ private:
     return {from.x + part * (to.x - from.x),       from.y + part * (to.y - from.y),
             from.px + part * (to.px - from.px),    from.py + part * (to.py - from.py),
             from.psi + part * (to.psi - from.psi), from.quiver};
-  }
-
-  /// A place in the next tile, which the loops over this one's jets fetch a line at a time.
-  KOKKOS_FORCEINLINE_FUNCTION static int ahead(int i) {
-    return (tile_jets + i) * Model::components;
   }
 
   KOKKOS_FORCEINLINE_FUNCTION double& tally(Tally which) const {
@@ -143,11 +139,7 @@ private:
     if (extra > 0) {
       vector_for(width, [&](int i) { batch.length[i] = h / batch.remaining[i]; });
     }
-    batch.substep(setting_, width, [&](int i) {
-      if (advanced && i % 2 == 0) {
-        prefetch(history.first + ahead(i));
-      }
-    });
+    batch.substep(setting_, width, advanced ? history.first + tile_size : nullptr);
     if (extra > 0) {
       batch.finish_substeps(setting_);
     }
@@ -251,9 +243,7 @@ private:
         amounts[i].v[3] = charge[i];
       });
       for (int i = 0; i < width; ++i) {
-        if (i % 2 == 0) {
-          prefetch(jets.first + ahead(i));
-        }
+        prefetch(jets.first + tile_size + i * Model::components);
         grid.add(shapes, i, amounts[i]);
         if constexpr (Model::third) {
           grid.add_y(shapes, i, current_y[i]);
