@@ -60,6 +60,13 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+/// iconv takes sequences past U+10FFFF for UTF-8, which no later reader does.
+bool exceeds_unicode(std::string_view bytes) {
+  return std::adjacent_find(bytes.begin(), bytes.end(), [](unsigned char lead, unsigned char next) {
+           return lead > 0xf4 || (lead == 0xf4 && next >= 0x90);
+         }) != bytes.end();
+}
+
 std::optional<std::string> transcode(std::string_view bytes) {
   if (const char* wide = wide_encoding(bytes))
     return to_utf8(bytes, wide);
@@ -68,7 +75,9 @@ std::optional<std::string> transcode(std::string_view bytes) {
   }
   if (starts_with(bytes, "\ufeff"))
     bytes.remove_prefix(3);
-  for (const char* encoding : {"UTF-8", "CP1252", "ISO-8859-1"}) {
+  if (auto text = exceeds_unicode(bytes) ? std::nullopt : to_utf8(bytes, "UTF-8"))
+    return text;
+  for (const char* encoding : {"CP1252", "ISO-8859-1"}) {
     if (auto text = to_utf8(bytes, encoding))
       return text;
   }

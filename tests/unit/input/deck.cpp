@@ -32,6 +32,12 @@ TEST_CASE("decks as editors save them read like the clean one") {
   }
 }
 
+TEST_CASE("Latin-1 that looks like UTF-8 past the last code point is read as Latin-1") {
+  CHECK(decode_text("\xf6\xb5\xb5\xb5", "file") == "öµµµ");
+  CHECK(decode_text("\xf4\xb5\xb5\xb5", "file") == "ôµµµ");
+  CHECK(decode_text("\U0010fffd", "file") == "\U0010fffd");
+}
+
 TEST_CASE("a slip is refused with its line, its key and the fix") {
   const auto slip = [](const char* from, const char* to) {
     return refusal(replace_all(paper_deck, from, to));
