@@ -49,6 +49,7 @@ class Reader:
             "AQWAKE": os.path.abspath(program()),
             "AQWAKE_TEST_PYTHON": sys.executable,
             "AQWAKE_REAL_PATH": os.environ["PATH"],
+            "PYTHONPATH": str(BUILD / "python"),
             "MPLBACKEND": "Agg",
             "PATH": str(programs),
         }
