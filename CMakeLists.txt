@@ -5,7 +5,7 @@ project(aqwake VERSION 0.1.0 LANGUAGES C CXX
 set(AQWAKE_MPI AUTO CACHE STRING "Build the MPI pipeline: ON, OFF or AUTO (if MPI is found)")
 set_property(CACHE AQWAKE_MPI PROPERTY STRINGS AUTO ON OFF)
 option(AQWAKE_NATIVE "Tune for the CPU of the building machine" ON)
-option(AQWAKE_SINGLE_PRECISION "Run the kernels in single precision" OFF)
+option(AQWAKE_SINGLE_PRECISION "Keep jets and their history in single precision" OFF)
 option(AQWAKE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(AQWAKE_WERROR "Treat compiler warnings as errors" OFF)
 option(AQWAKE_SANITIZERS "Build with AddressSanitizer and UBSan" OFF)

@@ -52,9 +52,12 @@ test: configure python ## run every test; ARGS go to ctest
 paper: build python ## redraw the paper's figures; ARGS go to the script
 	@$(python) inputs/paper/figures/make_figures.py $(ARGS)
 
+# A GPU's results are compared with those of the Serial build.
+compare = $(if $(filter cuda hip,$(PRESET)),--compare-with build/serial/bin/aqwake)
 bench: build python ## run the benchmarks; ARGS go to perf/bench.py
+	@$(if $(compare),$(MAKE) serial,true)
 	@if [ -f $(folder)/perf/cmake_install.cmake ]; then $(cmake_build) --target perf/all; fi
-	@$(python) perf/bench.py $(ARGS)
+	@$(python) perf/bench.py $(compare) $(ARGS)
 
 serial cuda hip: ## build build/serial/bin/aqwake, build/cuda/bin/aqwake or build/hip/bin/aqwake
 	@$(MAKE) build PRESET=$@

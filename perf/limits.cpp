@@ -5,7 +5,7 @@
 #include "kernels/workers.hpp"
 #include "kernels/workspace.hpp"
 
-#if __has_include(<KokkosBatched_Pttrs.hpp>)
+#if __has_include(<KokkosBatched_Pttrs.hpp>) && __has_include(<KokkosBlas1_scal.hpp>)
 #include <KokkosBatched_Pttrf.hpp>
 #include <KokkosBatched_Pttrs.hpp>
 #endif
@@ -79,7 +79,7 @@ public:
     std::cout << "{\"Thomas from both ends, batch of 4\": " << thomas<4>()
               << ", \"Thomas from both ends, alone\": " << thomas<1>()
               << ", \"cyclic reduction, one thread\": " << cyclic_reduction();
-#if __has_include(<KokkosBatched_Pttrs.hpp>)
+#if __has_include(<KokkosBatched_Pttrs.hpp>) && __has_include(<KokkosBlas1_scal.hpp>)
     std::cout << ", \"Kokkos Kernels Pttrf and Pttrs\": " << pttrs();
 #endif
     std::cout << "}";
@@ -123,7 +123,7 @@ private:
     });
   }
 
-#if __has_include(<KokkosBatched_Pttrs.hpp>)
+#if __has_include(<KokkosBatched_Pttrs.hpp>) && __has_include(<KokkosBlas1_scal.hpp>)
   /// They want a symmetric, positive matrix, which scaling row l by −r_l gives; and they overwrite
   /// it.
   double pttrs() {
