@@ -4,6 +4,7 @@
 #include "kernels/tridiagonal.hpp"
 #include "kernels/workers.hpp"
 #include "kernels/workspace.hpp"
+#include "solver/runtime.hpp"
 
 #if __has_include(<KokkosBatched_Pttrs.hpp>) && __has_include(<KokkosBlas1_scal.hpp>)
 #include <KokkosBatched_Pttrf.hpp>
@@ -150,9 +151,9 @@ private:
 
 } // namespace aqwake::perf
 
-int main(int argc, char** argv) {
+int main() {
   using namespace aqwake::perf;
-  const Kokkos::ScopeGuard kokkos(argc, argv);
+  aqwake::solver::start_runtime();
   std::cout << "{\"peak_gflops\": " << peak_gflops() << ", \"bandwidth_gbs\": " << bandwidth_gbs()
             << ", \"flops_per_jet_layer\": " << flops_per_jet_layer
             << ", \"bytes_per_jet_layer\": " << bytes_per_jet_layer

@@ -48,6 +48,10 @@ LADDER = sorted(
 )
 
 
+# Enough cells and particles to show a beam's slices and tails, which moments alone do not need.
+DETAILED = Resolution(1 / 4, 250, 65536, 16384)
+
+
 @dataclass
 class Result:
     code: str
@@ -90,6 +94,21 @@ def run_aqwake(bench: Bench, approximation: str, resolution: Resolution) -> Resu
     return Result(f"aqwake, {approximation}", run.seconds, run.attempts, final_moments(run))
 
 
+def at_one_resolution(codes: list[Callable[[Resolution], Result]], resolution: Resolution) -> Table:
+    results = [code(resolution) for code in codes]
+    rows: list[Row] = [
+        {
+            "code": result.code,
+            "seconds": result.seconds,
+            "error_percent": max(errors_percent(result.moments).values()),
+            "times_faster": results[0].seconds / result.seconds,
+            "best_of": result.attempts,
+        }
+        for result in results
+    ]
+    return Table("The same resolution in every code", rows, f"{resolution}")
+
+
 def measure(bench: Bench) -> list[Table]:
     target, ladder = (10, LADDER[:4]) if bench.quick else (2, LADDER)
     codes: list[Callable[[Resolution], Result]] = [partial(run_waket, bench)]
@@ -128,4 +147,5 @@ def measure(bench: Bench) -> list[Table]:
     return [
         Table("The 5 cm stage as the resolution rises, one thread", tried, note),
         Table(f"The first resolution with all four errors within {target}%", chosen),
+        at_one_resolution(codes, LADDER[0] if bench.quick else DETAILED),
     ]

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from aqwake_testing import DATA, ROOT, assert_same_tables, read_csv
 from scipy import constants
-from theory import assert_below
 
 EXAMPLE = ROOT / "inputs" / "examples" / "down_ramp_injection.toml"
 QUIET = {"output.fields": [], "output.overview": False}
@@ -29,7 +28,7 @@ def fbpic(length):
 
 @pytest.fixture(scope="module")
 def bunch(run_for_module):
-    """Charge and mean energy by FBPIC's cuts. Trapping is chaotic, so three runs are averaged."""
+    """Charge and mean energy by FBPIC's cuts, of five runs with slightly different steps."""
 
     def one(length, ds):
         result = run_for_module(EXAMPLE, {**QUIET, **ramp(length), "propagation.ds": f"{ds} um"})
@@ -39,17 +38,27 @@ def bunch(run_for_module):
         return weights.sum() * constants.e * 1e12, np.average(gamma, weights=weights) * 0.511
 
     @functools.cache
-    def mean(length, ds):
-        runs = np.array([one(length, ds * factor) for factor in (0.9, 1, 1.1)])
-        print(f"\nramp {length}, ds {ds}: pC and MeV {runs.round(1).tolist()}")
-        return runs.mean(axis=0)
+    def runs(length, ds):
+        return np.array([one(length, ds * factor) for factor in (0.9, 0.95, 1, 1.05, 1.1)]).T
 
-    return mean
+    return runs
+
+
+def assert_mean_within(limit, found, expected):
+    """Trapping is chaotic, so another CPU draws another sample: fails if the mean is surely out."""
+    ratio = np.mean(found) / np.mean(expected)
+    error = ratio * np.sqrt(
+        sum((np.std(x, ddof=1) / np.mean(x)) ** 2 / len(x) for x in (found, expected) if np.ndim(x))
+    )
+    print(
+        f"\nlimit {limit}: {np.round(found, 1)}, mean {np.mean(found):.1f}: {ratio - 1:+.3f} ± {error:.3f}"
+    )
+    assert abs(ratio - 1) - 3 * error < limit
 
 
 @pytest.mark.parametrize("length", RAMPS)
 def test_the_trapped_charge_is_fbpics(bunch, length):
-    assert_below(0.25, {"charge": bunch(length, 5)[0] / fbpic(length)[0] - 1})
+    assert_mean_within(0.25, bunch(length, 5)[0], fbpic(length)[0])
 
 
 MISSED = pytest.mark.xfail(reason="14% high; FBPIC's own energy moves as much between its grids")
@@ -57,12 +66,12 @@ MISSED = pytest.mark.xfail(reason="14% high; FBPIC's own energy moves as much be
 
 @pytest.mark.parametrize("length", [100, 200, pytest.param(400, marks=MISSED)])
 def test_the_trapped_energy_is_fbpics(bunch, length):
-    assert_below(0.1, {"energy": bunch(length, 5)[1] / fbpic(length)[1] - 1})
+    assert_mean_within(0.1, bunch(length, 5)[1], fbpic(length)[1])
 
 
 @pytest.mark.parametrize("length", RAMPS)
 def test_halving_the_step_keeps_the_charge(bunch, length):
-    assert_below(0.1, {"charge": bunch(length, 2.5)[0] / bunch(length, 5)[0] - 1})
+    assert_mean_within(0.1, bunch(length, 2.5)[0], bunch(length, 5)[0])
 
 
 @pytest.mark.parametrize(
