@@ -66,7 +66,8 @@ double trapping_step(const input::Config& config, const Scene& scene, double s,
   }
   // Down to a quarter of the peak, below which the wake is that of a ramp's foot.
   // A down-ramp traps in bursts that their own load ends, and longer steps overshoot them.
-  return (in_gas ? 1 : 0.5) / constants::plasma_wavenumber(std::max(plasma.along(s), plasma.peak() / 4));
+  return (in_gas ? 1 : 0.5) /
+         constants::plasma_wavenumber(std::max(plasma.along(s), plasma.peak() / 4));
 }
 
 } // namespace aqwake::setup

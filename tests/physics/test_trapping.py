@@ -50,9 +50,8 @@ def assert_mean_within(limit, found, expected):
     error = ratio * np.sqrt(
         sum((np.std(x, ddof=1) / np.mean(x)) ** 2 / len(x) for x in (found, expected) if np.ndim(x))
     )
-    print(
-        f"\nlimit {limit}: {np.round(found, 1)}, mean {np.mean(found):.1f}: {ratio - 1:+.3f} ± {error:.3f}"
-    )
+    print(f"\n{np.round(found, 1)}, mean {np.mean(found):.1f}")
+    print(f"limit {limit}: {ratio - 1:+.3f} ± {error:.3f}")
     assert abs(ratio - 1) - 3 * error < limit
 
 
