@@ -113,4 +113,21 @@ void check_pulse(const Pulse& pulse, input::Config& config) {
   check_clearance(pulse, config);
 }
 
+void check_absorption(const Pulse& pulse, const state::Problem& problem, input::Config& config) {
+  constexpr double noticeable = 0.02;
+  double column = 0;
+  for (const state::Step& step : problem.steps) {
+    column += step.density * (step.s_next - step.s);
+  }
+  const double wavenumber = pulse.wavenumber * problem.units.length;
+  const double depth = column * std::pow(wavenumber * problem.grid.dzeta(), 3) / (4 * wavenumber);
+  if (depth > noticeable) {
+    config.warn("grid.dxi",
+                "the grid absorbs " + percent_text(-std::expm1(-depth)) +
+                    " of the energy of laser " + pulse.config.name +
+                    " over this run; lower it to " +
+                    length_text(*config.grid.dxi * std::cbrt(0.5 * noticeable / depth)));
+  }
+}
+
 } // namespace aqwake::setup

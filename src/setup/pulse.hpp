@@ -31,6 +31,9 @@ void check_clearance(const Pulse& pulse, input::Config& config);
 /// doubtful one.
 void check_pulse(const Pulse& pulse, input::Config& config);
 
+/// Warns if the one-sided difference in ξ absorbs a noticeable share of the pulse in the plasma.
+void check_absorption(const Pulse& pulse, const state::Problem& problem, input::Config& config);
+
 /// The pulse at the start of the run. Each frequency diffracts by the paraxial equation.
 state::Laser resolve_pulse(const Pulse& pulse, const input::Config& config,
                            const state::Problem& problem);

@@ -183,6 +183,7 @@ Setup set_up(const input::Config& deck, const Resources& resources) {
     problem.beams.push_back(trapped_beam(problem));
   }
   for (const Pulse& pulse : scene.pulses) {
+    check_absorption(pulse, problem, config);
     problem.lasers.push_back(resolve_pulse(pulse, config, problem));
   }
   for (const EnvelopePulse& envelope : scene.envelopes) {

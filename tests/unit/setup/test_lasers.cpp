@@ -117,6 +117,12 @@ TEST_CASE("A laser that the model or the grid cannot carry is refused with the r
   CHECK(warns(pulse({"propagation.end=5 mm"}), "reaches a wall"));
 }
 
+TEST_CASE("A long run in plasma is warned that the grid absorbs its light") {
+  // 0.44% a millimetre.
+  CHECK(warns(pulse({"plasma.density=1e18 cm^-3", "propagation.end=10 mm"}), "absorbs 4"));
+  CHECK_FALSE(warns(pulse({"plasma.density=1e18 cm^-3", "propagation.end=4 mm"}), "absorbs"));
+}
+
 TEST_CASE("A laser's step follows the Rayleigh length and the plasma's dispersion") {
   CHECK(*pulse({}).advice.ds == near(rayleigh / 32));
   CHECK_FALSE(warns(set_up(laser_deck, {"plasma.density=3e18 cm^-3"}), ""));
