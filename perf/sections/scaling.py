@@ -49,6 +49,7 @@ def measure_threads(bench: Bench) -> list[Table]:
     sweep = bench.paper.changed({"propagation.end": "0 um"})
     return [
         many_steps(bench, layouts),
+        Table("The ramp", speed_ups(bench, bench.paper, layouts), f"{bench.grid}."),
         Table("A single sweep", speed_ups(bench, sweep, layouts), f"{bench.grid}."),
     ]
 
