@@ -30,12 +30,18 @@ if(AQWAKE_SERIAL)
   list(APPEND environment "AQWAKE_SERIAL=${AQWAKE_SERIAL}")
 endif()
 
+set(seconds 1200)
+if(AQWAKE_SANITIZERS)
+  set(seconds 7200) # the kernels are some 30 times slower
+endif()
+
 file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "*/test_*.py")
 foreach(file IN LISTS files)
   string(REGEX REPLACE "/test_(.*)\\.py$" "/\\1" name "${file}")
   add_test(NAME ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
            COMMAND ${python} -m pytest -q -ra -p no:cacheprovider "tests/${file}")
-  set_tests_properties(${name} PROPERTIES LABELS python ENVIRONMENT "${environment}" TIMEOUT 1200)
+  set_tests_properties(${name} PROPERTIES LABELS python ENVIRONMENT "${environment}"
+                       TIMEOUT ${seconds})
   if(name MATCHES "^python/")
     list(APPEND package_tests ${name})
   endif()
