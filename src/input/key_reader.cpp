@@ -160,6 +160,7 @@ struct Visitor {
       throw InputError("expected text in quotes, not " + shown(value));
     if (value.text.find('\0') != std::string::npos)
       throw InputError("the text holds a null character; remove it");
+    require_utf8(value.text);
     return value.text;
   }
 
@@ -213,6 +214,7 @@ struct Visitor {
     // Only the folder is resolved: a link's own name may be what tells the file's format.
     const auto folder = fs::weakly_canonical(file.parent_path(), ignored);
     *member = folder.empty() ? file : folder / file.filename();
+    require_utf8(member->string());
   }
 
   void operator()(Profile* member) {

@@ -60,6 +60,7 @@ std::string beam_tables(LcodeOptions& options, const std::filesystem::path& path
   if (!exists && options.take("beam-profile"))
     return convert_lcode_beams(options, dxi.value_or(0.05), result);
 
+  require_utf8(file.string());
   for (const auto* key : {"beam-profile", "beam-current", "beam-particles-in-layer"})
     options.drop(key, "the beam comes from beamfile.bin");
   result.notes.push_back((exists ? "The beam is read from "

@@ -15,6 +15,10 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes)
 /// no byte-order mark. Throws InputError, naming `name`, if the bytes are not text.
 std::string decode_text(std::string_view bytes, const std::string& name);
 
+/// Throws InputError unless the text is UTF-8, which is all that a deck can hold. Paths and
+/// command-line arguments need not be.
+void require_utf8(std::string_view text);
+
 /// Replaces what word processors and spreadsheets put in numbers and units (µ, −, ×, superscripts,
 /// fixed spaces) by ASCII.
 std::string plain_characters(std::string_view text);

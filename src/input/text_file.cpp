@@ -148,4 +148,12 @@ std::string decode_text(std::string_view bytes, const std::string& name) {
   return std::move(*text);
 }
 
+void require_utf8(std::string_view text) {
+  if (exceeds_unicode(text) || !to_utf8(text, "UTF-8")) {
+    throw InputError(toml_string(to_utf8(text, "ISO-8859-1").value_or("")) +
+                     " is not in UTF-8, so a deck cannot record it; rename it, or switch the "
+                     "terminal to UTF-8");
+  }
+}
+
 } // namespace aqwake::input

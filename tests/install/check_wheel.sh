@@ -24,6 +24,7 @@ import aqwake
 package = Path(aqwake.__file__).parent
 assert package.is_relative_to(sys.prefix), package
 assert (package / "py.typed").exists() and (package / "_core.pyi").exists()
+assert (package / "LICENSE.font").exists()
 
 deck = aqwake.INPUTS / "paper/density_ramp.toml"
 result = aqwake.run(deck, "python")

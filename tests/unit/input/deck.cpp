@@ -38,6 +38,14 @@ TEST_CASE("Latin-1 that looks like UTF-8 past the last code point is read as Lat
   CHECK(decode_text("\U0010fffd", "file") == "\U0010fffd");
 }
 
+TEST_CASE("a name that the echoed deck could not hold is refused") {
+  check_says(refusal(paper_deck, {"plasma.radial_file=caf\xe9.csv"}),
+             {"plasma.radial_file", "café.csv", "UTF-8", "rename"});
+  check_says(refusal(paper_deck, {"plasma.radial_file=channel.csv"}, "caf\xe9"),
+             {"plasma.radial_file", "café/channel.csv", "UTF-8"});
+  CHECK(refusal(paper_deck, {}, "caf\xe9") == "(accepted)");
+}
+
 TEST_CASE("a slip is refused with its line, its key and the fix") {
   const auto slip = [](const char* from, const char* to) {
     return refusal(replace_all(paper_deck, from, to));
