@@ -16,7 +16,7 @@ class BeamBatch {
 public:
   KOKKOS_INLINE_FUNCTION BeamBatch(const Lane& lane, int beam)
       : fields_(lane), beam_(lane.all.beams(beam)), from_(lane.step.s), to_(lane.step.s_next),
-        per_h_(1 / lane.h), dx_(1 / lane.all.mesh.per_dx),
+        per_h_(1 / lane.h), per_dx_(lane.all.mesh.per_dx),
         per_phase_(1 / lane.all.physics.substep_phase),
         channel_(lane.step.peak_density * (geometry == Geometry::planar ? 1 : 0.5)),
         midpoint_(lane.all.physics.paper) {}
@@ -30,11 +30,11 @@ public:
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void load(int i, const BeamParticle& p) {
-    set(i, Position{p.x, p.y, p.zeta}, Momentum{p.px, p.py, p.pz, p.gamma});
+    set(i, position_of(p));
+    set(i, momentum_of(p));
     s_[i] = p.s;
     owed_[i] = p.owed;
     state_[i] = p.flight == Flight::arrived ? arrived : moving;
-    radiated_[i] = 0;
   }
 
   /// Returns the γ that the particle has radiated.
@@ -48,26 +48,28 @@ public:
     p.gamma = gamma_[i];
     p.s = s_[i];
     p.owed = owed_[i];
-    p.flight = state_[i] == arrived   ? Flight::arrived
-               : state_[i] == stopped ? Flight::stopped
-                                      : Flight::midway;
-    return radiated_[i];
+    p.flight = static_cast<Flight>(static_cast<int>(std::fabs(state_[i])));
+    return full ? radiated_[i] : 0;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION double distance(int i) const { return fields_[i].distance; }
+  KOKKOS_FORCEINLINE_FUNCTION Position position(int i) const { return {x_[i], y_[i], zeta_[i]}; }
+  KOKKOS_FORCEINLINE_FUNCTION Momentum momentum(int i) const {
+    return {px_[i], py_[i], pz_[i], gamma_[i]};
+  }
+  KOKKOS_FORCEINLINE_FUNCTION double distance(int i) const { return fields_.distance(i); }
 
   /// Gives those that stand at this step the kick that they are owed, and starts them.
   KOKKOS_FORCEINLINE_FUNCTION void synchronise() {
     fields_.gather([&](int i) { return position(i); });
     const double started = to_ > from_ ? moving : arrived;
+    double lengths[width];
     vector_for(width, [&](int i) {
-      const bool fresh = state_[i] == arrived;
-      const double length = fresh ? owed_[i] : 0;
-      const Kicked kicked = kick<full>(momentum(i), momentum(i), fields_[i], beam_, length);
-      update(i, length != 0, position(i), kicked);
-      owed_[i] -= length;
-      state_[i] = kicked.going == 0 ? stopped : fresh ? started : state_[i];
+      start(i);
+      lengths[i] = state_[i] == arrived ? owed_[i] : 0;
+      owed_[i] -= lengths[i];
+      state_[i] = state_[i] == arrived ? started : moving;
     });
+    kick_all(lengths, [&](int i) { return rates(i); });
   }
 
   /// After `synchronise`: pushes each until it arrives, stops or slips out of the block.
@@ -80,6 +82,7 @@ public:
   /// The first push of electrons that the wake has just caught. The wake moves with them while this
   /// step's fields stand still, so they read them where their phase was at this step.
   KOKKOS_FORCEINLINE_FUNCTION void advance_with_wake(double recession) {
+    vector_for(width, [&](int i) { start(i); });
     do {
       fields_.gather([&](int i) {
         return Position{x_[i], y_[i],
@@ -89,40 +92,60 @@ public:
   }
 
 private:
-  // Numbers, so that they share vector registers with the rest.
-  static constexpr double arrived = 0, moving = 1, slipped_out = 2, stopped = 3;
+  // Numbers, so that they share vector registers with the rest. Their magnitude is a Flight.
+  static constexpr double arrived = static_cast<int>(Flight::arrived),
+                          moving = static_cast<int>(Flight::midway), slipped_out = -moving,
+                          stopped = static_cast<int>(Flight::stopped);
 
-  KOKKOS_FORCEINLINE_FUNCTION Position position(int i) const { return {x_[i], y_[i], zeta_[i]}; }
-  KOKKOS_FORCEINLINE_FUNCTION Momentum momentum(int i) const {
-    return {px_[i], py_[i], pz_[i], gamma_[i]};
-  }
-  KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Position& at, const Momentum& p) {
+  KOKKOS_FORCEINLINE_FUNCTION Rates rates(int i) const { return {per_pz_[i], slip_[i]}; }
+
+  KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Position& at) {
     x_[i] = at.x;
     y_[i] = at.y;
     zeta_[i] = at.zeta;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Momentum& p) {
     px_[i] = p.x;
     py_[i] = p.y;
     pz_[i] = p.z;
     gamma_[i] = p.gamma;
   }
-  /// A length of zero changes nothing but for the rounding of p_z, which `active` prevents.
-  KOKKOS_FORCEINLINE_FUNCTION void update(int i, bool active, const Position& at, Kicked kicked) {
-    kicked.p.z = active ? kicked.p.z : pz_[i];
-    set(i, at, kicked.p);
-    radiated_[i] += kicked.radiated;
+  KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Rates& of_momentum) {
+    per_pz_[i] = of_momentum.per_pz;
+    slip_[i] = of_momentum.slip;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION void start(int i) {
+    set(i, momentum(i).rates());
+    radiated_[i] = 0;
+  }
+
+  /// With the velocities that `rates_of(i)` belong to.
+  template <class RatesOf>
+  KOKKOS_FORCEINLINE_FUNCTION void kick_all(const double* lengths, const RatesOf& rates_of) {
+    vector_for(width, [&](int i) {
+      Kicked kicked = kick<full>(momentum(i), rates_of(i), fields_[i], beam_, lengths[i]);
+      // A length of zero would change nothing but the rounding of p_z.
+      kicked.p.z = lengths[i] != 0 ? kicked.p.z : pz_[i];
+      set(i, kicked.p);
+      if constexpr (full) {
+        radiated_[i] += kicked.radiated;
+      }
+      state_[i] = kicked.going == 0 ? stopped : state_[i];
+    });
+    vector_for(width, [&](int i) { set(i, momentum(i).rates()); });
   }
 
   /// The sub-steps that a length needs: for the betatron phase in the ion channel or any stronger
   /// field, for slipping a layer at most, and for changing p_z by a tenth at most.
-  KOKKOS_FORCEINLINE_FUNCTION double substeps_in(double length, const Momentum& p,
-                                                 const BeamFields& f) const {
-    const double charge = std::fabs(beam_.charge_to_mass);
-    const auto rates = p.per_pz_and_slip();
+  KOKKOS_FORCEINLINE_FUNCTION double substeps_in(double length, int i) const {
+    const BeamFields f = fields_[i];
+    const double response = std::fabs(beam_.charge_to_mass) * per_pz_[i];
     const double force = std::fabs(f.wx) + std::fabs(f.wy);
-    const double focusing = at_least(0.25 * force / at_least(f.distance, dx_), channel_);
+    const double focusing =
+        at_least(0.25 * force * at_most(fields_.per_distance(i), per_dx_), channel_);
     const double turning = at_least(10 * std::fabs(f.ez), per_phase_ * std::fabs(f.bz));
-    const double rate = at_least(per_phase_ * std::sqrt(charge * focusing * rates.first),
-                                 at_least(charge * turning * rates.first, per_h_ * rates.second));
+    const double rate = at_least(per_phase_ * std::sqrt(response * focusing),
+                                 at_least(response * turning, per_h_ * slip_[i]));
     return static_cast<int>(at_most(length * rate, 1e6)) + 1;
   }
 
@@ -132,57 +155,61 @@ private:
     double lengths[width], last[width];
     vector_for(width, [&](int i) {
       const double remaining = state_[i] == moving ? to_ - s_[i] : 0;
-      last[i] = substeps_in(remaining, momentum(i), fields_[i]);
+      last[i] = substeps_in(remaining, i);
       lengths[i] = remaining / last[i];
     });
     midpoint_ ? step_by_midpoint(lengths) : step_by_leapfrog(lengths);
     // One that has taken several still has to hand over its last kick.
     const double single = midpoint_ ? 0 : to_ - from_;
-    return vector_sum<double>(width, [&](int i) {
-      const double next = !confined || fields_.covers(zeta_[i]) ? moving : slipped_out;
-      const double at_end = lengths[i] >= single ? arrived : lengths[i] == 0 ? arrived : next;
-      const double state = state_[i];
+    // In three loops, since compilers give up on selects that depend on each other.
+    double next[width];
+    vector_for(width, [&](int i) {
+      next[i] = !confined || fields_.covers(zeta_[i]) ? moving : slipped_out;
       const double s = last[i] == 1 ? to_ : s_[i] + lengths[i];
-      s_[i] = state == moving ? s : s_[i];
-      const double updated = last[i] == 1 ? at_end : next;
-      state_[i] = state == moving ? updated : state;
-      return state_[i] == moving ? 1.0 : 0.0;
+      s_[i] = state_[i] == moving ? s : s_[i];
     });
+    vector_for(width, [&](int i) {
+      const bool ends = int{last[i] == 1} & (int{lengths[i] >= single} | int{lengths[i] == 0});
+      const double updated = ends ? arrived : next[i];
+      state_[i] = state_[i] == moving ? updated : state_[i];
+    });
+    return vector_sum<double>(width, [&](int i) { return state_[i] == moving ? 1.0 : 0.0; });
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void step_by_leapfrog(const double* lengths) {
+    double kicks[width];
     vector_for(width, [&](int i) {
       const bool active = state_[i] == moving;
       const double handed_over = at_most(0.5 * (to_ - from_), 4 * owed_[i]);
       const double owed = lengths[i] > 0 ? 0.5 * lengths[i] : handed_over;
       const double length = owed_[i] + (lengths[i] > 0 ? owed : -owed);
-      const Kicked kicked =
-          kick<full>(momentum(i), momentum(i), fields_[i], beam_, active ? length : 0);
-      update(i, active, drift(position(i), kicked.p, lengths[i]), kicked);
+      kicks[i] = active ? length : 0;
       owed_[i] = active ? owed : owed_[i];
-      state_[i] = kicked.going == 0 ? stopped : state_[i];
     });
+    kick_all(kicks, [&](int i) { return rates(i); });
+    vector_for(width,
+               [&](int i) { set(i, drift(position(i), momentum(i), rates(i), lengths[i])); });
   }
 
   /// The paper's push, which is not symplectic.
   KOKKOS_FORCEINLINE_FUNCTION void step_by_midpoint(const double* lengths) {
     Momentum middle[width];
     vector_for(width, [&](int i) {
-      middle[i] = kick<full>(momentum(i), momentum(i), fields_[i], beam_, 0.5 * lengths[i]).p;
+      middle[i] = kick<full>(momentum(i), rates(i), fields_[i], beam_, 0.5 * lengths[i]).p;
     });
-    fields_.gather([&](int i) { return drift(position(i), momentum(i), 0.5 * lengths[i]); });
+    fields_.gather(
+        [&](int i) { return drift(position(i), momentum(i), rates(i), 0.5 * lengths[i]); });
+    kick_all(lengths, [&](int i) { return middle[i].rates(); });
     vector_for(width, [&](int i) {
-      const Kicked kicked = kick<full>(momentum(i), middle[i], fields_[i], beam_, lengths[i]);
-      update(i, lengths[i] > 0, drift(position(i), middle[i], lengths[i]), kicked);
-      state_[i] = kicked.going == 0 ? stopped : state_[i];
+      set(i, drift(position(i), middle[i], middle[i].rates(), lengths[i]));
     });
   }
 
   BeamGather<geometry, full, width> fields_;
   double x_[width], y_[width], zeta_[width], px_[width], py_[width], pz_[width], gamma_[width];
-  double s_[width], owed_[width], state_[width], radiated_[width];
+  double per_pz_[width], slip_[width], s_[width], owed_[width], state_[width], radiated_[width];
   MovingBeam beam_;
-  double from_, to_, per_h_, dx_, per_phase_, channel_;
+  double from_, to_, per_h_, per_dx_, per_phase_, channel_;
   bool midpoint_;
 };
 

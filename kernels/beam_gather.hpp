@@ -9,7 +9,7 @@ namespace aqwake::kernels {
 /// The fields at a batch of beam particles, from a block's record: with the deposit's shape in x,
 /// and in ζ from the particle's own layer and the slope from the one before.
 template <Geometry geometry, bool full, int width>
-class BeamGather {
+class alignas(batch_alignment<width>) BeamGather {
 public:
   KOKKOS_INLINE_FUNCTION explicit BeamGather(const Lane& lane)
       : mesh_(lane.all.mesh), per_h_(1 / lane.h), first_layer_(lane.layer),
@@ -46,6 +46,7 @@ public:
       at[i] = inside * shape.at;
       above[i] = inside * shape.above;
       distance_[i] = b.distance;
+      per_distance_[i] = b.per_distance;
       cos_[i] = geometry == Geometry::planar ? 1 : b.cos;
       sin_[i] = b.sin;
     });
@@ -64,7 +65,6 @@ public:
     const double cos = cos_[i], sin = sin_[i];
     const double* in = values_[0][i].v;
     BeamFields f{cos * in[0], sin * in[0], in[1], cos * in[2], sin * in[2]};
-    f.distance = distance_[i];
     if constexpr (full) {
       const double *out = values_[1][i].v, *light = values_[2][i].v;
       f.ex -= sin * out[0];
@@ -78,16 +78,18 @@ public:
     }
     return f;
   }
+  KOKKOS_FORCEINLINE_FUNCTION double distance(int i) const { return distance_[i]; }
+  KOKKOS_FORCEINLINE_FUNCTION double per_distance(int i) const { return per_distance_[i]; }
 
 private:
   /// A record that the run does not write holds zeros.
   static constexpr int planes = full ? 3 : 1;
 
+  Quad<double> values_[planes][width];
+  double distance_[width], per_distance_[width], cos_[width], sin_[width];
   Mesh mesh_;
   double per_h_, first_layer_, last_layer_;
   const Quad<double>* records_[3];
-  Quad<double> values_[planes][width];
-  double distance_[width], cos_[width], sin_[width];
 };
 
 } // namespace aqwake::kernels

@@ -15,14 +15,18 @@ inline constexpr double least_pz = 0.1;
 struct BeamFields {
   double ex = 0, ey = 0, ez = 0, wx = 0, wy = 0, bz = 0;
   double light_x = 0, light_y = 0, light_zeta = 0; ///< the gradient of Φ
-  double distance = 0;                             ///< of the particle from the axis
+};
+
+struct Rates {
+  double per_pz;
+  double slip; ///< 1/v_z − 1, at which the particle falls back in the window
 };
 
 struct Momentum {
   double x, y, z, gamma;
 
-  /// 1/p_z and 1/v_z − 1, the rate at which the particle falls back, for one division.
-  KOKKOS_FORCEINLINE_FUNCTION Kokkos::pair<double, double> per_pz_and_slip() const {
+  /// Both for one division.
+  KOKKOS_FORCEINLINE_FUNCTION Rates rates() const {
     const double shared = 1 / (z * (gamma + z));
     return {shared * (gamma + z), shared * (1 + x * x + y * y)};
   }
@@ -32,26 +36,32 @@ struct Position {
   double x, y, zeta;
 };
 
+KOKKOS_FORCEINLINE_FUNCTION Position position_of(const BeamParticle& p) {
+  return {p.x, p.y, p.zeta};
+}
+KOKKOS_FORCEINLINE_FUNCTION Momentum momentum_of(const BeamParticle& p) {
+  return {p.px, p.py, p.pz, p.gamma};
+}
+
 /// Zero for a particle that has stopped, and else one; and the γ that it has radiated.
 struct Kicked {
   Momentum p;
   double going, radiated;
 };
 
-/// Advances momenta over a length, with the velocity of `at`:
+/// Advances momenta over a length, with the velocity that `rates` belong to:
 ///
 ///     dp⊥/ds = κ[W⊥ + (1/v_z − 1) E⊥ + p⊥ × B_z/p_z]      dγ/ds = κ(E_z + p⊥·E⊥/p_z)
 ///
 /// Envelope lasers add −κ²∇⊥Φ/(2p_z) and κ²∂ζΦ/(2p_z), which holds for γ well above a₀.
 /// B_z turns p⊥ without changing its size. A particle that would stop keeps its momenta.
 template <bool full>
-KOKKOS_FORCEINLINE_FUNCTION Kicked kick(const Momentum& p, const Momentum& at, const BeamFields& f,
+KOKKOS_FORCEINLINE_FUNCTION Kicked kick(const Momentum& p, const Rates& rates, const BeamFields& f,
                                         const MovingBeam& beam, double length) {
   const double impulse = beam.charge_to_mass * length;
-  const auto rates = at.per_pz_and_slip();
-  const double per_pz = rates.first;
-  double change_x = impulse * (f.wx + rates.second * f.ex);
-  double change_y = impulse * (f.wy + rates.second * f.ey);
+  const double per_pz = rates.per_pz;
+  double change_x = impulse * (f.wx + rates.slip * f.ex);
+  double change_y = impulse * (f.wy + rates.slip * f.ey);
   double ez = f.ez;
   if constexpr (full) {
     const double light = 0.5 * beam.charge_to_mass * per_pz;
@@ -84,10 +94,9 @@ KOKKOS_FORCEINLINE_FUNCTION Kicked kick(const Momentum& p, const Momentum& at, c
 
 /// Advances a position over a length, with the velocity of `at`.
 KOKKOS_FORCEINLINE_FUNCTION Position drift(const Position& from, const Momentum& at,
-                                           double length) {
-  const auto rates = at.per_pz_and_slip();
-  return {from.x + length * rates.first * at.x, from.y + length * rates.first * at.y,
-          from.zeta + length * rates.second};
+                                           const Rates& rates, double length) {
+  return {from.x + length * rates.per_pz * at.x, from.y + length * rates.per_pz * at.y,
+          from.zeta + length * rates.slip};
 }
 
 } // namespace aqwake::kernels

@@ -10,6 +10,10 @@
 /// the start of the next block's. Nothing is allocated and no two lanes touch one particle.
 namespace aqwake::kernels {
 
+/// The particles that a thread takes at once.
+template <class Worker>
+inline constexpr int beam_batch_width = Worker::alone ? 32 : 1;
+
 /// Its whole part is the number of the nearest layer.
 KOKKOS_FORCEINLINE_FUNCTION double in_layers(double zeta, double per_dzeta) {
   return zeta * per_dzeta + 0.5;
@@ -31,23 +35,18 @@ KOKKOS_FORCEINLINE_FUNCTION bool stands_at(const BeamParticle& particle, double 
 
 /// A particle as the grid sees it: at a distance from the axis, in a direction.
 struct BeamBearing {
-  double distance, cos, sin;
+  double distance, per_distance, cos, sin;
 };
 
 template <Geometry geometry>
 KOKKOS_FORCEINLINE_FUNCTION BeamBearing beam_bearing(double x, double y) {
   if constexpr (geometry == Geometry::planar) {
-    return {std::fabs(x), std::copysign(1.0, x), 0};
+    return {std::fabs(x), 1 / at_least(std::fabs(x), 1e-100), std::copysign(1.0, x), 0};
   } else {
     const double distance = std::sqrt(x * x + y * y);
     const double inverse = 1 / at_least(distance, 1e-100);
-    return {distance, x * inverse, y * inverse};
+    return {distance, inverse, x * inverse, y * inverse};
   }
-}
-
-/// 1/v_z − 1, the rate at which a particle falls back in the window.
-KOKKOS_FORCEINLINE_FUNCTION double slip_rate(const BeamParticle& p) {
-  return (1 + p.px * p.px + p.py * p.py) / (p.pz * (p.gamma + p.pz));
 }
 
 /// Extends a lane's span over its new block: those that it carried along, and those waiting there.

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "beam_motion.hpp"
 #include "beam_pool.hpp"
+#include "workers.hpp"
 
 namespace aqwake::kernels {
 
@@ -18,27 +20,54 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
   double *jz = lane[BeamSource::jz], *slip = lane[BeamSource::slip];
   double* jy = third ? lane[BeamSource::jy] : nullptr;
   double* profile = &lane.all.beam_profiles(lane.id, beam, 0);
-  for (int i = span.begin + worker.rank(); i < span.end; i += worker.size()) {
-    const BeamParticle& p = lane.all.pool(i);
-    const BeamBearing bearing = beam_bearing<geometry>(p.x, p.y);
-    if (!stands_at(p, s) || !(bearing.distance < mesh.wall)) {
-      continue;
+  constexpr int width = beam_batch_width<Worker>;
+  for (int next = span.begin + worker.rank(); next < span.end;) {
+    double x[width], y[width], zeta[width], px[width], py[width], pz[width], gamma[width];
+    double weight[width];
+    int count = 0;
+    for (; count < width && next < span.end; next += worker.size()) {
+      const BeamParticle& p = lane.all.pool(next);
+      x[count] = p.x;
+      y[count] = p.y;
+      zeta[count] = p.zeta;
+      px[count] = p.px;
+      py[count] = p.py;
+      pz[count] = p.pz;
+      gamma[count] = p.gamma;
+      weight[count] = p.weight;
+      count += int{stands_at(p, s)};
     }
-    const int layer = layer_of(p.zeta, per_h);
-    const Shape<double> shape = shape_at<geometry>(mesh, bearing.distance, bearing.cos);
-    const auto spread = [&](double* source, double amount) {
-      double* near = source + (layer - lane.layer) * stride + shape.node;
-      Worker::add(near[-1], shape.below * amount);
-      Worker::add(near[0], shape.at * amount);
-      Worker::add(near[1], shape.above * amount);
-    };
-    const double current = unit * p.weight;
-    Worker::add(profile[layer], p.weight);
-    spread(jz, current);
-    spread(slip, current * slip_rate(p));
-    if (third) {
-      const bool planar = geometry == Geometry::planar;
-      spread(jy, current * (planar ? p.py : bearing.cos * p.py - bearing.sin * p.px) / p.pz);
+    double below[width], at[width], above[width], slip_rate[width], vy[width];
+    int layer[width], node[width];
+    vector_for(count, [&](int i) {
+      const BeamBearing b = beam_bearing<geometry>(x[i], y[i]);
+      const Shape<double> shape = shape_at<geometry>(mesh, at_most(b.distance, mesh.wall), b.cos);
+      const Rates rates = Momentum{px[i], py[i], pz[i], gamma[i]}.rates();
+      weight[i] = b.distance < mesh.wall ? weight[i] : 0;
+      layer[i] = layer_of(zeta[i], per_h);
+      node[i] = shape.node;
+      below[i] = unit * weight[i] * shape.below;
+      at[i] = unit * weight[i] * shape.at;
+      above[i] = unit * weight[i] * shape.above;
+      slip_rate[i] = rates.slip;
+      vy[i] = (geometry == Geometry::planar ? py[i] : b.cos * py[i] - b.sin * px[i]) * rates.per_pz;
+    });
+    for (int i = 0; i < count; ++i) {
+      if (weight[i] == 0) {
+        continue;
+      }
+      const auto spread = [&](double* source, double factor) {
+        double* near = source + (layer[i] - lane.layer) * stride + node[i];
+        Worker::add(near[-1], below[i] * factor);
+        Worker::add(near[0], at[i] * factor);
+        Worker::add(near[1], above[i] * factor);
+      };
+      Worker::add(profile[layer[i]], weight[i]);
+      spread(jz, 1);
+      spread(slip, slip_rate[i]);
+      if (third) {
+        spread(jy, vy[i]);
+      }
     }
   }
 }

@@ -16,7 +16,7 @@ struct PushSetting {
 
 /// The shapes of a batch, in arrays so that vector instructions can fill them.
 template <int width>
-struct alignas(width > 1 ? 64 : 8) ShapeBatch {
+struct alignas(batch_alignment<width>) ShapeBatch {
   JetReal below[width], at[width], above[width];
   int node[width];
 
@@ -34,7 +34,7 @@ struct alignas(width > 1 ? 64 : 8) ShapeBatch {
 
 /// Jets on their way through a layer: a tile's worth for a CPU thread, one for a GPU thread.
 template <class Model, int width>
-struct alignas(width > 1 ? 64 : 8) JetBatch {
+struct alignas(batch_alignment<width>) JetBatch {
   JetReal x[width], y[width], px[width], py[width], psi[width];
   JetReal quiver[width]; ///< at the end of the layer
   JetReal per_u[width];

@@ -1,34 +1,9 @@
 #pragma once
 
 #include "beam_batch.hpp"
+#include "beam_sums.hpp"
 
 namespace aqwake::kernels {
-
-/// One thread's share of a beam's sums.
-struct BeamSums {
-  double values[count_of<BeamTally>] = {};
-
-  KOKKOS_FORCEINLINE_FUNCTION double& operator[](BeamTally tally) {
-    return values[static_cast<int>(tally)];
-  }
-
-  /// In the order of Moment.
-  KOKKOS_FORCEINLINE_FUNCTION void add(const BeamParticle& p, const MovingBeam& beam) {
-    const BeamParticle& o = beam.origin;
-    const double x = p.x - o.x, px = p.px - o.px, y = p.y - o.y, py = p.py - o.py;
-    const double z = p.zeta - o.zeta, g = p.gamma - o.gamma;
-    const double terms[count_of<Moment>] = {
-        1, x, px, x * x, x * px, px * px, y, py, y * y, y * py, py * py, z, z * z, g, g * g};
-    for (int k = 0; k < count_of<Moment>; ++k) {
-      values[k] += p.weight * terms[k];
-    }
-    if (p.zeta >= beam.core_from && p.zeta <= beam.core_to) {
-      for (int k = 0; k < count_of<Moment>; ++k) {
-        values[count_of<Moment> + k] += p.weight * terms[k];
-      }
-    }
-  }
-};
 
 /// One beam in one block.
 template <Geometry geometry, bool full, class Worker>
@@ -54,14 +29,15 @@ public:
   }
 
 private:
-  static constexpr int width = Worker::alone ? 32 : 1;
+  static constexpr int width = beam_batch_width<Worker>;
+  static constexpr int columns = Worker::alone ? 8 : 1;
 
   /// Returns how many of this thread's particles leave the block.
   template <bool observes, bool advances>
   KOKKOS_FORCEINLINE_FUNCTION int sweep() {
     const Workspace& all = lane_.all;
     const PoolSpan span = all.spans(lane_.id, beam_);
-    BeamSums sums;
+    BeamSums<columns> sums(all.beams(beam_));
     int leavers = 0;
     for (int next = span.begin + worker_.rank(); next < span.end;) {
       int places[width];
@@ -83,42 +59,60 @@ private:
         batch_.load(i, all.pool(places[i < count ? i : 0]));
       }
       batch_.synchronise();
-      for (int i = 0; observes && i < count; ++i) {
-        observe(i, places[i], sums);
+      if constexpr (observes) {
+        observe(places, count, sums);
       }
       if constexpr (advances) {
         batch_.advance();
       }
       for (int i = 0; i < count; ++i) {
         BeamParticle& p = all.pool(places[i]);
-        sums[BeamTally::radiated] += p.weight * batch_.store(i, p);
+        const double radiated = batch_.store(i, p);
+        if constexpr (full) {
+          sums.add(0, BeamTally::radiated, p.weight * radiated);
+        }
         leavers += int{batch_.leaves(p)};
       }
     }
     for (int k = 0; k < count_of<BeamTally>; ++k) {
-      if (sums.values[k] != 0) {
-        Worker::add(all.beam_tallies(lane_.id, beam_, k), sums.values[k]);
+      if (const double total = sums.total(k); total != 0) {
+        Worker::add(all.beam_tallies(lane_.id, beam_, k), total);
       }
     }
     return leavers;
   }
 
-  /// Counts a synchronised particle of the batch, if it stands at this step.
-  KOKKOS_FORCEINLINE_FUNCTION void observe(int i, int place, BeamSums& sums) const {
+  /// Counts those of the synchronised batch that stand at this step.
+  KOKKOS_FORCEINLINE_FUNCTION void observe(const int* places, int count,
+                                           BeamSums<columns>& sums) const {
     const Workspace& all = lane_.all;
-    BeamParticle p = all.pool(place);
-    if (p.flight != Flight::arrived) {
-      return;
+    double weights[width] = {};
+    for (int i = 0; i < count; ++i) {
+      const BeamParticle& p = all.pool(places[i]);
+      weights[i] = p.flight == Flight::arrived ? p.weight : 0;
     }
-    batch_.store(i, p);
-    p.flight = Flight::arrived;
-    if (batch_.distance(i) < all.mesh.wall) {
-      sums.add(p, all.beams(beam_));
-    } else {
-      sums[BeamTally::outside] += p.weight;
+    const double wall = all.mesh.wall;
+    for (int first = 0; first < count; first += columns) {
+      vector_for(columns, [&](int k) {
+        const int i = first + k;
+        const double inside = batch_.distance(i) < wall ? weights[i] : 0;
+        sums.add(k, BeamTally::outside, weights[i] - inside);
+        sums.add_to_all(k, batch_.position(i), batch_.momentum(i), inside);
+        weights[i] = inside;
+      });
     }
-    if (lane_.step.show_particles) {
-      all.snapshot(place) = p;
+    for (int first = 0; sums.has_core() && first < count; first += columns) {
+      vector_for(columns, [&](int k) {
+        const int i = first + k;
+        sums.add_to_core(k, batch_.position(i), batch_.momentum(i), weights[i]);
+      });
+    }
+    for (int i = 0; lane_.step.show_particles && i < count; ++i) {
+      if (const BeamParticle& p = all.pool(places[i]); p.flight == Flight::arrived) {
+        BeamParticle& shown = all.snapshot(places[i]) = p;
+        batch_.store(i, shown);
+        shown.flight = Flight::arrived;
+      }
     }
   }
 

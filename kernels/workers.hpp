@@ -9,6 +9,10 @@
 /// wrote; `sum` and `scan` count as other indices.
 namespace aqwake::kernels {
 
+/// Of the arrays of a batch. Compilers vectorise all of a loop over quads only if they know it.
+template <int width>
+inline constexpr int batch_alignment = width > 1 ? 64 : 32;
+
 /// A loop of one thread whose passes are independent. It is vectorised only if its body is inlined.
 template <class Body>
 KOKKOS_FORCEINLINE_FUNCTION void vector_for(int count, const Body& body) {

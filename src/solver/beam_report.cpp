@@ -1,7 +1,7 @@
 #include "beam_report.hpp"
 
 #include "beam_pools.hpp"
-#include "kernels/push_beams.hpp"
+#include "kernels/beam_sums.hpp"
 
 #include <algorithm>
 
@@ -48,15 +48,20 @@ BeamReport report_from_sums(const double* sums, const kernels::MovingBeam& beam)
 BeamReport report_rigid_beam(const state::Beam& beam, const state::Grid& grid) {
   const kernels::MovingBeam description = describe_beam(beam);
   const bool planar = grid.geometry() == state::Geometry::planar;
-  kernels::BeamSums sums;
-  for (const state::BeamParticle& particle : beam.particles) {
-    if (std::hypot(particle.x, planar ? 0 : particle.y) < grid.half_width()) {
-      sums.add(particle, description);
+  kernels::BeamSums<1> sums(description);
+  for (const state::BeamParticle& p : beam.particles) {
+    if (std::hypot(p.x, planar ? 0 : p.y) < grid.half_width()) {
+      sums.add_to_all(0, position_of(p), momentum_of(p), p.weight);
+      sums.add_to_core(0, position_of(p), momentum_of(p), p.weight);
     } else {
-      sums[BeamTally::outside] += particle.weight;
+      sums.add(0, BeamTally::outside, p.weight);
     }
   }
-  BeamReport report = report_from_sums(sums.values, description);
+  double totals[kernels::count_of<BeamTally>];
+  for (int k = 0; k < kernels::count_of<BeamTally>; ++k) {
+    totals[k] = sums.total(k);
+  }
+  BeamReport report = report_from_sums(totals, description);
   report.layer_weight.assign(grid.layers() + 1, 0);
   const state::RigidCurrent& current = *beam.rigid;
   for (int layer = 0; layer < current.layers; ++layer) {

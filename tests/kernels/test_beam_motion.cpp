@@ -26,7 +26,7 @@ TEST_CASE("kicks keep a particle on its mass shell") {
     Momentum p = momentum(uniform(random), uniform(random), 10 + uniform(random));
     const BeamFields f{uniform(random), uniform(random), uniform(random),
                        uniform(random), uniform(random), uniform(random)};
-    p = kick<true>(p, p, f, electrons(), 0.5).p;
+    p = kick<true>(p, p.rates(), f, electrons(), 0.5).p;
     CHECK(p.gamma * p.gamma - p.x * p.x - p.y * p.y - p.z * p.z == Approx(1).epsilon(1e-12));
   }
 }
@@ -36,7 +36,7 @@ TEST_CASE("B_z turns the transverse momentum and does no work") {
   BeamFields f;
   f.bz = 1;
   for (int k = 0; k < 100; ++k) {
-    p = kick<true>(p, p, f, electrons(), 1).p;
+    p = kick<true>(p, p.rates(), f, electrons(), 1).p;
   }
   CHECK(std::hypot(p.x, p.y) == Approx(3).epsilon(1e-13));
   CHECK(std::atan2(p.y, p.x) == Approx(1).epsilon(1e-4));
@@ -44,7 +44,8 @@ TEST_CASE("B_z turns the transverse momentum and does no work") {
 }
 
 TEST_CASE("a drifting particle falls back at 1/v_z − 1") {
-  const Position p = drift({0, 0, 0}, momentum(1, 2, 4), 10);
+  const Momentum slow = momentum(1, 2, 4);
+  const Position p = drift({0, 0, 0}, slow, slow.rates(), 10);
   CHECK(p.x == Approx(2.5));
   CHECK(p.zeta == Approx(10 * (std::sqrt(22.0) / 4 - 1)).epsilon(1e-13));
 }
@@ -53,7 +54,7 @@ TEST_CASE("a particle that loses its energy stops, with finite numbers") {
   const Momentum p = momentum(0, 0, 2);
   BeamFields f;
   f.ez = 1;
-  const Kicked kicked = kick<false>(p, p, f, electrons(), 5);
+  const Kicked kicked = kick<false>(p, p.rates(), f, electrons(), 5);
   CHECK(kicked.going == 0);
   CHECK(kicked.p.gamma == Approx(std::sqrt(5.0)));
 }
