@@ -44,6 +44,12 @@ std::vector<std::string> lines_of(const std::string& text) {
   return lines;
 }
 
+/// Particles of equal weight can make up exactly a round share of a beam. The margin keeps the order
+/// of the sums, which differs between back ends, from deciding such a tie.
+bool exceeds(double part, double share, double whole) {
+  return part > (share + 1e-9) * whole;
+}
+
 double change(double before, double after) {
   return before > 0 && after > 0 ? std::max(after / before, before / after) : 1;
 }
@@ -179,12 +185,12 @@ void Watchman::watch_beam(const state::Step& step, std::size_t index,
     return;
   auto& watch = beams_[index];
   const double loaded = report.all.weight + report.outside + watch.lost;
-  if (watch.lost > missing_charge_limit * loaded && first_of_kind("lost " + beam.name))
+  if (exceeds(watch.lost, missing_charge_limit, loaded) && first_of_kind("lost " + beam.name))
     warn(step,
          fmt::format("beam {} has lost {:.1f}% of its charge, which stopped or slipped out of "
                      "the window's back; lost_pC counts it, and a larger grid.length keeps more",
                      beam.name, 100 * watch.lost / loaded));
-  if (report.outside > missing_charge_limit * loaded && first_of_kind("outside " + beam.name))
+  if (exceeds(report.outside, missing_charge_limit, loaded) && first_of_kind("outside " + beam.name))
     warn(step, fmt::format("{:.1f}% of beam {} is outside the wall, where it drives no wake; "
                            "outside_pC counts it, and a larger grid.half_width keeps more",
                            100 * report.outside / loaded, beam.name));
@@ -205,7 +211,7 @@ void Watchman::watch_beam(const state::Step& step, std::size_t index,
   const bool slight = follows && !mobile_ions &&
                       std::max(sigma_x, sigma_y) * std::sqrt(step.peak_density) < narrow_witness;
   const bool drives =
-      !beam.test && !slight && step.peak_density > 0 && report.all.weight > loaded / 2;
+      !beam.test && !slight && step.peak_density > 0 && exceeds(report.all.weight, 0.5, loaded);
   if (drives && factor > size_change_limit && first_of_kind("step " + beam.name))
     warn(step,
          fmt::format("beam {} changed its size by a factor of {:.1f} in one step, too fast for "

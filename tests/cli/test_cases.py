@@ -122,6 +122,18 @@ def test_charge_that_slips_out_is_counted(run):
     assert 0.3 < beam["lost_pC"][-1] / total[0] < 0.8 and warned(result, "has lost")
 
 
+@pytest.mark.parametrize("charge", [0.003, 0.007, 0.011, 0.013])
+def test_round_off_does_not_decide_a_warning_at_its_threshold(run, charge):
+    def warnings(leaving):
+        rows = [f"1,-60,{200 * (k < leaving)},2000,{charge}" for k in range(700)]
+        path = run.folder / f"{leaving}.csv"
+        path.write_text("\n".join(["x_um,xi_um,ux,uz,charge_pC", *rows]))
+        deck = {"beam.probe.file": str(path), "propagation.end": "1 mm"}
+        return warned(run(SMALL_DECK, RIGID | deck), "of beam probe is outside")
+
+    assert warnings(8) and not warnings(7)
+
+
 def test_slipping_beams_are_the_same_on_three_ranks(run):
     three = run(SMALL_DECK, SLOW, ranks=3)
     assert three.summary["ranks"] == 3 and three.stdout.count("Done") == 1
