@@ -55,10 +55,10 @@ def prepare(request: Request) -> Callable[[], Answer]:
             r_max=WALL * UM,
             xi_min=-WINDOW * UM,
             xi_max=0.0,
-            n_r=round(WALL / request["cell"]),
-            n_xi=round(WINDOW / request["cell"]) + 1,
+            n_r=round(WALL / request["dx"]),
+            n_xi=round(WINDOW / request["dxi"]) + 1,
             dz_fields=request["ds"] * UM,
-            ppc=2,
+            ppc=request["jets_per_cell"],
             max_gamma=25,
         )
         stage.track([driver, witness], show_progress_bar=False)

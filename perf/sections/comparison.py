@@ -28,7 +28,7 @@ def measure(bench: Bench) -> list[Table]:
         raise Skipped("give a CPU build as --compare-with CPU_PROGRAM")
     cpu = Program(bench.cpu_program, bench.scratch)
     ramp = (Grid(100, 1, 4) if bench.quick else Grid(250, 0.25, 4)).of(PAPER)
-    stage = Resolution(1, 500, 8192, 4096).case("aqsa").changed({"propagation.end": "10 mm"})
+    stage = Resolution(1, 1, 500, 8192, 4096).case("aqsa").changed({"propagation.end": "10 mm"})
     cases = {
         "ramp": (ramp, field_difference),
         "ramp, QSA": (ramp.changed({"model.approximation": "qsa"}), field_difference),

@@ -1,8 +1,8 @@
-"""The 5 cm stage against Wake-T: each code is refined until it is as accurate as the target."""
+"""The 5 cm stage against Wake-T: each code gets the cheapest resolution that meets the target."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
-from functools import partial
+from dataclasses import asdict, dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 from harness.bench import DATA, STAGE, Bench
@@ -18,38 +18,49 @@ Moments = dict[str, float]
 class Resolution:
     """Lengths in um."""
 
-    cell: float
+    dx: float
+    dxi: float
     ds: float
     driver_particles: int
     witness_particles: int
+    jets_per_cell: int = 2
 
     def case(self, approximation: str) -> Case:
-        return STAGE.with_cell(self.cell).changed(
+        return STAGE.changed(
             {
                 "model.approximation": approximation,
+                "grid.dx": f"{self.dx} um",
+                "grid.dxi": f"{self.dxi} um",
                 "propagation.ds": f"{self.ds} um",
+                "plasma.particles_per_cell": self.jets_per_cell,
                 "beam.driver.particles": self.driver_particles,
                 "beam.witness.particles": self.witness_particles,
             }
         )
 
-
-CELLS = (2, 4 / 3, 1, 2 / 3, 1 / 2, 1 / 3, 1 / 4)
-WITNESS_PARTICLES = (1024, 2048, 2048, 4096, 4096, 4096, 8192)
-# Cells and steps vary separately, since the codes need not be limited by the same one. The order
-# is that of the number of cells solved.
-LADDER = sorted(
-    (
-        Resolution(cell, ds, 2 * particles, particles)
-        for cell, particles in zip(CELLS, WITNESS_PARTICLES)
-        for ds in (2000, 625)
-    ),
-    key=lambda resolution: 1 / (resolution.cell**2 * resolution.ds),
-)
+    def row(self) -> Row:
+        return {
+            "dx_um": self.dx,
+            "dxi_um": self.dxi,
+            "ds_um": self.ds,
+            "per_cell": self.jets_per_cell,
+            "particles": self.driver_particles + self.witness_particles,
+        }
 
 
+LADDER = [
+    Resolution(cell, cell, 2000, 8192, 4096) for cell in (2, 4 / 3, 1, 2 / 3, 1 / 2, 1 / 3, 1 / 4)
+]
+# The codes need not be limited by the same thing. The bounds still resolve the witness.
+COARSENINGS: list[Callable[[Resolution], Resolution]] = [
+    lambda old: replace(old, dxi=min(2 * old.dxi, 3)),
+    lambda old: replace(old, ds=min(2 * old.ds, 8000)),
+    lambda old: replace(old, jets_per_cell=1),
+    lambda old: replace(old, driver_particles=max(old.driver_particles // 2, 1024)),
+    lambda old: replace(old, witness_particles=max(old.witness_particles // 2, 512)),
+]
 # Enough cells and particles to show a beam's slices and tails, which moments alone do not need.
-DETAILED = Resolution(1 / 4, 250, 65536, 16384)
+DETAILED = Resolution(1 / 4, 1 / 4, 250, 65536, 16384)
 
 
 @dataclass
@@ -58,6 +69,13 @@ class Result:
     seconds: float
     attempts: int
     moments: Moments
+
+    @property
+    def error_percent(self) -> float:
+        return float(np.max(list(errors_percent(self.moments).values())))
+
+
+Code = Callable[[Resolution], Result]
 
 
 def final_moments(run: Run) -> Moments:
@@ -94,58 +112,65 @@ def run_aqwake(bench: Bench, approximation: str, resolution: Resolution) -> Resu
     return Result(f"aqwake, {approximation}", run.seconds, run.attempts, final_moments(run))
 
 
-def at_one_resolution(codes: list[Callable[[Resolution], Result]], resolution: Resolution) -> Table:
-    results = [code(resolution) for code in codes]
+def search(
+    code: Code, ladder: list[Resolution], coarsen: bool, target: float
+) -> tuple[Resolution, dict[Resolution, Result]]:
+    """Refines the cells until the target is met, then coarsens one thing at a time while it is."""
+    tried: dict[Resolution, Result] = {}
+
+    def meets(resolution: Resolution) -> bool:
+        if resolution not in tried:
+            tried[resolution] = code(resolution)
+        return tried[resolution].error_percent <= target
+
+    best = next(filter(meets, ladder), ladder[-1])
+    for coarser in COARSENINGS if coarsen and meets(best) else []:
+        while coarser(best) != best and meets(coarser(best)):
+            best = coarser(best)
+    return best, tried
+
+
+def compared(title: str, runs: list[tuple[Resolution, Result]], target: float = np.inf) -> Table:
+    """Against the first run. There is no ratio where either misses the target."""
+    first = runs[0][1]
     rows: list[Row] = [
         {
             "code": result.code,
+            **resolution.row(),
             "seconds": result.seconds,
-            "error_percent": max(errors_percent(result.moments).values()),
-            "times_faster": results[0].seconds / result.seconds,
-            "best_of": result.attempts,
-        }
-        for result in results
-    ]
-    return Table("The same resolution in every code", rows, f"{resolution}")
-
-
-def measure(bench: Bench) -> list[Table]:
-    target, ladder = (10, LADDER[:4]) if bench.quick else (2, LADDER)
-    codes: list[Callable[[Resolution], Result]] = [partial(run_waket, bench)]
-    codes += [partial(run_aqwake, bench, approximation) for approximation in ("qsa", "aqsa")]
-    tried: list[Row] = []
-    last: list[tuple[Result, float, Row]] = []
-    for code in codes:
-        for resolution in ladder:
-            result = code(resolution)
-            errors = errors_percent(result.moments)
-            row: Row = {"code": result.code, "cell_um": resolution.cell, "ds_um": resolution.ds}
-            row["seconds"] = result.seconds
-            tried.append({**row, **errors})
-            worst = float(np.max(list(errors.values())))
-            if worst <= target:
-                break
-        last.append((result, worst, row))
-
-    waket, waket_error, _ = last[0]
-    chosen: list[Row] = [
-        row
-        | {
-            "error_percent": worst,
-            "within_target": worst <= target,
-            "times_faster": waket.seconds / result.seconds
-            if worst <= target and waket_error <= target
+            "error_percent": result.error_percent,
+            "times_faster": first.seconds / result.seconds
+            if result.error_percent <= target and first.error_percent <= target
             else None,
             "best_of": result.attempts,
         }
-        for result, worst, row in last
+        for resolution, result in runs
     ]
+    return Table(title, rows)
+
+
+def measure(bench: Bench) -> list[Table]:
+    target, ladder = (10, LADDER[:3]) if bench.quick else (2, LADDER)
+    codes: list[Code] = [cache(partial(run_waket, bench))]
+    codes += [partial(run_aqwake, bench, approximation) for approximation in ("qsa", "aqsa")]
+    searches = [search(code, ladder, not bench.quick, target) for code in codes]
+    every: list[Row] = [
+        {"code": result.code, **resolution.row(), "seconds": result.seconds}
+        | errors_percent(result.moments)
+        for _, tried in searches
+        for resolution, result in tried.items()
+    ]
+    same = LADDER[0] if bench.quick else DETAILED
     note = (
         "Errors against the converged tests/data/waket_stage.csv at 5 cm: the driver's energy "
         "loss, and the gain, spread and emittance of the witness's core."
     )
     return [
-        Table("The 5 cm stage as the resolution rises, one thread", tried, note),
-        Table(f"The first resolution with all four errors within {target}%", chosen),
-        at_one_resolution(codes, LADDER[0] if bench.quick else DETAILED),
+        Table("The 5 cm stage at each resolution tried, one thread", every, note),
+        compared(
+            f"The coarsest with all four errors within {target}%",
+            [(best, tried[best]) for best, tried in searches],
+            target,
+        ),
+        compared("The same resolution in every code", [(same, code(same)) for code in codes]),
     ]
