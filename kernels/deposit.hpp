@@ -11,9 +11,8 @@ struct OwnGrid {
 
   template <int width>
   KOKKOS_FORCEINLINE_FUNCTION void add(const ShapeBatch<width>& shapes, int i,
-                                       const JetQuad& amount) const {
+                                       const Packed<JetReal>& packed) const {
     JetQuad* near = quads + shapes.node[i];
-    const Packed<JetReal> packed(amount);
     const auto below = Packed<JetReal>(near[-1]).add(shapes.below[i], packed);
     const auto at = Packed<JetReal>(near[0]).add(shapes.at[i], packed);
     const auto above = Packed<JetReal>(near[1]).add(shapes.above[i], packed);
@@ -60,7 +59,9 @@ public:
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void add(const ShapeBatch<1>& shapes, int /*i*/,
-                                       const JetQuad& amount) const {
+                                       const Packed<JetReal>& packed) const {
+    JetQuad amount;
+    packed.store(amount);
     for (int k = 0; k < 4; ++k) {
       spread(shapes, k, amount.v[k]);
     }

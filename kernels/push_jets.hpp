@@ -234,17 +234,9 @@ private:
       return flux * a * kinetic_energy(jet.psi, a);
     });
     if (mode_.deposit) {
-      // In a loop of its own, which compilers turn into shuffles.
-      JetQuad amounts[width];
-      vector_for(width, [&](int i) {
-        amounts[i].v[0] = current_x[i];
-        amounts[i].v[1] = current_z[i];
-        amounts[i].v[2] = chi[i];
-        amounts[i].v[3] = charge[i];
-      });
       for (int i = 0; i < width; ++i) {
         prefetch(jets.first + tile_size + i * Model::components);
-        grid.add(shapes, i, amounts[i]);
+        grid.add(shapes, i, {current_x[i], current_z[i], chi[i], charge[i]});
         if constexpr (Model::third) {
           grid.add_y(shapes, i, current_y[i]);
         }

@@ -27,6 +27,7 @@ struct Packed {
   using Register [[gnu::vector_size(4 * sizeof(T))]] = T;
   Register values;
 
+  KOKKOS_FORCEINLINE_FUNCTION Packed(T a, T b, T c, T d) : values{a, b, c, d} {}
   KOKKOS_FORCEINLINE_FUNCTION explicit Packed(const Quad<T>& quad) {
     std::memcpy(&values, quad.v, sizeof values);
   }
@@ -44,6 +45,7 @@ struct Packed {
 #else
   Quad<T> values;
 
+  KOKKOS_FORCEINLINE_FUNCTION Packed(T a, T b, T c, T d) : values{{a, b, c, d}} {}
   KOKKOS_FORCEINLINE_FUNCTION explicit Packed(const Quad<T>& quad) : values(quad) {}
   KOKKOS_FORCEINLINE_FUNCTION void store(Quad<T>& quad) const { quad = values; }
   KOKKOS_FORCEINLINE_FUNCTION Packed& scale(T factor) {

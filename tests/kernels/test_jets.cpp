@@ -124,8 +124,8 @@ TEST_CASE("a team's scratch deposit equals the plain one, inside its window and 
   for (int node = 1; node + 1 < nodes; ++node) {
     const auto value = JetReal(node);
     shapes.set(0, {node, 0.25, 0.625, 0.125});
-    own.add(shapes, 0, {{value, 2, 3, -value}});
-    shared.add(shapes, 0, {{value, 2, 3, -value}});
+    own.add(shapes, 0, {value, 2, 3, -value});
+    shared.add(shapes, 0, {value, 2, 3, -value});
     own.add_y(shapes, 0, value);
     shared.add_y(shapes, 0, value);
   }
