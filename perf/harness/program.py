@@ -10,6 +10,9 @@ from typing import Any
 from .columns import Columns, read_columns
 from .process import best_of, output_of
 
+# Containers often have no other user, and Open MPI then asks for these.
+AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+
 
 @dataclass(frozen=True)
 class Case:
@@ -58,7 +61,7 @@ class Program:
         command += [self.path, "run", case.deck, "-q", "-o", folder, "--threads", str(threads)]
         for key, value in case.settings:
             command += ["--set", f"{key}={value}"]
-        output_of(command, threads)
+        output_of(command, threads, AS_ROOT)
         return Run(folder, json.loads((folder / "summary.json").read_text(encoding="utf-8")))
 
     def timed(self, case: Case, threads: int = 1, ranks: int = 1) -> Run:

@@ -44,11 +44,9 @@ std::vector<std::string> lines_of(const std::string& text) {
   return lines;
 }
 
-/// Particles of equal weight can make up exactly a round share of a beam. The margin keeps the order
-/// of the sums, which differs between back ends, from deciding such a tie.
-bool exceeds(double part, double share, double whole) {
-  return part > (share + 1e-9) * whole;
-}
+/// Particles of equal weight can make up exactly a round share of a beam. The margin keeps the
+/// order of the sums, which differs between back ends, from deciding such a tie.
+bool exceeds(double part, double share, double whole) { return part > (share + 1e-9) * whole; }
 
 double change(double before, double after) {
   return before > 0 && after > 0 ? std::max(after / before, before / after) : 1;
@@ -190,7 +188,8 @@ void Watchman::watch_beam(const state::Step& step, std::size_t index,
          fmt::format("beam {} has lost {:.1f}% of its charge, which stopped or slipped out of "
                      "the window's back; lost_pC counts it, and a larger grid.length keeps more",
                      beam.name, 100 * watch.lost / loaded));
-  if (exceeds(report.outside, missing_charge_limit, loaded) && first_of_kind("outside " + beam.name))
+  if (exceeds(report.outside, missing_charge_limit, loaded) &&
+      first_of_kind("outside " + beam.name))
     warn(step, fmt::format("{:.1f}% of beam {} is outside the wall, where it drives no wake; "
                            "outside_pC counts it, and a larger grid.half_width keeps more",
                            100 * report.outside / loaded, beam.name));
