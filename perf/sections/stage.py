@@ -1,4 +1,4 @@
-"""The 5 cm stage against Wake-T: each code gets the cheapest resolution that meets the target."""
+"""The 5 cm stage against Wake-T: each code is made as coarse as the target allows."""
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
@@ -48,11 +48,12 @@ class Resolution:
         }
 
 
+Coarsening = Callable[[Resolution], Resolution]
 LADDER = [
     Resolution(cell, cell, 2000, 8192, 4096) for cell in (2, 4 / 3, 1, 2 / 3, 1 / 2, 1 / 3, 1 / 4)
 ]
 # The codes need not be limited by the same thing. The bounds still resolve the witness.
-COARSENINGS: list[Callable[[Resolution], Resolution]] = [
+COARSENINGS: list[Coarsening] = [
     lambda old: replace(old, dxi=min(2 * old.dxi, 3)),
     lambda old: replace(old, ds=min(2 * old.ds, 8000)),
     lambda old: replace(old, jets_per_cell=1),
@@ -113,18 +114,19 @@ def run_aqwake(bench: Bench, approximation: str, resolution: Resolution) -> Resu
 
 
 def search(
-    code: Code, ladder: list[Resolution], coarsen: bool, target: float
+    code: Code, ladder: list[Resolution], coarsenings: list[Coarsening], target: float
 ) -> tuple[Resolution, dict[Resolution, Result]]:
     """Refines the cells until the target is met, then coarsens one thing at a time while it is."""
     tried: dict[Resolution, Result] = {}
 
     def meets(resolution: Resolution) -> bool:
-        if resolution not in tried:
-            tried[resolution] = code(resolution)
+        tried[resolution] = code(resolution)
         return tried[resolution].error_percent <= target
 
-    best = next(filter(meets, ladder), ladder[-1])
-    for coarser in COARSENINGS if coarsen and meets(best) else []:
+    best = next(filter(meets, ladder), None)
+    if best is None:
+        return ladder[-1], tried
+    for coarser in coarsenings:
         while coarser(best) != best and meets(coarser(best)):
             best = coarser(best)
     return best, tried
@@ -150,10 +152,10 @@ def compared(title: str, runs: list[tuple[Resolution, Result]], target: float = 
 
 
 def measure(bench: Bench) -> list[Table]:
-    target, ladder = (10, LADDER[:3]) if bench.quick else (2, LADDER)
+    target, ladder, coarsenings = (10, LADDER[:3], []) if bench.quick else (2, LADDER, COARSENINGS)
     codes: list[Code] = [cache(partial(run_waket, bench))]
     codes += [partial(run_aqwake, bench, approximation) for approximation in ("qsa", "aqsa")]
-    searches = [search(code, ladder, not bench.quick, target) for code in codes]
+    searches = [search(code, ladder, coarsenings, target) for code in codes]
     every: list[Row] = [
         {"code": result.code, **resolution.row(), "seconds": result.seconds}
         | errors_percent(result.moments)
