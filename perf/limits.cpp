@@ -1,9 +1,9 @@
 // Measures what this machine can do at best, and the tridiagonal solvers, and prints it as JSON.
 
-#include "kernels/cyclic_reduction.hpp"
-#include "kernels/tridiagonal.hpp"
-#include "kernels/workers.hpp"
-#include "kernels/workspace.hpp"
+#include "kernels/core/workers.hpp"
+#include "kernels/core/workspace.hpp"
+#include "kernels/solvers/cyclic_reduction.hpp"
+#include "kernels/solvers/tridiagonal.hpp"
 #include "solver/runtime.hpp"
 
 #if __has_include(<KokkosBatched_Pttrs.hpp>) && __has_include(<KokkosBlas1_scal.hpp>)

@@ -1,16 +1,16 @@
 #include "recorder.hpp"
 
-#include "axis_ez_table.hpp"
-#include "beam_distributions.hpp"
-#include "beam_table.hpp"
-#include "jet_table.hpp"
-#include "laser_table.hpp"
-#include "overview.hpp"
-#include "particle_id.hpp"
-#include "progress.hpp"
-#include "snapshots.hpp"
-#include "steps_table.hpp"
-#include "watchman.hpp"
+#include "diagnostics/common/particle_id.hpp"
+#include "diagnostics/common/progress.hpp"
+#include "diagnostics/overview/overview.hpp"
+#include "diagnostics/snapshots/snapshots.hpp"
+#include "diagnostics/tables/axis_ez_table.hpp"
+#include "diagnostics/tables/beam_distributions.hpp"
+#include "diagnostics/tables/beam_table.hpp"
+#include "diagnostics/tables/jet_table.hpp"
+#include "diagnostics/tables/laser_table.hpp"
+#include "diagnostics/tables/steps_table.hpp"
+#include "diagnostics/trust/run_warnings.hpp"
 
 #include <algorithm>
 
@@ -52,9 +52,9 @@ Recorder::Recorder(const Context& context, Console& console, int lanes)
   if (output.overview)
     add(std::make_unique<Overview>(context));
 
-  auto watchman = std::make_unique<Watchman>(context, console);
-  watchman_ = watchman.get();
-  add(std::move(watchman));
+  auto run_warnings = std::make_unique<RunWarnings>(context, console);
+  run_warnings_ = run_warnings.get();
+  add(std::move(run_warnings));
   add(std::make_unique<Progress>(context, console, lanes));
 }
 
@@ -103,6 +103,6 @@ void Recorder::finish() {
     diagnostic->finish();
 }
 
-const std::vector<std::string>& Recorder::warnings() const { return watchman_->warnings(); }
+const std::vector<std::string>& Recorder::warnings() const { return run_warnings_->warnings(); }
 
 } // namespace aqwake::diagnostics

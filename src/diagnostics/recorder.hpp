@@ -1,7 +1,7 @@
 #pragma once
 
-#include "console.hpp"
-#include "diagnostic.hpp"
+#include "diagnostics/common/console.hpp"
+#include "diagnostics/common/diagnostic.hpp"
 
 #include <map>
 #include <memory>
@@ -10,7 +10,7 @@
 
 namespace aqwake::diagnostics {
 
-class Watchman;
+class RunWarnings;
 
 /// Marks the steps whose fields and particles the outputs need. Throws InputError for outputs that
 /// cannot be made, and touches no file.
@@ -40,7 +40,7 @@ private:
 
   const state::Problem& problem_;
   std::vector<std::unique_ptr<Diagnostic>> all_;
-  const Watchman* watchman_;
+  const RunWarnings* run_warnings_;
   /// By step and beam, for the steps under way.
   std::map<std::pair<int, std::size_t>, std::vector<state::BeamParticle>> arriving_;
   int steps_done_;

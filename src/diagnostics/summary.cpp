@@ -1,8 +1,8 @@
 #include "summary.hpp"
 
-#include "io/atomic_file.hpp"
-#include "output_names.hpp"
-#include "output_units.hpp"
+#include "diagnostics/common/output_names.hpp"
+#include "diagnostics/common/output_units.hpp"
+#include "io/files/atomic_file.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -52,7 +52,7 @@ void write_summary(const std::filesystem::path& folder, const state::Problem& pr
   json["beam_particles"] = beam_particles;
   json["reference_density_cm3"] = units.per_cm3(1);
   json["skin_depth_um"] = units.um(1);
-  if (problem.grid.geometry() == state::Geometry::planar)
+  if (uniform_in_y(problem.grid.geometry()))
     json["depth_um"] = units.um(units.depth());
 
   json["seconds"] = summary.seconds;

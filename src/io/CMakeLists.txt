@@ -13,20 +13,21 @@ if(NOT AQWAKE_FONT)
 endif()
 set(font_source "${CMAKE_CURRENT_BINARY_DIR}/font.cpp")
 file(SHA1 "${AQWAKE_FONT}" font_hash)
-file(SHA1 "${CMAKE_CURRENT_SOURCE_DIR}/font.cpp.in" template_hash)
+file(SHA1 "${CMAKE_CURRENT_SOURCE_DIR}/plot/font.cpp.in" template_hash)
 if(NOT EXISTS "${font_source}" OR NOT AQWAKE_EMBEDDED_FONT STREQUAL "${font_hash}${template_hash}")
   file(READ "${AQWAKE_FONT}" font_bytes HEX)
   string(REGEX REPLACE "(..)" "0x\\1," font_bytes "${font_bytes}")
-  configure_file(font.cpp.in "${font_source}" @ONLY)
+  configure_file(plot/font.cpp.in "${font_source}" @ONLY)
   set(AQWAKE_EMBEDDED_FONT "${font_hash}${template_hash}" CACHE INTERNAL "")
 endif()
 
 aqwake_add_library(io
-  SOURCES atomic_file.cpp posix_file.cpp csv_writer.cpp
-          hdf5.cpp hdf5_attributes.cpp checkpoint_file.cpp
-          openpmd_writer.cpp openpmd_mesh.cpp openpmd_species.cpp
-          openpmd_series.cpp isolated_read.cpp beam_checks.cpp openpmd_beam.cpp lcode_beam.cpp
-          laser_file.cpp
-          figure.cpp figure_canvas.cpp figure_colours.cpp figure_scale.cpp figure_frame.cpp
-          figure_lines.cpp figure_image.cpp "${font_source}"
+  SOURCES files/atomic_file.cpp files/posix_file.cpp files/csv_writer.cpp
+          hdf5/hdf5.cpp hdf5/hdf5_attributes.cpp hdf5/checkpoint_file.cpp
+          openpmd/openpmd_writer.cpp openpmd/openpmd_mesh.cpp openpmd/openpmd_species.cpp
+          import/openpmd_series.cpp files/isolated_read.cpp import/beam_checks.cpp import/openpmd_beam.cpp import/lcode_beam.cpp
+          import/laser_file.cpp
+          plot/figure.cpp plot/figure_canvas.cpp plot/figure_colours.cpp plot/figure_scale.cpp plot/figure_frame.cpp
+          plot/figure_lines.cpp plot/figure_image.cpp "${font_source}"
+  PUBLIC aqwake_common aqwake_kernels
   PRIVATE HDF5::HDF5 PkgConfig::AQWAKE_CAIRO)

@@ -2,15 +2,15 @@ aqwake_add_library(run
   SOURCES
     agreement.cpp
     checkpoint.cpp
-    converge.cpp
-    convergence_table.cpp
+    converge/converge.cpp
+    converge/convergence_table.cpp
     convert.cpp
-    gate.cpp
+    stop_policy.cpp
     launch.cpp
-    main_results.cpp
+    converge/main_results.cpp
     output_folder.cpp
     reference.cpp
-    refinements.cpp
+    converge/refinements.cpp
     simulation.cpp
     stored_deck.cpp
     tuning.cpp

@@ -84,9 +84,10 @@ std::map<std::string, std::vector<double>> fingerprints(const state::Problem& pr
   return prints;
 }
 
+/// The margin covers the last digits of the physical constants, in which releases differ.
 bool alike(const std::vector<double>& one, const std::vector<double>& other) {
   return std::equal(one.begin(), one.end(), other.begin(), other.end(),
-                    [](double a, double b) { return std::abs(a - b) <= 1e-10 * std::abs(a); });
+                    [](double a, double b) { return std::abs(a - b) <= 1e-8 * std::abs(a); });
 }
 
 } // namespace

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "diagnostics/diagnostic.hpp"
-#include "io/checkpoint_file.hpp"
+#include "diagnostics/common/diagnostic.hpp"
+#include "io/hdf5/checkpoint_file.hpp"
 #include "solver/solver.hpp"
 
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include <aqwake/convert.hpp>
 
-#include "input/lcode_convert.hpp"
+#include "input/lcode/lcode_convert.hpp"
 
 #include <utility>
 

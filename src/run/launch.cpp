@@ -2,7 +2,7 @@
 
 #include "agreement.hpp"
 #include "checkpoint.hpp"
-#include "diagnostics/output_names.hpp"
+#include "diagnostics/common/output_names.hpp"
 #include "solver/runtime.hpp"
 #include "step_callback.hpp"
 #include "tuning.hpp"
@@ -89,8 +89,8 @@ void Launch::prepare(Start start) {
     together(link_, [&] { restore_solver(*saved, path, problem, deck_, *solver_); });
 
   const int first_step = solver_->next_step();
-  gate_.emplace(setup_, options_, launched_, first_step, solver_->lanes() * link_.slabs(),
-                link_.slabs() > 1);
+  stop_policy_.emplace(setup_, options_, launched_, first_step, solver_->lanes() * link_.slabs(),
+                       link_.slabs() > 1);
   summary_.first_step = first_step;
 
   // Only now, with nothing left to refuse, does the folder change.
@@ -105,7 +105,7 @@ void Launch::prepare(Start start) {
     if (saved)
       folder_->begin_at(first_step);
     if (options_.on_step)
-      recorder_->add(std::make_unique<StepCallback>(setup_, options_, *gate_));
+      recorder_->add(std::make_unique<StepCallback>(setup_, options_, *stop_policy_));
   });
   summary_.setup_seconds = seconds_since(launched_);
 }
@@ -131,13 +131,13 @@ Halt Launch::advance() {
   solver::Observer nobody;
   solver::Observer& observer = recorder_ ? *recorder_ : nobody;
   while (solver_->next_step() < steps()) {
-    gate_->open(solver_->next_step());
+    stop_policy_->open(solver_->next_step());
     const auto started = Clock::now();
-    solver_->advance(observer, [this](int step) { return gate_->may_start(step); });
+    solver_->advance(observer, [this](int step) { return stop_policy_->may_start(step); });
     summary_.solver_seconds += seconds_since(started);
     if (solver_->next_step() == steps())
       break;
-    const Halt halt = highest_of_all(link_, gate_->halt());
+    const Halt halt = highest_of_all(link_, stop_policy_->halt());
     if (halt >= Halt::checkpoint)
       checkpoint();
     if (halt > Halt::checkpoint)
@@ -151,7 +151,7 @@ void Launch::checkpoint() {
   write_checkpoint(options_.folder / diagnostics::names::checkpoint, setup_.problem, deck_,
                    *solver_, recorder_ ? &*recorder_ : nullptr);
   const double seconds = link_.maximum(seconds_since(started));
-  gate_->checkpoint_took(seconds);
+  stop_policy_->checkpoint_took(seconds);
   summary_.checkpoint_seconds += seconds;
 }
 

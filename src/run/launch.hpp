@@ -1,11 +1,11 @@
 #pragma once
 
-#include "diagnostics/console.hpp"
+#include "diagnostics/common/console.hpp"
 #include "diagnostics/recorder.hpp"
 #include "diagnostics/summary.hpp"
-#include "gate.hpp"
 #include "output_folder.hpp"
 #include "parallel/world.hpp"
+#include "stop_policy.hpp"
 
 #include <optional>
 
@@ -44,7 +44,7 @@ private:
   diagnostics::Console console_;
   diagnostics::Summary summary_;
   std::optional<solver::Solver> solver_;
-  std::optional<Gate> gate_;
+  std::optional<StopPolicy> stop_policy_;
   // On the last slab only.
   std::optional<OutputFolder> folder_;
   std::optional<diagnostics::Recorder> recorder_;

@@ -1,9 +1,9 @@
 #include "output_folder.hpp"
 
-#include "diagnostics/output_names.hpp"
+#include "diagnostics/common/output_names.hpp"
 #include "diagnostics/summary.hpp"
-#include "input/echo.hpp"
-#include "io/openpmd_writer.hpp"
+#include "input/deck/echo.hpp"
+#include "io/openpmd/openpmd_writer.hpp"
 #include "stored_deck.hpp"
 
 #include <algorithm>

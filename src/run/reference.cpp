@@ -1,6 +1,6 @@
 #include <aqwake/reference.hpp>
 
-#include "input/keys.hpp"
+#include "input/schema/keys.hpp"
 #include "solver/runtime.hpp"
 
 namespace aqwake {

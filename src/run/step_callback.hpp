@@ -1,15 +1,15 @@
 #pragma once
 
-#include "diagnostics/diagnostic.hpp"
-#include "gate.hpp"
+#include "diagnostics/common/diagnostic.hpp"
+#include "stop_policy.hpp"
 
 namespace aqwake::run {
 
-/// Passes each step to RunOptions::on_step, and its wish to stop to the gate.
+/// Passes each step to RunOptions::on_step, and its wish to stop to the policy.
 class StepCallback final : public diagnostics::Diagnostic {
 public:
-  StepCallback(const setup::Setup& setup, const RunOptions& options, Gate& gate)
-      : setup_(setup), options_(options), gate_(gate) {}
+  StepCallback(const setup::Setup& setup, const RunOptions& options, StopPolicy& stop_policy)
+      : setup_(setup), options_(options), stop_policy_(stop_policy) {}
 
   void step_done(const state::Step& step, const solver::StepReport& report) override {
     const auto& problem = setup_.problem;
@@ -22,13 +22,13 @@ public:
     for (double& ez : info.axis_ez)
       ez *= problem.units.electric_field;
     if (!options_.on_step(info))
-      gate_.stop_for_callback();
+      stop_policy_.stop_for_callback();
   }
 
 private:
   const setup::Setup& setup_;
   const RunOptions& options_;
-  Gate& gate_;
+  StopPolicy& stop_policy_;
 };
 
 } // namespace aqwake::run

@@ -1,36 +1,36 @@
 aqwake_add_library(setup
   SOURCES
-    adk.cpp
-    beam_optics.cpp
-    beam_source.cpp
-    beam_table.cpp
+    plasma/adk.cpp
+    beams/beam_optics.cpp
+    beams/beam_source.cpp
+    beam_files/beam_table.cpp
     check_text.cpp
-    cross_section.cpp
-    current_profile.cpp
-    density_steps.cpp
-    driver_load.cpp
-    envelope_pulse.cpp
-    file_beam.cpp
-    gas.cpp
-    generated_beam.cpp
-    grid_choice.cpp
-    grid_warnings.cpp
-    lasy_pulse.cpp
-    load_beam.cpp
-    load_envelope.cpp
-    memory.cpp
-    outline_beams.cpp
-    particle_outline.cpp
-    plasma.cpp
-    plasma_survey.cpp
-    pulse.cpp
-    quiet_start.cpp
-    range.cpp
-    resolved_pulse.cpp
-    rigid_current.cpp
-    schedule.cpp
+    beams/cross_section.cpp
+    beams/current_profile.cpp
+    resolution/density_steps.cpp
+    scene/driver_load.cpp
+    lasers/envelope_pulse.cpp
+    beam_files/file_beam.cpp
+    plasma/gas.cpp
+    beams/generated_beam.cpp
+    resolution/grid_choice.cpp
+    resolution/grid_warnings.cpp
+    lasers/lasy_pulse.cpp
+    beams/load_beam.cpp
+    lasers/load_envelope.cpp
+    common/memory.cpp
+    beams/outline_beams.cpp
+    beam_files/particle_outline.cpp
+    plasma/plasma.cpp
+    scene/plasma_survey.cpp
+    lasers/pulse.cpp
+    common/quiet_start.cpp
+    resolution/range.cpp
+    lasers/resolved_pulse.cpp
+    beams/rigid_current.cpp
+    resolution/schedule.cpp
     setup.cpp
-    step_limit.cpp
-    trapping.cpp
-    wording.cpp
+    resolution/step_limit.cpp
+    plasma/trapping.cpp
+    common/wording.cpp
   PUBLIC aqwake_input aqwake_io aqwake_state)

@@ -1,5 +1,5 @@
 #include "setup.hpp"
-#include "wording.hpp"
+#include "setup/common/wording.hpp"
 
 #include <algorithm>
 
@@ -14,7 +14,7 @@ std::string line(std::string label, const std::string& text) {
 std::string model_lines(const Setup& setup) {
   const input::ModelConfig& model = setup.resolved.model;
   const bool advanced = setup.problem.model.advanced;
-  std::string text = model.geometry == input::Geometry::planar ? "planar" : "cylindrical";
+  std::string text = name_of(model.geometry);
   text += advanced ? " AQSA" : " QSA";
   text += model.scheme == input::Scheme::paper ? ", the paper's scheme" : ", conservative scheme";
   if (advanced) {

@@ -1,17 +1,17 @@
 #include "setup.hpp"
 
-#include "beams.hpp"
-#include "gas.hpp"
-#include "grid_choice.hpp"
-#include "memory.hpp"
-#include "plasma.hpp"
-#include "range.hpp"
-#include "schedule.hpp"
-#include "step_limit.hpp"
-#include "trapping.hpp"
-#include "wording.hpp"
+#include "setup/beams/beams.hpp"
+#include "setup/common/memory.hpp"
+#include "setup/common/wording.hpp"
+#include "setup/plasma/gas.hpp"
+#include "setup/plasma/plasma.hpp"
+#include "setup/plasma/trapping.hpp"
+#include "setup/resolution/grid_choice.hpp"
+#include "setup/resolution/range.hpp"
+#include "setup/resolution/schedule.hpp"
+#include "setup/resolution/step_limit.hpp"
 
-#include "input/limits.hpp"
+#include "input/deck/limits.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -79,7 +79,7 @@ state::Model choose_model(input::Config& config, const Scene& scene, const state
   model.max_acceleration = keys.max_acceleration;
   model.substep_phase = substep_phase * std::min(config.propagation.accuracy, 2.0);
   model.external_bz = plasma.external_bz / units.magnetic_field;
-  model.third_component =
+  model.out_of_plane =
       plasma.external_bz != 0 || plasma.temperature > 0 ||
       (plasma.ions == input::Ions::mobile && plasma.ion_temperature > 0) ||
       std::any_of(scene.beams.begin(), scene.beams.end(),
@@ -96,7 +96,7 @@ state::ProblemSize estimate_size(const input::Config& config, const Scene& scene
   state::ProblemSize size = estimate_grid(config, scene);
   size.lanes = resources.lanes;
   size.advanced = model.advanced;
-  size.third_component = model.third_component;
+  size.out_of_plane = model.out_of_plane;
   size.steps = 1;
   size.envelopes = static_cast<double>(scene.envelopes.size());
   for (const BeamSource& beam : scene.beams) {

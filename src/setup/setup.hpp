@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/config.hpp"
+#include "input/deck/config.hpp"
 #include "state/problem.hpp"
 
 #include <optional>

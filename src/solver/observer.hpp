@@ -18,7 +18,7 @@ inline constexpr std::size_t field_count = 9;
 struct FieldBlock {
   int first_layer = 0;
   int layers = 0;
-  /// `[layer * nodes + node]`. ey, bx and bz are empty without Model::third_component. bz includes
+  /// `[layer * nodes + node]`. ey, bx and bz are empty without Model::out_of_plane. bz includes
   /// the external field, rho the beams; `ions` is the ions' charge density, mobile or not.
   std::array<std::vector<double>, field_count> values;
   std::vector<std::vector<std::complex<double>>> envelopes; ///< â of each, laid out alike

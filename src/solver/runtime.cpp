@@ -1,6 +1,6 @@
 #include "runtime.hpp"
 
-#include "launcher.hpp"
+#include "solver/launch/launcher.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,11 +1,11 @@
 #include "solver.hpp"
 
-#include "lane_state.hpp"
-#include "launcher.hpp"
-#include "relay.hpp"
-#include "report.hpp"
-#include "restart.hpp"
-#include "transfer.hpp"
+#include "solver/launch/launcher.hpp"
+#include "solver/pipeline/output_forwarder.hpp"
+#include "solver/pipeline/report.hpp"
+#include "solver/storage/lane_state.hpp"
+#include "solver/storage/restart.hpp"
+#include "solver/storage/transfer.hpp"
 
 #include <aqwake/error.hpp>
 
@@ -150,8 +150,8 @@ private:
     Kokkos::fence();
     watch_.lap(kernel_seconds_);
     for (const kernels::Cursor& cursor : active_) {
-      Relay relay(notes_[cursor.lane]);
-      show(cursor, link_.last() ? observer : relay);
+      OutputForwarder forwarder(notes_[cursor.lane]);
+      show(cursor, link_.last() ? observer : forwarder);
     }
     for (kernels::Cursor& cursor : active_) {
       if (all_.physics.trapping) {

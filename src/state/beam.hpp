@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/beam_particle.hpp"
+#include "kernels/beams/beam_particle.hpp"
 
 #include <array>
 #include <cstdint>

@@ -1,7 +1,7 @@
 #include "footprint.hpp"
 
-#include "kernels/beam_particle.hpp"
-#include "kernels/step.hpp"
+#include "kernels/beams/beam_particle.hpp"
+#include "kernels/core/step.hpp"
 
 #include <algorithm>
 
@@ -10,8 +10,8 @@ namespace aqwake::state {
 double bytes_needed(const ProblemSize& size) {
   constexpr double number = sizeof(double);
   constexpr double program = 30e6;
-  const double per_jet = (size.third_component ? 6 : 4) * number;
-  const double per_node = (size.third_component ? 7 : 5) * number;
+  const double per_jet = (size.out_of_plane ? 6 : 4) * number;
+  const double per_node = (size.out_of_plane ? 7 : 5) * number;
   const double history =
       size.advanced ? size.layers * (size.jets * per_jet + size.nodes * per_node) : 0;
   // An envelope is carried from step to step in QSA too.

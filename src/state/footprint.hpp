@@ -12,7 +12,7 @@ struct ProblemSize {
   double steps = 0;
   double lanes = 8;
   bool advanced = true;
-  bool third_component = false;
+  bool out_of_plane = false;
 };
 
 /// About the bytes that the problem and the solver hold together, summed over ranks.

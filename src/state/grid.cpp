@@ -1,7 +1,7 @@
 #include "grid.hpp"
 
-#include "input/constants.hpp"
-#include "kernels/shape.hpp"
+#include "common/constants.hpp"
+#include "kernels/geometry/shape.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -41,7 +41,7 @@ Grid::Grid(Geometry geometry, double dx, int cells, double dzeta, int layers,
   if (stretch) {
     cells = apply_stretch(mesh_, *stretch, cells);
   }
-  mesh_.axis_node = geometry == Geometry::planar ? cells : 0;
+  mesh_.axis_node = has_axis(geometry) ? 0 : cells;
   mesh_.nodes = mesh_.axis_node + cells + 1;
   mesh_.jet_wall = position(mesh_.nodes - 3);
 
@@ -57,7 +57,7 @@ Grid::Grid(Geometry geometry, double dx, int cells, double dzeta, int layers,
     const double inner = position(0.5 * half + 0.25 - gauss);
     const double outer = position(0.5 * half + 0.25 + gauss);
     const double whole = volume_between(position(0.5 * half), position(0.5 * half + 0.5));
-    const double outer_share = geometry == Geometry::planar ? 0.5 : outer / (inner + outer);
+    const double outer_share = has_axis(geometry) ? outer / (inner + outer) : 0.5;
     deposit(inner, whole * (1 - outer_share), volume_);
     deposit(outer, whole * outer_share, volume_);
   }
@@ -78,19 +78,24 @@ double Grid::position(double node) const {
 
 double Grid::node_at(double x) const {
   const double cells = kernels::cells_within(mesh_, std::abs(x));
-  return geometry_ == Geometry::planar ? mesh_.axis_node + std::copysign(cells, x) : cells;
+  return !has_axis(geometry_) ? mesh_.axis_node + std::copysign(cells, x) : cells;
+}
+
+double Grid::coordinate(double x, double y) const {
+  return has_axis(geometry_) ? std::hypot(x, y) : x;
 }
 
 double Grid::volume_between(double inner, double outer) const {
-  return (outer - inner) * (geometry_ == Geometry::planar ? 1 : constants::pi * (outer + inner));
+  return (outer - inner) * (has_axis(geometry_) ? constants::pi * (outer + inner) : 1);
 }
 
 void Grid::deposit(double x, double amount, std::vector<double>& on_nodes, double parity) const {
   const double distance = kernels::at_most(std::abs(x), mesh_.wall);
   const double sign = std::copysign(1.0, x);
-  const auto shape = geometry_ == Geometry::planar
-                         ? kernels::shape_at<Geometry::planar>(mesh_, distance, sign)
-                         : kernels::shape_at<Geometry::cylindrical>(mesh_, distance, sign);
+  kernels::Shape<double> shape{};
+  with_geometry(geometry_, [&](auto geometry) {
+    shape = kernels::shape_at<geometry()>(mesh_, distance, sign);
+  });
   const int last = mesh_.nodes - 1;
   on_nodes[std::abs(shape.node - 1)] += amount * shape.below * (shape.node == 0 ? parity : 1);
   on_nodes[shape.node] += amount * shape.at;

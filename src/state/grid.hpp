@@ -1,13 +1,11 @@
 #pragma once
 
-#include "kernels/mesh.hpp"
+#include "kernels/geometry/mesh.hpp"
 
 #include <optional>
 #include <vector>
 
 namespace aqwake::state {
-
-using kernels::Geometry;
 
 /// Cells that widen far from the axis, where the plasma barely moves.
 struct Stretch {
@@ -45,6 +43,9 @@ public:
   /// The position of a fractional node number, and its inverse.
   double position(double node) const;
   double node_at(double x) const;
+
+  /// Where a point lies on the grid: at its radius, or at its x.
+  double coordinate(double x, double y) const;
 
   /// The area (cylindrical) or width (planar) between two positions.
   double volume_between(double inner, double outer) const;

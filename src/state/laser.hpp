@@ -18,7 +18,7 @@ struct Laser {
   /// Each adds one layer of the pulse at the first step to an array over the grid's nodes, and is
   /// empty if the pulse lacks that polarisation. In the plane it is B_y, which equals E_x to
   /// lowest order; out of the plane the vector potential A_y, with E_y = ∂ξ A_y. Model::
-  /// third_component must be on for the latter. Both vanish at the window's front, and B_y has no
+  /// out_of_plane must be on for the latter. Both vanish at the window's front, and B_y has no
   /// mean along ζ.
   std::function<void(int layer, double* by)> add_in_plane;
   std::function<void(int layer, double* ay)> add_out_of_plane;

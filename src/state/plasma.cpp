@@ -18,7 +18,7 @@ JetFamily make_lattice(const Grid& grid, int per_cell,
   family.node_volume.assign(grid.nodes(), 0);
   std::vector<double> flow(grid.nodes(), 0);
   const int cells = grid.nodes() - 1;
-  const int first_filled = grid.geometry() == Geometry::planar ? empty_cells : 0;
+  const int first_filled = has_axis(grid.geometry()) ? 0 : empty_cells;
   for (int cell = 0; cell < cells; ++cell) {
     // Jets move less than a wide cell, and two are enough to follow that.
     const double widening = (grid.x()[cell + 1] - grid.x()[cell]) / grid.dx();
@@ -40,7 +40,7 @@ JetFamily make_lattice(const Grid& grid, int per_cell,
     }
   }
   family.odd_node_volume = family.node_volume;
-  for (int node = 1; grid.geometry() == Geometry::cylindrical && node < cells - 1; ++node) {
+  for (int node = 1; has_axis(grid.geometry()) && node < cells - 1; ++node) {
     family.odd_node_volume[node] = flow[node] / grid.x()[node];
   }
   return family;

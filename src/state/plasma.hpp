@@ -17,7 +17,7 @@ struct JetFamily {
   std::vector<double> x;      ///< start positions, rising
   std::vector<double> volume; ///< the area or width that each stands for
   /// Thermal momenta in the species' own mc: all empty, or one for each jet. They need
-  /// Model::third_component.
+  /// Model::out_of_plane.
   std::vector<double> px, py, pz;
 
   /// What the whole lattice deposits at unit density, so that a uniform plasma is uniform on the

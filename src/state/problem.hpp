@@ -18,7 +18,7 @@ struct Model {
   Scheme scheme = Scheme::conservative;
   /// Carries the jets' third momentum and the fields E_y, B_x, B_z (E_φ, B_r, B_z). It is needed
   /// for an external B_z, a temperature, an out-of-plane laser, or a beam with a mean v_y or v_φ.
-  bool third_component = false;
+  bool out_of_plane = false;
   double external_bz = 0;
   double max_acceleration = 35; ///< cap on a jet's v_z/(1 − v_z)
   /// The largest betatron phase, in radians, that a beam particle advances in one sub-step.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/step.hpp"
+#include "kernels/core/step.hpp"
 
 #include <vector>
 

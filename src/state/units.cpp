@@ -1,6 +1,6 @@
 #include "units.hpp"
 
-#include "input/constants.hpp"
+#include "common/constants.hpp"
 
 #include <cmath>
 

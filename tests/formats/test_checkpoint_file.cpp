@@ -1,5 +1,5 @@
 #include "fixtures.hpp"
-#include "io/checkpoint_file.hpp"
+#include "io/hdf5/checkpoint_file.hpp"
 #include "support/catch.hpp"
 
 #include <algorithm>

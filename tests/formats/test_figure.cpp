@@ -1,6 +1,6 @@
 #include "fixtures.hpp"
-#include "io/figure_colours.hpp"
-#include "io/figure_scale.hpp"
+#include "io/plot/figure_colours.hpp"
+#include "io/plot/figure_scale.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>

@@ -1,11 +1,12 @@
+#include "common/constants.hpp"
 #include "fixtures.hpp"
-#include "io/atomic_file.hpp"
-#include "io/laser_file.hpp"
-#include "io/si_constants.hpp"
+#include "io/files/atomic_file.hpp"
+#include "io/import/laser_file.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>
 
+using namespace aqwake;
 using namespace aqwake::io;
 using namespace aqwake::io::test;
 using Catch::Matchers::ContainsSubstring;
@@ -38,7 +39,7 @@ LaserData read_mesh(const std::vector<std::string>& labels, const std::string& f
     set_attribute(mesh, "axisLabels", labels);
     set_attribute(mesh, "gridSpacing", spacing);
     set_attribute(mesh, "gridGlobalOffset", spacing);
-    set_attribute(mesh, "angularFrequency", 2 * si::pi * si::c / 1e-6);
+    set_attribute(mesh, "angularFrequency", 2 * constants::pi * constants::speed_of_light / 1e-6);
     set_attribute(mesh, "envelopeField", field);
   }
   return read_lasy_laser(folder / "laser_%05T.h5");
@@ -49,7 +50,7 @@ LaserData read_mesh(const std::vector<std::string>& labels, const std::string& f
 TEST_CASE("LASY's pulse has the peak, waist and duration that openPMD-viewer finds") {
   const auto laser = read_lasy_laser(data_file("laser_lasy.h5"));
   const auto near = [](double value) { return Approx(value).epsilon(1e-3); };
-  REQUIRE(laser.geometry == LaserGeometry::cylindrical);
+  REQUIRE(laser.in_modes);
   REQUIRE((laser.t.size == 121 && laser.x.size == 121 && laser.modes == 1));
   CHECK(laser.wavelength == Approx(800e-9));
   CHECK(laser.polarisation[0] == 1.0);
@@ -72,7 +73,7 @@ TEST_CASE("LASY's pulse has the peak, waist and duration that openPMD-viewer fin
 
 TEST_CASE("a Cartesian envelope keeps its axes, phase and polarisation") {
   const auto laser = read_mesh({"t", "y", "x"}, "normalized_vector_potential");
-  REQUIRE(laser.geometry == LaserGeometry::cartesian);
+  REQUIRE(!laser.in_modes);
   CHECK((laser.t.size == 3 && laser.y.size == 2 && laser.x.size == 4));
   CHECK(laser.x.at(1) == Approx(6e-6));
   CHECK(laser.y.at(0) == Approx(2e-6));

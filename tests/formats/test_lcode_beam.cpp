@@ -1,11 +1,12 @@
+#include "common/constants.hpp"
 #include "fixtures.hpp"
-#include "io/atomic_file.hpp"
-#include "io/beam_file.hpp"
-#include "io/si_constants.hpp"
+#include "io/files/atomic_file.hpp"
+#include "io/import/beam_file.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>
 
+using namespace aqwake;
 using namespace aqwake::io;
 using namespace aqwake::io::test;
 using Catch::Matchers::ContainsSubstring;
@@ -38,7 +39,7 @@ TEST_CASE("LCODE's particles keep their current, radial and angular momenta") {
   const double id_unit = GENERATE(1.0, 0x1p-1074); // ids as float64 and as int64
   const auto beam = read(beamfile(charge_to_mass, -1, id_unit));
   REQUIRE(beam.size() == 100);
-  const double mc = si::m_e * si::c;
+  const double mc = constants::electron_mass * constants::speed_of_light;
   double charge = 0, mean_x = 0;
   for (std::size_t i = 0; i < beam.size(); ++i) {
     const double x = beam.x[i] / skin_depth, y = beam.y[i] / skin_depth;
@@ -49,7 +50,7 @@ TEST_CASE("LCODE's particles keep their current, radial and angular momenta") {
     charge += beam.weighting[i] * beam.charge[i];
     mean_x += x / 100;
   }
-  CHECK(charge * si::c / options.dxi == Approx(-1e3).epsilon(1e-4));
+  CHECK(charge * constants::speed_of_light / options.dxi == Approx(-1e3).epsilon(1e-4));
   CHECK(std::abs(mean_x) < 4 * 0.5 / std::sqrt(200));
   CHECK(beam.xi(50) == Approx(-0.01 * skin_depth));
   CHECK(beam.warnings.empty());
@@ -57,8 +58,8 @@ TEST_CASE("LCODE's particles keep their current, radial and angular momenta") {
 
 TEST_CASE("LCODE's protons have momenta in units of the electron's mc") {
   const auto beam = read(beamfile(1 / 1836.15, 1));
-  CHECK(beam.charge[0] == si::e);
-  CHECK(beam.pz[0] / (beam.mass[0] * si::c) == Approx(1000 / 1836.15));
+  CHECK(beam.charge[0] == constants::elementary_charge);
+  CHECK(beam.pz[0] / (beam.mass[0] * constants::speed_of_light) == Approx(1000 / 1836.15));
 }
 
 TEST_CASE("a cut, doubled or unscaled beamfile is refused") {

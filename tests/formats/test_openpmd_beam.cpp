@@ -1,14 +1,15 @@
+#include "common/constants.hpp"
 #include "fixtures.hpp"
-#include "io/atomic_file.hpp"
-#include "io/beam_file.hpp"
-#include "io/isolated_read.hpp"
-#include "io/si_constants.hpp"
+#include "io/files/atomic_file.hpp"
+#include "io/files/isolated_read.hpp"
+#include "io/import/beam_file.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>
 #include <cstdlib>
 #include <numeric>
 
+using namespace aqwake;
 using namespace aqwake::io;
 using namespace aqwake::io::test;
 using Catch::Matchers::ContainsSubstring;
@@ -17,7 +18,7 @@ using Values = std::vector<double>;
 
 namespace {
 
-constexpr double mc = si::m_e * si::c;
+constexpr double mc = constants::electron_mass * constants::speed_of_light;
 
 double total(const Values& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
 
@@ -47,9 +48,9 @@ void complete(const ForeignFile& file, const std::string& name = "beam") {
   if (missing("weighting"))
     file.array("p/" + name + "/weighting", {10, 20});
   if (missing("charge"))
-    file.constant("p/" + name + "/charge", -si::e);
+    file.constant("p/" + name + "/charge", -constants::elementary_charge);
   if (missing("mass"))
-    file.constant("p/" + name + "/mass", si::m_e);
+    file.constant("p/" + name + "/mass", constants::electron_mass);
 }
 
 BeamData read_with(const std::function<void(const ForeignFile&)>& records,
@@ -79,7 +80,8 @@ TEST_CASE("Wake-T's witness has the moments that openPMD-viewer finds") {
   Values energy, xi;
   for (std::size_t i = 0; i < beam.size(); ++i) {
     const double p = std::hypot(beam.px[i], beam.py[i], beam.pz[i]);
-    energy.push_back(std::hypot(p, beam.mass[i] * si::c) * si::c / si::e);
+    energy.push_back(std::hypot(p, beam.mass[i] * constants::speed_of_light) *
+                     constants::speed_of_light / constants::elementary_charge);
     xi.push_back(beam.xi(i));
   }
   CHECK(mean(beam, energy) == near(1e9));
@@ -94,31 +96,32 @@ TEST_CASE("Wake-T's witness has the moments that openPMD-viewer finds") {
 
 TEST_CASE("units, offsets and lab-frame z are honoured per component") {
   const auto beam = read_with([](const ForeignFile& file) {
-    set_attribute(file.iteration, "time", 2 / si::c * 1e15);
+    set_attribute(file.iteration, "time", 2 / constants::speed_of_light * 1e15);
     set_attribute(file.iteration, "timeUnitSI", 1e-15);
     file.array("p/beam/position/x", {1, 2}, 1e-3);
     file.constant("p/beam/positionOffset/x", 5, 1e-2);
     file.array("p/beam/position/z", {-30, -40}, 1e-6);
     file.array("p/beam/positionOffset/z", {2e6, 2e6 + 1}, 1e-6);
     file.constant("p/beam/momentum/y", 0);
-    file.array("p/beam/momentum/z", {100, 200}, 1e6 * si::e / si::c);
-    file.array("p/beam/charge", {-1, 2}, si::e);
-    file.array("p/beam/mass", {1, 7294}, si::m_e);
+    file.array("p/beam/momentum/z", {100, 200},
+               1e6 * constants::elementary_charge / constants::speed_of_light);
+    file.array("p/beam/charge", {-1, 2}, constants::elementary_charge);
+    file.array("p/beam/mass", {1, 7294}, constants::electron_mass);
   });
   CHECK(beam.x[1] == Approx(0.052));
   CHECK(beam.xi(0) == Approx(-30e-6));
   CHECK(beam.xi(1) == Approx(-39e-6));
   CHECK(beam.py == Values{0, 0});
   CHECK(beam.pz[1] / mc == Approx(200 / 0.51099895));
-  CHECK(beam.charge == Values{-si::e, 2 * si::e});
-  CHECK(beam.mass[1] == Approx(7294 * si::m_e));
+  CHECK(beam.charge == Values{-constants::elementary_charge, 2 * constants::elementary_charge});
+  CHECK(beam.mass[1] == Approx(7294 * constants::electron_mass));
 }
 
 TEST_CASE("macro-weighted records are given per real particle") {
   const double second_weight = GENERATE(20.0, 0.0);
   const auto beam = read_with([&](const ForeignFile& file) {
     file.array("p/beam/weighting", {10, second_weight});
-    file.array("p/beam/charge", {10, second_weight}, -si::e);
+    file.array("p/beam/charge", {10, second_weight}, -constants::elementary_charge);
     complete(file);
     for (const std::string record : {"momentum", "charge", "weighting", "position"}) {
       set_attribute(file["p/beam/" + record], "macroWeighted", std::uint32_t{1});
@@ -130,13 +133,13 @@ TEST_CASE("macro-weighted records are given per real particle") {
   CHECK(beam.weighting[0] == 10);
   CHECK(beam.x[0] == 1e-6);
   CHECK(beam.pz.back() == Approx(mc / 10));
-  CHECK(beam.charge.back() == Approx(-si::e));
+  CHECK(beam.charge.back() == Approx(-constants::elementary_charge));
 }
 
 TEST_CASE("momenta stored as p/mc or as proper velocity are converted") {
   const bool velocity = GENERATE(true, false);
   const auto beam = read_with([&](const ForeignFile& file) {
-    file.array("p/beam/momentum/z", {2000, 2000}, velocity ? si::c : 1);
+    file.array("p/beam/momentum/z", {2000, 2000}, velocity ? constants::speed_of_light : 1);
     set_attribute(file["p/beam/momentum"], "unitDimension",
                   velocity ? Values{1, 0, -1, 0, 0, 0, 0} : Values(7, 0.0));
   });
@@ -146,8 +149,9 @@ TEST_CASE("momenta stored as p/mc or as proper velocity are converted") {
 TEST_CASE("HiPACE++ output in SI has a co-moving z and the mass in the momentum's unit") {
   const auto beam = read_with([](const ForeignFile& file) {
     set_attribute(file.iteration, "time", 1e-9);
-    set_attribute(file.array("p/beam/momentum/z", {2000 * si::c, 0}, si::m_e),
-                  "HiPACE++_reference_unitSI", si::m_e);
+    set_attribute(file.array("p/beam/momentum/z", {2000 * constants::speed_of_light, 0},
+                             constants::electron_mass),
+                  "HiPACE++_reference_unitSI", constants::electron_mass);
     set_attribute(file["p/beam"], "HiPACE++_use_reference_unitSI", std::uint32_t{1});
   });
   CHECK(beam.xi(0) == 1e-6);
@@ -162,10 +166,10 @@ TEST_CASE("normalised HiPACE++ output scales with the density") {
       set_attribute(component, (prefix + "reference_unitSI").c_str(), value);
     };
     unit(file.array("p/beam/position/z", {-3, 1}), skin_depth);
-    unit(file.array("p/beam/momentum/z", {2000, 2000}, si::c), mc);
+    unit(file.array("p/beam/momentum/z", {2000, 2000}, constants::speed_of_light), mc);
     unit(file.array("p/beam/weighting", {1, 1}), cell * std::pow(skin_depth, 3));
-    unit(file.constant("p/beam/charge", -1), si::e);
-    unit(file.constant("p/beam/mass", 1), si::m_e);
+    unit(file.constant("p/beam/charge", -1), constants::elementary_charge);
+    unit(file.constant("p/beam/mass", 1), constants::electron_mass);
     set_attribute(file["p/beam"], (prefix + "use_reference_unitSI").c_str(), std::uint32_t{1});
     set_attribute(file["p/beam"], (prefix + "Plasma_Density").c_str(), 1.0);
   };
@@ -174,7 +178,7 @@ TEST_CASE("normalised HiPACE++ output scales with the density") {
   CHECK(beam.xi(0) == Approx(-3 * 16.8046e-6).epsilon(1e-5));
   CHECK(beam.weighting[0] == Approx(0.001 * 1e23 * std::pow(16.8046e-6, 3)).epsilon(1e-4));
   CHECK(beam.pz[0] == Approx(2000 * mc));
-  CHECK(beam.charge[0] == -si::e);
+  CHECK(beam.charge[0] == -constants::elementary_charge);
 }
 
 TEST_CASE("a series is named by pattern, folder or file, and lists what it has") {

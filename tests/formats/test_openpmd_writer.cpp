@@ -1,11 +1,12 @@
+#include "common/constants.hpp"
 #include "fixtures.hpp"
-#include "io/beam_file.hpp"
-#include "io/openpmd_writer.hpp"
-#include "io/si_constants.hpp"
+#include "io/import/beam_file.hpp"
+#include "io/openpmd/openpmd_writer.hpp"
 #include "support/catch.hpp"
 
 #include <algorithm>
 
+using namespace aqwake;
 using namespace aqwake::io;
 using namespace aqwake::io::test;
 using Catch::Matchers::ContainsSubstring;
@@ -46,7 +47,7 @@ TEST_CASE("layers land at rising z whatever the blocks, strides and precision") 
     }
 
   OpenPmdWriter writer(folder.path(), {3});
-  const MeshGrid grid{MeshGeometry::cylindrical, nx, layers, 0, 1, 0, 1};
+  const MeshGrid grid{Geometry::cylindrical, nx, layers, 0, 1, 0, 1};
   const auto narrow = writer.add_mesh(grid, {"E", "z", dimension::electric_field, 2});
   const auto wide = writer.add_mesh(grid, {"rho", "", dimension::charge_density, 2, true});
   for (std::size_t n = 0; n < layers; n += block) {
@@ -69,8 +70,9 @@ TEST_CASE("layers land at rising z whatever the blocks, strides and precision") 
 TEST_CASE("our own particles read back bit for bit, 10 m down the line") {
   const Folder folder;
   OpenPmdWriter writer(folder.path(), {12, 10.0, 1e-3});
-  const auto species = writer.add_species({"witness", -si::e, si::m_e});
-  writer.add_species({"trapped", -si::e, si::m_e});
+  const auto species =
+      writer.add_species({"witness", -constants::elementary_charge, constants::electron_mass});
+  writer.add_species({"trapped", -constants::elementary_charge, constants::electron_mass});
   for (std::size_t first = 0; first < 9000; first += 1500)
     writer.append_particles(species, particles(first, 1500));
   writer.append_particles(species, {});
@@ -82,8 +84,8 @@ TEST_CASE("our own particles read back bit for bit, 10 m down the line") {
   CHECK((beam.px == sent.px && beam.py == sent.py && beam.pz == sent.pz));
   CHECK((beam.weighting == sent.weighting && beam.id == sent.id));
   CHECK(beam.xi(5000) == Approx(-5e-9).margin(4e-15));
-  CHECK(beam.charge.back() == -si::e);
-  CHECK(beam.mass.back() == si::m_e);
+  CHECK(beam.charge.back() == -constants::elementary_charge);
+  CHECK(beam.mass.back() == constants::electron_mass);
   CHECK(beam.iteration == 12);
   CHECK_THAT(refusal([&] {
                read_openpmd_beam(folder.path(), {"trapped", {}});
@@ -95,7 +97,7 @@ TEST_CASE("an incomplete iteration leaves no file") {
   const Folder folder;
   {
     OpenPmdWriter writer(folder.path(), {});
-    writer.add_mesh({MeshGeometry::planar, 4, 4, 0, 1, 0, 1}, {"rho", ""});
+    writer.add_mesh({Geometry::planar, 4, 4, 0, 1, 0, 1}, {"rho", ""});
     CHECK_THROWS_WITH(writer.finish(), ContainsSubstring("lacks 4 layers"));
   }
   CHECK(folder.names().empty());

@@ -1,5 +1,5 @@
 #include "fixtures.hpp"
-#include "io/csv_writer.hpp"
+#include "io/files/csv_writer.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>

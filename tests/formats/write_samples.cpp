@@ -1,20 +1,21 @@
 // Writes files of known content for test_readers.py, which opens them with other people's tools.
-#include "io/figure.hpp"
-#include "io/openpmd_writer.hpp"
-#include "io/si_constants.hpp"
+#include "common/constants.hpp"
+#include "io/openpmd/openpmd_writer.hpp"
+#include "io/plot/figure.hpp"
 
 #include <aqwake/error.hpp>
 
 #include <cmath>
 #include <iostream>
 
+using namespace aqwake;
 using namespace aqwake::io;
 
 namespace {
 
 /// Two iterations, open at once. Every field is 1e9 + (x + 1000 ξ)/pm, for ξ from 0 to −3.9 µm.
-void write_series(const std::filesystem::path& folder, MeshGeometry geometry) {
-  const bool round = geometry == MeshGeometry::cylindrical;
+void write_series(const std::filesystem::path& folder, Geometry geometry) {
+  const bool round = geometry == Geometry::cylindrical;
   const MeshGrid grid{geometry, 30, 40, round ? 0 : -3e-6, 2e-7, 0, 1e-7};
   std::vector<double> field;
   for (int n = 0; n < 40; ++n)
@@ -30,10 +31,16 @@ void write_series(const std::filesystem::path& folder, MeshGeometry geometry) {
           {"E", "z", dimension::electric_field},
           {"rho", "", dimension::charge_density}})
       writer.append_layers(writer.add_mesh(grid, component), field.data(), grid.layers);
-    writer.add_species({"trapped", -si::e, si::m_e, {{"birth_s", dimension::length}}});
-    const std::vector<double> x{1e-6, 2e-6}, p{100 * si::m_e * si::c, 200 * si::m_e * si::c};
-    writer.append_particles(writer.add_species({"driver", -si::e, si::m_e}),
-                            {x, x, {-1e-6, -2e-6}, p, p, p, {10, 20}, {7, 8}, {}});
+    writer.add_species({"trapped",
+                        -constants::elementary_charge,
+                        constants::electron_mass,
+                        {{"birth_s", dimension::length}}});
+    const std::vector<double> x{1e-6, 2e-6},
+        p{100 * constants::electron_mass * constants::speed_of_light,
+          200 * constants::electron_mass * constants::speed_of_light};
+    writer.append_particles(
+        writer.add_species({"driver", -constants::elementary_charge, constants::electron_mass}),
+        {x, x, {-1e-6, -2e-6}, p, p, p, {10, 20}, {7, 8}, {}});
   }
   for (auto& writer : writers)
     writer.finish();
@@ -85,7 +92,7 @@ int main(int argc, char** argv) try {
   if (kind == "figure")
     write_figure(argv[2]);
   else
-    write_series(argv[2], kind == "planar" ? MeshGeometry::planar : MeshGeometry::cylindrical);
+    write_series(argv[2], kind == "planar" ? Geometry::planar : Geometry::cylindrical);
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return dynamic_cast<const aqwake::RunError*>(&error) != nullptr ? 3 : 2;

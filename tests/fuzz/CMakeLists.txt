@@ -16,12 +16,12 @@ include("${top}/cmake/Targets.cmake")
 add_compile_options(-fsanitize=fuzzer-no-link)
 include_directories("${top}/include" "${top}/src")
 
+add_subdirectory("${top}/kernels" kernels)
+add_subdirectory("${top}/src/common" common)
 add_subdirectory("${top}/src/input" input)
 
-set(sources atomic_file.cpp beam_checks.cpp csv_writer.cpp hdf5.cpp hdf5_attributes.cpp
-            isolated_read.cpp laser_file.cpp lcode_beam.cpp openpmd_beam.cpp openpmd_series.cpp
-            posix_file.cpp)
-list(TRANSFORM sources PREPEND "${top}/src/io/")
+file(GLOB sources "${top}/src/io/files/*.cpp" "${top}/src/io/hdf5/hdf5*.cpp"
+                  "${top}/src/io/import/*.cpp")
 add_library(readers STATIC ${sources} binary_readers.cpp)
 target_link_libraries(readers PUBLIC HDF5::HDF5)
 target_link_options(readers INTERFACE -Wl,--wrap=fork)

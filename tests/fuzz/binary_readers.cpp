@@ -1,7 +1,7 @@
 #include "binary_readers.hpp"
 
 #include "fuzzing.hpp"
-#include "io/laser_file.hpp"
+#include "io/import/laser_file.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/beam_file.hpp"
+#include "io/import/beam_file.hpp"
 
 #include <optional>
 #include <string>

@@ -1,9 +1,9 @@
 // A deck, then after each form feed one --set. An accepted deck echoes to itself.
 #include "fuzzing.hpp"
-#include "input/density.hpp"
-#include "input/document.hpp"
-#include "input/echo.hpp"
-#include "input/text.hpp"
+#include "input/deck/density.hpp"
+#include "input/deck/document.hpp"
+#include "input/deck/echo.hpp"
+#include "input/text/text.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "hdf5_script.hpp"
 
-#include "io/hdf5.hpp"
+#include "io/hdf5/hdf5.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,7 +1,7 @@
 // LCODE's configuration. The deck that it becomes is accepted, or comes with a note that says why
 // not.
 #include "fuzzing.hpp"
-#include "input/lcode_convert.hpp"
+#include "input/lcode/lcode_convert.hpp"
 
 #include <aqwake/deck.hpp>
 

@@ -150,14 +150,15 @@ SEEDS = {
 }
 
 SOURCES = {
-    "deck": ["src/input/schema*.cpp", "src/input/units.cpp", "src/input/formula.cpp"],
-    "table": ["src/input/units.cpp", "src/input/profile.cpp", "src/input/table*.cpp"],
-    "lcode_cfg": ["src/input/lcode*.cpp"],
-    "openpmd_tree": [
-        "src/io/openpmd_beam.cpp",
-        "src/io/openpmd_series.cpp",
-        "src/io/laser_file.cpp",
+    "deck": [
+        "src/input/schema/schema*.cpp",
+        "src/physics/*/keys.cpp",
+        "src/input/text/units.cpp",
+        "src/input/text/formula.cpp",
     ],
+    "table": ["src/input/text/units.cpp", "src/input/tables/*.cpp"],
+    "lcode_cfg": ["src/input/lcode/*.cpp"],
+    "openpmd_tree": ["src/io/import/openpmd_*.cpp", "src/io/import/laser_file.cpp"],
 }
 
 

@@ -1,7 +1,7 @@
 // A text table, alone and as each kind of profile. An accepted one is rectangular and finite.
-#include "input/table.hpp"
+#include "input/tables/table.hpp"
 #include "fuzzing.hpp"
-#include "input/profile.hpp"
+#include "input/tables/profile.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "kernels/beam_motion.hpp"
+#include "kernels/beams/beam_motion.hpp"
 #include "support/catch.hpp"
 
 #include <random>

@@ -1,4 +1,4 @@
-#include "kernels/deposit.hpp"
+#include "kernels/jets/deposit.hpp"
 #include "support/catch.hpp"
 
 #include <limits>

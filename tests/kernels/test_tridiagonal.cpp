@@ -1,6 +1,6 @@
-#include "kernels/cyclic_reduction.hpp"
-#include "kernels/tridiagonal.hpp"
-#include "kernels/workers.hpp"
+#include "kernels/core/workers.hpp"
+#include "kernels/solvers/cyclic_reduction.hpp"
+#include "kernels/solvers/tridiagonal.hpp"
 #include "support/catch.hpp"
 
 #include <random>

@@ -1,10 +1,10 @@
 #include "support/catch.hpp"
 
-#include "diagnostics/beam_moments.hpp"
-#include "diagnostics/console.hpp"
-#include "diagnostics/envelope.hpp"
-#include "diagnostics/mesh_sampler.hpp"
-#include "diagnostics/peak_current.hpp"
+#include "diagnostics/common/console.hpp"
+#include "diagnostics/measures/beam_moments.hpp"
+#include "diagnostics/measures/carrier_envelope.hpp"
+#include "diagnostics/measures/peak_current.hpp"
+#include "diagnostics/snapshots/mesh_sampler.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -109,7 +109,7 @@ TEST_CASE("moments are weighted, centred, and keep a small spread about a large 
 }
 
 TEST_CASE("a stretched grid's fields reach the uniform mesh, and integrate to psi") {
-  const auto geometry = GENERATE(state::Geometry::cylindrical, state::Geometry::planar);
+  const auto geometry = GENERATE(Geometry::cylindrical, Geometry::planar);
   const state::Grid grid(geometry, 0.02, 400, 0.1, 10, state::Stretch{1, 2, 0.1});
   REQUIRE(grid.stretched());
   std::vector<double> focusing, psi(grid.nodes());

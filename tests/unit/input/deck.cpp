@@ -1,7 +1,7 @@
 #include "fixtures.hpp"
-#include "input/echo.hpp"
-#include "input/keys.hpp"
-#include "input/text.hpp"
+#include "input/deck/echo.hpp"
+#include "input/schema/keys.hpp"
+#include "input/text/text.hpp"
 
 using namespace aqwake;
 using namespace aqwake::input;

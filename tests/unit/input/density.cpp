@@ -1,4 +1,4 @@
-#include "input/density.hpp"
+#include "input/deck/density.hpp"
 #include "fixtures.hpp"
 
 using namespace aqwake::input;

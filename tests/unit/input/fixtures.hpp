@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/config.hpp"
+#include "input/deck/config.hpp"
 #include "support/catch.hpp"
 
 #include <filesystem>

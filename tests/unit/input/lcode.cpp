@@ -1,7 +1,7 @@
 #include "fixtures.hpp"
-#include "input/density.hpp"
-#include "input/lcode_convert.hpp"
-#include "input/text.hpp"
+#include "input/deck/density.hpp"
+#include "input/lcode/lcode_convert.hpp"
+#include "input/text/text.hpp"
 
 using namespace aqwake::input;
 using namespace aqwake::input::test;

@@ -1,4 +1,4 @@
-#include "input/table.hpp"
+#include "input/tables/table.hpp"
 #include "fixtures.hpp"
 
 using namespace aqwake::input;

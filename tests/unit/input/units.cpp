@@ -1,4 +1,4 @@
-#include "input/units.hpp"
+#include "input/text/units.hpp"
 #include "fixtures.hpp"
 
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "decks.hpp"
 
-#include "io/openpmd_writer.hpp"
+#include "io/openpmd/openpmd_writer.hpp"
 
 #include <cmath>
 
@@ -30,7 +30,7 @@ TEST_CASE("Wake-T's beam loads with its charge, energy, sizes and emittance") {
   CHECK(beam.rms(x) == near(1e-6, 1e-4));
   CHECK(beam.emittance(y, uy) == near(2e-6, 1e-4));
   CHECK_FALSE(warns(setup, ""));
-  CHECK_FALSE(setup.problem.model.third_component);
+  CHECK_FALSE(setup.problem.model.out_of_plane);
 
   CHECK(Bunch(from_file(path, {"beam.b.xi=-60 um"})).mean(xi) == near(-60e-6));
   CHECK(Bunch(from_file(path, {"beam.b.xi_shift=35 um"})).mean(xi) == near(-100e-6, 1e-5));

@@ -105,13 +105,13 @@ TEST_CASE("Chirp, offset, angle, tilt and rotation have their signs and sizes") 
   CHECK(beam.mean(ux) / beam.mean(uz) == near(1e-3));
   CHECK(beam.covariance(xi, x) / beam.covariance(xi, xi) == near(0.1));
   CHECK(warns(setup, "averaged over angle"));
-  CHECK_FALSE(setup.problem.model.third_component);
+  CHECK_FALSE(setup.problem.model.out_of_plane);
   CHECK(warns(set_up(ramp_deck, {"beam.d.sigma_y=1 um"}), "flat"));
 
   const auto turning = set_up(ramp_deck, {"beam.d.rotation=50"});
   const Bunch rotor(turning);
   CHECK((rotor.covariance(x, uy) - rotor.covariance(y, ux)) / 4e4 == near(50 * 18e-12, 1e-6));
-  CHECK(turning.problem.model.third_component);
+  CHECK(turning.problem.model.out_of_plane);
 }
 
 TEST_CASE("Flat, triangular and tabulated currents have their charge and shape") {

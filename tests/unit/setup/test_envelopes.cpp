@@ -1,6 +1,6 @@
 #include "decks.hpp"
 
-#include "input/echo.hpp"
+#include "input/deck/echo.hpp"
 
 #include <cmath>
 #include <complex>

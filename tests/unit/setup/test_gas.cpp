@@ -1,7 +1,7 @@
 #include "decks.hpp"
 
-#include "input/echo.hpp"
-#include "setup/adk.hpp"
+#include "input/deck/echo.hpp"
+#include "setup/plasma/adk.hpp"
 
 #include <cmath>
 

@@ -78,7 +78,7 @@ TEST_CASE("At its focus a pulse is the documented formula, with no front and no 
   CHECK(error_y < std::pow(2 * pi / 40, 2) / 6);
   CHECK(std::abs(sum) < 1e-12);
   CHECK((by[0][node] == 0 && ay[0][node] == 0));
-  CHECK(setup.problem.model.third_component);
+  CHECK(setup.problem.model.out_of_plane);
   CHECK_FALSE(pulse({}).problem.lasers[0].add_out_of_plane);
   CHECK_FALSE(pulse({"laser.p.polarisation=y"}).problem.lasers[0].add_in_plane);
 }

@@ -1,7 +1,7 @@
 #include "decks.hpp"
 
-#include "input/echo.hpp"
-#include "setup/memory.hpp"
+#include "input/deck/echo.hpp"
+#include "setup/common/memory.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -123,7 +123,7 @@ TEST_CASE("A warm plasma has its temperature, no current and the grid's symmetry
   const auto setup = set_up(ramp_deck, {"model.geometry=planar", "plasma.temperature=51.0999 eV",
                                         "plasma.ions=mobile", "plasma.external_bz=10 T"});
   const state::Problem& problem = setup.problem;
-  CHECK((problem.model.third_component && !problem.grid.stretched()));
+  CHECK((problem.model.out_of_plane && !problem.grid.stretched()));
   CHECK(problem.model.external_bz * problem.units.magnetic_field == near(10));
   const state::JetFamily& electrons = problem.plasma.families[0];
   for (const auto* momenta : {&electrons.px, &electrons.py, &electrons.pz}) {
@@ -139,7 +139,7 @@ TEST_CASE("A warm plasma has its temperature, no current and the grid's symmetry
   CHECK(electrons.px[3] == -electrons.px[electrons.size() - 4]);
   CHECK(problem.plasma.families.at(1).charge_to_mass == near(1 / 1836.15267, 1e-8));
   CHECK(problem.plasma.families[1].px.empty());
-  CHECK_FALSE(set_up(ramp_deck).problem.model.third_component);
+  CHECK_FALSE(set_up(ramp_deck).problem.model.out_of_plane);
 }
 
 } // namespace aqwake::test

@@ -1,5 +1,5 @@
-#include "kernels/layout.hpp"
-#include "solver/tables.hpp"
+#include "kernels/core/layout.hpp"
+#include "solver/storage/tables.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>
@@ -14,8 +14,7 @@ using Function = std::function<double(double)>;
 /// The largest error of a stencil on a stretched cylinder, between r = 1/2 and 4.
 double error_of(Table stencil, int cells, const Function& f, const Function& exact) {
   const double dx = 5.0 / cells;
-  const state::Grid grid(state::Geometry::cylindrical, dx, cells, 1, 1,
-                         state::Stretch{0.25, 2, 5 * dx});
+  const state::Grid grid(Geometry::cylindrical, dx, cells, 1, 1, state::Stretch{0.25, 2, 5 * dx});
   const auto tables = solver::make_tables(grid);
   double largest = 0;
   for (int l = 0; grid.x()[l] < 4; ++l) {

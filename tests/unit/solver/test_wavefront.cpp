@@ -1,5 +1,5 @@
-#include "kernels/quad.hpp"
-#include "solver/slab.hpp"
+#include "kernels/core/quad.hpp"
+#include "solver/pipeline/slab.hpp"
 #include "solver/solver.hpp"
 #include "support/catch.hpp"
 
@@ -20,7 +20,7 @@ double falling_density(double s) { return std::clamp(1 - 0.03 * s, 0.7, 1.0); }
 /// A rigid driver of 20 kA on a down-ramp, over unequal steps.
 state::Problem down_ramp() {
   state::Problem problem;
-  problem.grid = state::Grid(state::Geometry::cylindrical, 0.06, 110, 0.06, 236);
+  problem.grid = state::Grid(Geometry::cylindrical, 0.06, 110, 0.06, 236);
   problem.plasma.families.push_back(state::make_lattice(problem.grid, 3));
   problem.plasma.profile = [](double s, const std::vector<double>& x,
                               std::vector<double>& density) {

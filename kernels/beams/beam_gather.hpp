@@ -1,0 +1,95 @@
+#pragma once
+
+#include "beam_motion.hpp"
+#include "beam_pool.hpp"
+#include "kernels/core/workers.hpp"
+
+namespace aqwake::kernels {
+
+/// The fields at a batch of beam particles, from a block's record: with the deposit's shape in x,
+/// and in ζ from the particle's own layer and the slope from the one before.
+template <Geometry geometry, bool full, int width>
+class alignas(batch_alignment<width>) BeamGather {
+public:
+  KOKKOS_INLINE_FUNCTION explicit BeamGather(const Lane& lane)
+      : mesh_(lane.all.mesh), per_h_(1 / lane.h), first_layer_(lane.layer),
+        last_layer_(last_layer_of_block(lane)), records_{lane.record(Record::in_plane, 1),
+                                                         lane.record(Record::out_of_plane, 1),
+                                                         lane.record(Record::ponderomotive, 1)} {}
+
+  /// Whether a particle's nearest layer is in the block, or ahead of it.
+  KOKKOS_FORCEINLINE_FUNCTION bool covers(double zeta) const {
+    return in_layers(zeta, per_h_) < last_layer_ + 1;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION double nearest_covered(double zeta) const {
+    return at_most(at_least(zeta, first_layer_ / per_h_), last_layer_ / per_h_);
+  }
+
+  /// Gathers at `where(i)`.
+  template <class Where>
+  KOKKOS_FORCEINLINE_FUNCTION void gather(const Where& where) {
+    int place[width];
+    double below[width], at[width], above[width], past[width];
+    const Mesh mesh = mesh_;
+    const int stride = mesh.nodes + 2;
+    vector_for(width, [&](int i) {
+      const Position position = where(i);
+      const BeamBearing b = beam_bearing<geometry>(position.x, position.y);
+      const Shape<double> shape = shape_at<geometry>(mesh, at_most(b.distance, mesh.wall), b.cos);
+      const double inside = b.distance < mesh.wall ? 1 : 0;
+      const double layers =
+          at_least(at_most(in_layers(position.zeta, per_h_), last_layer_), first_layer_);
+      const int slot = static_cast<int>(layers - first_layer_);
+      place[i] = slot * stride + shape.node;
+      past[i] = at_most(position.zeta * per_h_ - (first_layer_ + slot), 1.0);
+      below[i] = inside * shape.below;
+      at[i] = inside * shape.at;
+      above[i] = inside * shape.above;
+      distance_[i] = b.distance;
+      per_distance_[i] = b.per_distance;
+      cos_[i] = geometry == Geometry::planar ? 1 : b.cos;
+      sin_[i] = b.sin;
+    });
+    for (int plane = 0; plane < planes; ++plane) {
+      for (int i = 0; i < width; ++i) {
+        const Quad<double>* near = records_[plane] + place[i];
+        interpolate(near, below[i], at[i], above[i])
+            .scale(1 + past[i])
+            .add(-past[i], interpolate(near - stride, below[i], at[i], above[i]))
+            .store(values_[plane][i]);
+      }
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION BeamFields operator[](int i) const {
+    const double cos = cos_[i], sin = sin_[i];
+    const double* in = values_[0][i].v;
+    BeamFields f{cos * in[0], sin * in[0], in[1], cos * in[2], sin * in[2]};
+    if constexpr (full) {
+      const double *out = values_[1][i].v, *light = values_[2][i].v;
+      f.ex -= sin * out[0];
+      f.ey += cos * out[0];
+      f.wx -= sin * out[2];
+      f.wy += cos * out[2];
+      f.bz = out[1];
+      f.light_x = cos * light[0];
+      f.light_y = sin * light[0];
+      f.light_zeta = light[1];
+    }
+    return f;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION double distance(int i) const { return distance_[i]; }
+  KOKKOS_FORCEINLINE_FUNCTION double per_distance(int i) const { return per_distance_[i]; }
+
+private:
+  /// A record that the run does not write holds zeros.
+  static constexpr int planes = full ? 3 : 1;
+
+  Quad<double> values_[planes][width];
+  double distance_[width], per_distance_[width], cos_[width], sin_[width];
+  Mesh mesh_;
+  double per_h_, first_layer_, last_layer_;
+  const Quad<double>* records_[3];
+};
+
+} // namespace aqwake::kernels

@@ -1,0 +1,101 @@
+#pragma once
+
+#include "kernels/core/lane.hpp"
+#include "kernels/geometry/shape.hpp"
+
+#include <cmath>
+
+/// A beam's particles lie in the order of their blocks and only ever slip backwards. After pushing
+/// a block's particles, a lane moves those that left it to the end of its span, where they become
+/// the start of the next block's. Nothing is allocated and no two lanes touch one particle.
+namespace aqwake::kernels {
+
+/// The particles that a thread takes at once.
+template <class Worker>
+inline constexpr int beam_batch_width = Worker::alone ? 32 : 1;
+
+/// Its whole part is the number of the nearest layer.
+KOKKOS_FORCEINLINE_FUNCTION double in_layers(double zeta, double per_dzeta) {
+  return zeta * per_dzeta + 0.5;
+}
+
+/// The layer on which a particle deposits: the nearest that is solved.
+KOKKOS_FORCEINLINE_FUNCTION int layer_of(double zeta, double per_dzeta) {
+  return static_cast<int>(at_least(at_most(in_layers(zeta, per_dzeta), 2e9), 1.0));
+}
+
+KOKKOS_INLINE_FUNCTION int last_layer_of_block(const Lane& lane) {
+  return at_most((lane.block + 1) * block_layers, lane.all.mesh.layers);
+}
+
+/// Whether the particle has completed the previous step's push and not yet begun this one's.
+KOKKOS_FORCEINLINE_FUNCTION bool stands_at(const BeamParticle& particle, double s) {
+  return particle.flight == Flight::arrived && particle.s == s;
+}
+
+/// A particle as the grid sees it: at a distance from the axis, in a direction.
+struct BeamBearing {
+  double distance, per_distance, cos, sin;
+};
+
+template <Geometry geometry>
+KOKKOS_FORCEINLINE_FUNCTION BeamBearing beam_bearing(double x, double y) {
+  if constexpr (geometry == Geometry::planar) {
+    return {std::fabs(x), 1 / at_least(std::fabs(x), 1e-100), std::copysign(1.0, x), 0};
+  } else {
+    const double distance = std::sqrt(x * x + y * y);
+    const double inverse = 1 / at_least(distance, 1e-100);
+    return {distance, inverse, x * inverse, y * inverse};
+  }
+}
+
+/// Extends a lane's span over its new block: those that it carried along, and those waiting there.
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void open_spans(const Worker& worker, const Lane& lane) {
+  for (int beam = worker.rank(); beam < static_cast<int>(lane.all.beams.extent(0));
+       beam += worker.size()) {
+    PoolSpan& span = lane.all.spans(lane.id, beam);
+    const int end = lane.all.block_end(beam, lane.block - lane.all.first_block);
+    span = {span.leaving, end, end};
+  }
+  worker.sync();
+}
+
+/// Sorts the span's `leavers` to its end, swapping only those that are out of place.
+template <class Worker, class Leaves>
+KOKKOS_INLINE_FUNCTION void close_span(const Worker& worker, const Lane& lane, int beam,
+                                       int leavers, const Leaves& leaves) {
+  if (leavers == 0) {
+    return;
+  }
+  const PoolSpan span = lane.all.spans(lane.id, beam);
+  const int split = span.end - leavers;
+  const auto& pool = lane.all.pool;
+  const auto list_misplaced = [&](int begin, int end, bool leaving) {
+    const auto misplaced = [&](int i) { return int{leaves(pool(begin + i)) == leaving}; };
+    worker.template scan<int>(end - begin, misplaced, [&](int i, int before) {
+      if (misplaced(i) != 0) {
+        lane.all.misplaced(begin + before) = begin + i;
+      }
+    });
+  };
+  worker.sync();
+  list_misplaced(span.begin, split, true);
+  list_misplaced(split, span.end, false);
+  const auto swaps = static_cast<int>(
+      worker.sum(leavers, [&](int i) { return leaves(pool(split + i)) ? 0.0 : 1.0; }));
+  worker.sync();
+  for (int k = worker.rank(); k < swaps; k += worker.size()) {
+    BeamParticle& early = pool(lane.all.misplaced(span.begin + k));
+    BeamParticle& late = pool(lane.all.misplaced(split + k));
+    const BeamParticle held = early;
+    early = late;
+    late = held;
+  }
+  if (worker.rank() == 0) {
+    lane.all.spans(lane.id, beam).leaving = split;
+    lane.all.block_end(beam, lane.block - lane.all.first_block) = split;
+  }
+}
+
+} // namespace aqwake::kernels

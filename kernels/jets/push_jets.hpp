@@ -1,0 +1,284 @@
+#pragma once
+
+#include "deposit.hpp"
+#include "kernels/core/lane.hpp"
+
+namespace aqwake::kernels {
+
+/// The conservative scheme pushes once a layer, doing both. The paper's pushes twice to deposit
+/// and a third time to keep.
+struct PushMode {
+  bool keep = true;
+  bool deposit = true;
+};
+
+/// Carries one part of a lane's jets across a layer, applies their ∂s terms and deposits them.
+///
+/// With f̄ the running mean over earlier steps and c = ∫a dζ/ℓ, the implicit ∂s terms are
+///
+///     f += (f̄ − f)·c/(1 + c)      Q ← (Q + Δζ·mean(aQ)/ℓ)/(1 + a Δζ/ℓ)
+///
+/// The paper's scheme treats Q like the others, which does not conserve charge.
+template <class Model, bool advanced, class Worker>
+class JetPush {
+public:
+  KOKKOS_INLINE_FUNCTION JetPush(const Lane& lane, int part, PushMode mode)
+      : setting_{lane.all.mesh,
+                 lane.forces(0),
+                 lane.forces(1),
+                 lane.forces(2),
+                 lane.all.parts(part).charge_to_mass,
+                 JetReal(lane.all.physics.max_acceleration)},
+        part_(lane.all.parts(part)), mode_(mode), paper_(lane.all.physics.paper), h_(lane.h),
+        per_lag_(lane.step.per_lag), blend_(mode.keep ? lane.step.blend : 0),
+        zeta_(lane.layer * lane.h), jets_(&lane.all.jets(lane.id, 0)),
+        history_(advanced ? &lane.all.jet_history(lane.slab_layer(), 0) : nullptr),
+        marks_(&lane.all.marks(lane.id, 0)), tallies_(&lane.all.tallies(lane.id, part, 0)) {}
+
+  template <class Grid>
+  KOKKOS_INLINE_FUNCTION void operator()(const Worker& worker, const Grid& grid) const {
+    const int first = part_.first_tile * tile_jets;
+    const int batches = part_.tiles * tile_jets / width;
+    double kinetic = 0;
+    if constexpr (Worker::alone) {
+      for (int batch = 0; batch < batches; ++batch) {
+        kinetic += push(first + batch * width, grid);
+      }
+    } else {
+      kinetic = worker.sum(batches, [&](int batch) { return push(first + batch, grid); });
+    }
+    if (mode_.keep && worker.rank() == 0) {
+      tally(Tally::kinetic) += kinetic;
+    }
+  }
+
+private:
+  static constexpr int width = Worker::alone ? tile_jets : 1;
+  static constexpr int tile_size = tile_jets * Model::components;
+  static constexpr JetReal max_substeps = 64;
+  using Batch = JetBatch<Model, width>;
+
+  /// Jets i = 0, 1, ... from some place in a tile.
+  struct Stored {
+    JetReal* first;
+
+    KOKKOS_FORCEINLINE_FUNCTION JetReal& operator()(JetComponent component, int i) const {
+      return first[static_cast<int>(component) * tile_jets + i];
+    }
+    KOKKOS_FORCEINLINE_FUNCTION Jet get(int i) const {
+      const auto& at = *this;
+      return {at(JetComponent::x, i), Model::has_y ? at(JetComponent::y, i) : 0,
+              at(JetComponent::px, i), Model::third ? at(JetComponent::py, i) : 0,
+              at(JetComponent::psi, i)};
+    }
+    KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Jet& jet, JetReal flux) const {
+      const auto& at = *this;
+      at(JetComponent::x, i) = jet.x;
+      at(JetComponent::px, i) = jet.px;
+      at(JetComponent::psi, i) = jet.psi;
+      at(JetComponent::flux, i) = flux;
+      if constexpr (Model::third) {
+        at(JetComponent::py, i) = jet.py;
+      }
+      if constexpr (Model::has_y) {
+        at(JetComponent::y, i) = jet.y;
+      }
+    }
+  };
+
+  KOKKOS_FORCEINLINE_FUNCTION static Jet towards(const Jet& from, const Jet& to, JetReal part) {
+    return {from.x + part * (to.x - from.x),       from.y + part * (to.y - from.y),
+            from.px + part * (to.px - from.px),    from.py + part * (to.py - from.py),
+            from.psi + part * (to.psi - from.psi), from.quiver};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION double& tally(Tally which) const {
+    return tallies_[static_cast<int>(which)];
+  }
+
+  /// Returns Σ Q a (γ − 1), the kinetic energy that crosses the plane s.
+  template <class Grid>
+  KOKKOS_FORCEINLINE_FUNCTION JetReal push(int first, const Grid& grid) const {
+    const int offset = jet_offset(first, Model::components);
+    const Stored jets{jets_ + offset};
+    Batch batch;
+    const Stored history{advanced ? history_ + offset : nullptr};
+    move(jets, history, batch);
+    if (vector_sum<JetReal>(width, [&](int i) { return rarity(batch.get(i)); }) > 0) {
+      for (int i = 0; i < width; ++i) {
+        if (rarity(batch.get(i)) > 0) {
+          batch.set(i, handle_rare(batch.get(i), jets(JetComponent::flux, i), first + i));
+        }
+      }
+    }
+    return mode_.keep ? settle<true>(batch, jets, history, grid)
+                      : settle<false>(batch, jets, history, grid);
+  }
+
+  /// A sub-step moves a jet by half a cell at most, and changes its u by a bounded factor.
+  KOKKOS_FORCEINLINE_FUNCTION void move(const Stored& jets, const Stored& history,
+                                        Batch& batch) const {
+    const JetReal h = h_;
+    const JetReal cells = 2 * h * JetReal(setting_.mesh.per_dx);
+    const JetReal most = setting_.max_acceleration;
+    const JetReal extra = vector_sum<JetReal>(width, [&](int i) {
+      const Jet jet = jets.get(i);
+      const JetReal per_u = 1 / (1 + jet.psi);
+      const JetReal speed = std::fabs(jet.px) + (Model::has_y ? std::fabs(jet.py) : 0);
+      const JetReal a = at_most(acceleration<Model>(jet, per_u), most);
+      const JetReal wanted = (cells * speed + JetReal(0.5) * h * a) * per_u;
+      const auto more =
+          JetReal(static_cast<int>(at_least(at_most(wanted, max_substeps - 1), JetReal(0))));
+      batch.set(i, jet);
+      batch.per_u[i] = per_u;
+      batch.remaining[i] = 1 + more;
+      batch.length[i] = h;
+      batch.excursion[i] = 0;
+      return more;
+    });
+    if (extra > 0) {
+      vector_for(width, [&](int i) { batch.length[i] = h / batch.remaining[i]; });
+    }
+    batch.substep(setting_, width, advanced ? history.first + tile_size : nullptr);
+    if (extra > 0) {
+      batch.finish_substeps(setting_);
+    }
+  }
+
+  /// Positive for a jet beyond the wall or with a > 2, and else zero.
+  KOKKOS_FORCEINLINE_FUNCTION JetReal rarity(const Jet& jet) const {
+    const auto wall = JetReal(setting_.mesh.jet_wall);
+    const JetReal u = 1 + jet.psi;
+    const JetReal beyond = jet.x * jet.x + jet.y * jet.y - wall * wall;
+    const JetReal fast = 1 + jet.px * jet.px + jet.py * jet.py - 5 * u * u;
+    return at_least(at_least(beyond, fast), JetReal(0));
+  }
+
+  /// Walls take a jet's energy and send it back.
+  KOKKOS_INLINE_FUNCTION Jet handle_rare(const Jet& jet, JetReal flux, int index) const {
+    const JetReal a = acceleration<Model>(jet, 1 / (1 + jet.psi));
+    const Bearing bearing = bearing_of<Model>(jet.x, jet.y);
+    const auto wall = JetReal(setting_.mesh.jet_wall);
+    if (bearing.distance > wall) {
+      if (mode_.keep) {
+        Worker::add(tally(Tally::wall), double{flux * kinetic_energy(jet.psi, a)});
+      }
+      const JetReal distance = at_least(2 * wall - bearing.distance, JetReal(0));
+      return {distance * bearing.cos, distance * bearing.sin, 0, 0, 0};
+    }
+    if (mode_.keep && flux != 0) {
+      Worker::raise(tally(Tally::fastest), zeta_ * a);
+      const bool capped = a >= setting_.max_acceleration;
+      const bool lost = jet.psi <= JetReal(least_u - 1);
+      const int seen = marks_[index];
+      const int fresh = (int{capped} | int{lost} << 1) & ~seen;
+      if (fresh != 0) {
+        marks_[index] = static_cast<std::uint8_t>(seen | fresh);
+        Worker::add(tally(Tally::capped), double(fresh & 1));
+        Worker::add(tally(Tally::lost), double(fresh >> 1));
+        Worker::add(tally(Tally::capped_flux), seen == 0 ? std::fabs(double{flux}) : 0.0);
+      }
+    }
+    return jet;
+  }
+
+  template <bool keep, class Grid>
+  KOKKOS_FORCEINLINE_FUNCTION JetReal settle(const Batch& batch, const Stored& jets,
+                                             const Stored& history, const Grid& grid) const {
+    ShapeBatch<width> shapes;
+    JetReal current_x[width], current_y[width], current_z[width], chi[width], charge[width];
+    const Mesh mesh = setting_.mesh;
+    const JetReal most = setting_.max_acceleration;
+    const JetReal per_lag = per_lag_;
+    const JetReal blend = blend_;
+    const JetReal rate = h_ * per_lag_;
+    const JetReal conserved = paper_ ? 0 : 1;
+    const JetReal kinetic = vector_sum<JetReal>(width, [&](int i) {
+      Jet jet = batch.get(i);
+      JetReal flux = jets(JetComponent::flux, i);
+      const JetReal pull = batch.excursion[i] * per_lag;
+      if constexpr (advanced) {
+        jet = towards(jet, history.get(i), pull / (1 + pull));
+      }
+      const JetReal per_u = 1 / (1 + jet.psi);
+      const JetReal a = at_most(acceleration<Model>(jet, per_u), most);
+      if constexpr (advanced) {
+        const JetReal mean = history(JetComponent::flux, i);
+        const JetReal carried = conserved * a + (1 - conserved);
+        const JetReal inflow = conserved * rate + (1 - conserved) * pull;
+        flux = (flux + inflow * mean) / (1 + inflow * carried);
+        if constexpr (keep) {
+          history.set(i, towards(history.get(i), jet, blend),
+                      mean + blend * (carried * flux - mean));
+        }
+      }
+      if constexpr (keep) {
+        jets.set(i, jet, flux);
+      }
+      const Bearing bearing = bearing_of<Model>(jet.x, jet.y);
+      const JetReal distance = at_most(bearing.distance, JetReal(mesh.jet_wall));
+      shapes.set(i, shape_at<Model::geometry>(mesh, distance, bearing.cos));
+      JetReal along = jet.px;
+      JetReal across = jet.py;
+      if constexpr (Model::has_y) {
+        along = bearing.cos * jet.px + bearing.sin * jet.py;
+        across = bearing.cos * jet.py - bearing.sin * jet.px;
+      } else if constexpr (Model::round) {
+        along *= bearing.cos;
+      }
+      current_x[i] = flux * per_u * along;
+      current_y[i] = flux * per_u * across;
+      current_z[i] = flux * a;
+      chi[i] = flux * per_u;
+      charge[i] = flux * a + flux;
+      return flux * a * kinetic_energy(jet.psi, a);
+    });
+    if (mode_.deposit) {
+      for (int i = 0; i < width; ++i) {
+        prefetch(jets.first + tile_size + i * Model::components);
+        grid.add(shapes, i, {current_x[i], current_z[i], chi[i], charge[i]});
+        if constexpr (Model::third) {
+          grid.add_y(shapes, i, current_y[i]);
+        }
+      }
+    }
+    return kinetic;
+  }
+
+  PushSetting setting_;
+  JetPart part_;
+  PushMode mode_;
+  bool paper_;
+  JetReal h_, per_lag_, blend_;
+  double zeta_;
+  JetReal* jets_;
+  JetReal* history_;
+  std::uint8_t* marks_;
+  double* tallies_;
+};
+
+KOKKOS_INLINE_FUNCTION OwnGrid grid_of(const Lane& lane, int part) {
+  const int grid = lane.all.parts(part).grid;
+  return {&lane.all.deposits(lane.id, grid, 1), &lane.all.deposits_y(lane.id, grid, 1)};
+}
+
+/// Calls `use(JetModel, std::bool_constant<advanced>)` for the model that `physics` describes.
+template <class Use>
+void with_jet_model(const Physics& physics, const Use& use) {
+  const auto with_history = [&](auto model) {
+    physics.advanced ? use(model, std::true_type{}) : use(model, std::false_type{});
+  };
+  const auto with_geometry = [&](auto third, auto envelope) {
+    constexpr bool has_third = decltype(third)::value, has_envelope = decltype(envelope)::value;
+    physics.geometry == Geometry::planar
+        ? with_history(JetModel<Geometry::planar, has_third, has_envelope>{})
+        : with_history(JetModel<Geometry::cylindrical, has_third, has_envelope>{});
+  };
+  const auto with_envelope = [&](auto third) {
+    physics.envelope ? with_geometry(third, std::true_type{})
+                     : with_geometry(third, std::false_type{});
+  };
+  physics.third ? with_envelope(std::true_type{}) : with_envelope(std::false_type{});
+}
+
+} // namespace aqwake::kernels

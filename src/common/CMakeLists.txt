@@ -1,0 +1,1 @@
+aqwake_add_library(common)

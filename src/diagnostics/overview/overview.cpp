@@ -1,0 +1,237 @@
+#include "overview.hpp"
+
+#include "diagnostics/common/output_names.hpp"
+#include "diagnostics/measures/beam_moments.hpp"
+#include "diagnostics/measures/wake_amplitude.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <sstream>
+
+namespace aqwake::diagnostics {
+
+namespace {
+
+constexpr int most_points = 1500;
+constexpr std::size_t most_axis_curves = 4;
+constexpr double absent = std::numeric_limits<double>::quiet_NaN();
+
+/// A few of the output steps, evenly spread, with the last.
+std::vector<int> axis_steps(const state::Problem& problem) {
+  std::vector<int> outputs, chosen;
+  for (const auto& step : problem.steps)
+    if (step.output)
+      outputs.push_back(step.index);
+  if (const int pictured = pictured_step(problem); !problem.steps[pictured].output)
+    outputs.insert(std::lower_bound(outputs.begin(), outputs.end(), pictured), pictured);
+  if (outputs.size() <= most_axis_curves)
+    return outputs;
+  for (std::size_t k = 0; k < most_axis_curves; ++k)
+    chosen.push_back(outputs[k * (outputs.size() - 1) / (most_axis_curves - 1)]);
+  return chosen;
+}
+
+std::string axis_curve(int step) { return "axis." + std::to_string(step); }
+
+std::string title_of(const Context& context) {
+  const auto& problem = context.problem;
+  return fmt::format(
+      "{}: {}, {}",
+      io::plain_text(std::filesystem::path(context.config.origins.deck).filename().string()),
+      problem.model.advanced ? "AQSA" : "QSA", name_of(problem.grid.geometry()));
+}
+
+} // namespace
+
+Overview::Overview(const Context& context)
+    : problem_(context.problem), path_(context.folder / names::overview), title_(title_of(context)),
+      units_(context.problem), picture_(context), meters_(pulse_meters(problem_)),
+      stride_(static_cast<int>(problem_.steps.size()) / most_points + 1),
+      axis_steps_(axis_steps(problem_)),
+      hollow_(std::none_of(problem_.steps.begin(), problem_.steps.end(),
+                           [](const auto& step) { return step.density > 0; })) {
+  if (context.resume) {
+    std::istringstream saved(context.resume->read_text("overview/curves"));
+    for (std::string name; saved >> name;)
+      curves_[name] = context.resume->read<double>("overview/curve/" + name);
+  }
+}
+
+void Overview::save(io::CheckpointWriter& checkpoint) {
+  picture_.save(checkpoint);
+  std::string saved;
+  for (const auto& [name, values] : curves_) {
+    checkpoint.write("overview/curve/" + name, values);
+    saved += name + ' ';
+  }
+  checkpoint.write_text("overview/curves", saved);
+}
+
+void Overview::step_done(const state::Step& step, const solver::StepReport& report) {
+  if (std::binary_search(axis_steps_.begin(), axis_steps_.end(), step.index))
+    for (const double ez : report.axis_ez)
+      curves_[axis_curve(step.index)].push_back(units_.gv_per_m(ez));
+  if (step.index % stride_ != 0 && step.index != problem_.steps.back().index)
+    return;
+
+  curves_["s"].push_back(units_.um(step.s));
+  // A hollow channel is shown by its wall.
+  curves_["density"].push_back(units_.per_cm3(hollow_ ? step.peak_density : step.density));
+  curves_["ez"].push_back(units_.gv_per_m(wake_amplitude(report.axis_ez)));
+  for (std::size_t b = 0; b < problem_.beams.size(); ++b) {
+    const auto& beam = problem_.beams[b];
+    const auto& all = report.beams[b].all;
+    const auto add = [&](const char* quantity, double value) {
+      curves_[quantity + beam.name].push_back(all.weight > 0 ? value : absent);
+    };
+    add("energy.", BeamUnits(problem_, beam).mev(all.gamma));
+    add("spread.", 100 * rms(all.gamma_variance) / std::max(all.gamma, 1.0));
+    add("sigma.", units_.um(rms(all.plane[0].xx)));
+    add("centroid.", units_.um(all.plane[0].x));
+    add("emittance.", units_.um(emittance(all.plane[0])));
+  }
+  for (const auto& meter : meters_) {
+    const LaserMeasure pulse = meter.measure(report);
+    curves_["a0." + meter.name].push_back(pulse.a0);
+    curves_["waist." + meter.name].push_back(units_.um(pulse.waist));
+  }
+}
+
+void Overview::finish() {
+  if (curves_.empty())
+    return;
+  io::Figure figure;
+  figure.title = title_;
+  picture_.add_panels(figure.panels);
+  if (auto axis = axis_panel(); !axis.lines.empty())
+    figure.panels.emplace_back(std::move(axis));
+  figure.panels.emplace_back(plasma_panel());
+  for (auto& panel : {energy_panel(), size_panel(), centroid_panel(), laser_panel()})
+    if (!panel.lines.empty())
+      figure.panels.emplace_back(panel);
+  io::write_png(path_, figure);
+}
+
+io::LinePanel Overview::axis_panel() const {
+  const XiAxis xi_axis(problem_);
+  io::LinePanel panel{"Field on the axis", {xi_axis.label}, {"E_z (GV/m)"}, {}, {}};
+  std::vector<double> xi;
+  for (int layer = 0; layer <= problem_.grid.layers(); ++layer)
+    xi.push_back(units_.um(-layer * problem_.grid.dzeta()) / xi_axis.um);
+  double lowest = 0, highest = 0, amplitude = 0;
+  for (const int step : axis_steps_) {
+    const auto curve = curves_.find(axis_curve(step));
+    if (curve == curves_.end())
+      continue;
+    panel.lines.push_back({units_.caption(problem_.steps[step].s), xi, curve->second});
+    amplitude = std::max(amplitude, wake_amplitude(curve->second));
+    for (const double ez : curve->second) {
+      lowest = std::min(lowest, ez);
+      highest = std::max(highest, ez);
+    }
+  }
+  // The spike behind a bubble would flatten the rest.
+  if (amplitude > 0 && lowest < -3 * amplitude)
+    panel.y.min = -3 * amplitude;
+  if (amplitude > 0 && highest > 3 * amplitude)
+    panel.y.max = 3 * amplitude;
+  return panel;
+}
+
+namespace {
+
+/// Micrometres per unit of the s axis, and that unit.
+std::pair<double, const char*> s_unit(double span_um) {
+  if (span_um > 3e6)
+    return {1e6, "m"};
+  return span_um > 3e3 ? std::pair{1e3, "mm"} : std::pair{1.0, "µm"};
+}
+
+/// Two quantities of one source share a colour; the one on the right axis is dashed.
+void add_pair(io::LinePanel& panel, io::Line left, io::Line right) {
+  left.colour = right.colour = panel.lines.size() / 2;
+  right.on_right_axis = right.dashed = true;
+  panel.lines.push_back(std::move(left));
+  panel.lines.push_back(std::move(right));
+}
+
+} // namespace
+
+io::LinePanel Overview::panel_along_s(std::string title, std::string left,
+                                      std::string right) const {
+  const auto unit = s_unit(units_.um(problem_.steps.back().s - problem_.steps.front().s)).second;
+  return {
+      std::move(title), {fmt::format("s ({})", unit)}, {std::move(left)}, {std::move(right)}, {}};
+}
+
+io::Line Overview::along_s(const std::string& curve, std::string label, double scale) const {
+  const double per_unit =
+      s_unit(units_.um(problem_.steps.back().s - problem_.steps.front().s)).first;
+  io::Line line{std::move(label), curves_.at("s"), curves_.at(curve)};
+  for (double& s : line.x)
+    s /= per_unit;
+  for (double& value : line.y)
+    value *= scale;
+  return line;
+}
+
+io::LinePanel Overview::plasma_panel() const {
+  const auto& density = curves_.at("density");
+  const double highest = *std::max_element(density.begin(), density.end());
+  const int decade = highest > 0 ? static_cast<int>(std::floor(std::log10(highest) + 1e-9)) : 0;
+  auto panel = panel_along_s("Plasma density and wake amplitude",
+                             fmt::format("n (10^{{{}}} cm^{{-3}})", decade),
+                             "90th percentile of |E_z| (GV/m)");
+  panel.y.min = panel.y_right.min = 0;
+  panel.lines = {along_s("density", "n", std::pow(10.0, -decade)), along_s("ez", "wake")};
+  panel.lines.back().on_right_axis = panel.lines.back().dashed = true;
+  return panel;
+}
+
+io::LinePanel Overview::energy_panel() const {
+  auto panel = panel_along_s("Beam energy", "mean energy (MeV)", "rms spread (%), dashed");
+  for (const auto& beam : problem_.beams)
+    if (!beam.rigid)
+      add_pair(panel, along_s("energy." + beam.name, io::plain_text(beam.name)),
+               along_s("spread." + beam.name, ""));
+  panel.y_right.min = 0;
+  return panel;
+}
+
+io::LinePanel Overview::size_panel() const {
+  auto panel = panel_along_s("Beam size", "σ_x (µm)", "ε_x (µm), dashed");
+  for (const auto& beam : problem_.beams)
+    if (!beam.rigid)
+      add_pair(panel, along_s("sigma." + beam.name, io::plain_text(beam.name)),
+               along_s("emittance." + beam.name, ""));
+  panel.y.min = panel.y_right.min = 0;
+  return panel;
+}
+
+/// Only of the beams that leave the axis, as in hosing.
+io::LinePanel Overview::centroid_panel() const {
+  auto panel = panel_along_s("Beam centroid", "x (µm)", "");
+  for (const auto& beam : problem_.beams) {
+    const auto& centroid = curves_.at("centroid." + beam.name);
+    const auto& sigma = curves_.at("sigma." + beam.name);
+    const bool centred =
+        std::equal(centroid.begin(), centroid.end(), sigma.begin(),
+                   [](double x, double size) { return !(std::abs(x) > size / 100); });
+    if (!beam.rigid && !beam.trapped && !centred)
+      panel.lines.push_back(along_s("centroid." + beam.name, io::plain_text(beam.name)));
+  }
+  return panel;
+}
+
+io::LinePanel Overview::laser_panel() const {
+  auto panel = panel_along_s("Laser", "a_0", "waist (µm), dashed");
+  for (const auto& laser : meters_)
+    add_pair(panel, along_s("a0." + laser.name, io::plain_text(laser.name)),
+             along_s("waist." + laser.name, ""));
+  return panel;
+}
+
+} // namespace aqwake::diagnostics

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "diagnostics/common/diagnostic.hpp"
+#include "diagnostics/common/output_units.hpp"
+#include "diagnostics/measures/pulse_meter.hpp"
+#include "wake_picture.hpp"
+
+#include <map>
+#include <string>
+
+namespace aqwake::diagnostics {
+
+/// overview.png. It keeps a bounded sample of the steps, however long the run.
+class Overview final : public Diagnostic {
+public:
+  explicit Overview(const Context& context);
+
+  void fields(const state::Step& step, const solver::FieldBlock& block) override {
+    picture_.fields(step, block);
+  }
+  void step_done(const state::Step& step, const solver::StepReport& report) override;
+  void save(io::CheckpointWriter& checkpoint) override;
+  void finish() override;
+
+private:
+  io::LinePanel axis_panel() const;
+  io::LinePanel plasma_panel() const;
+  io::LinePanel energy_panel() const;
+  io::LinePanel size_panel() const;
+  io::LinePanel centroid_panel() const;
+  io::LinePanel laser_panel() const;
+
+  io::LinePanel panel_along_s(std::string title, std::string left, std::string right) const;
+  io::Line along_s(const std::string& curve, std::string label, double scale = 1) const;
+
+  const state::Problem& problem_;
+  std::filesystem::path path_;
+  std::string title_;
+  OutputUnits units_;
+  WakePicture picture_;
+  std::vector<PulseMeter> meters_;
+  int stride_;
+  std::vector<int> axis_steps_; ///< those whose E_z(ξ) is drawn
+  bool hollow_;                 ///< whether the axis has no plasma at any step
+  /// What has been seen so far, by name, in the tables' units.
+  std::map<std::string, std::vector<double>> curves_;
+};
+
+} // namespace aqwake::diagnostics

@@ -1,0 +1,218 @@
+#include "wake_picture.hpp"
+
+#include "diagnostics/common/output_units.hpp"
+#include "diagnostics/measures/pulse_meter.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace aqwake::diagnostics {
+
+namespace {
+
+using solver::Field;
+
+constexpr int most_columns = 600;
+constexpr int most_nodes = 1300;
+constexpr int image_rows = 321;
+
+/// The value that `share` of them stay below. Colour scales end at such values, since the spike
+/// behind a bubble would leave the rest of the map blank.
+double quantile(std::vector<float> values, double share) {
+  const auto at = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
+  std::nth_element(values.begin(), at, values.end());
+  return *at;
+}
+
+double highest_magnitude(const std::vector<float>& values) {
+  double highest = 0;
+  for (const float value : values)
+    highest = std::max<double>(highest, std::abs(value));
+  return highest;
+}
+
+/// The transverse field if a laser is resolved, with the amplitude of the envelopes' fields.
+double laser_field(const state::Problem& problem, const solver::FieldBlock& block, std::size_t at) {
+  double squared = 0;
+  for (const Field field : {Field::ex, Field::ey})
+    if (!problem.lasers.empty() && !block[field].empty())
+      squared += block[field][at] * block[field][at];
+  for (std::size_t e = 0; e < problem.envelopes.size(); ++e) {
+    const auto& envelope = problem.envelopes[e];
+    squared +=
+        std::norm(block.envelopes[e][at] * (envelope.wavenumber * amplitude_scale(envelope)));
+  }
+  return std::sqrt(squared);
+}
+
+void limit_colours(io::ImagePanel& image, double background) {
+  const double low = quantile(image.values, 0.002), high = quantile(image.values, 0.995);
+  if (image.map == io::ColourMap::diverging) {
+    if (const double end = std::max(-low, high); end > 0) {
+      image.colour.min = -end;
+      image.colour.max = end;
+    }
+  } else if (high > low) {
+    const bool blown_out = low < 0.3 * background;
+    image.colour.min = blown_out ? 0 : low;
+    image.colour.max = background > 0 ? std::min(high, 4 * background) : high;
+  }
+}
+
+} // namespace
+
+int pictured_step(const state::Problem& problem) {
+  double highest = 0;
+  for (const auto& step : problem.steps)
+    highest = std::max(highest, step.density);
+  int plateau_end = 0, dense_output = 0;
+  for (const auto& step : problem.steps) {
+    if (step.density >= 0.99 * highest)
+      plateau_end = step.index;
+    if (step.output && step.density >= highest / 2)
+      dense_output = step.index;
+  }
+  return dense_output > 0 ? dense_output : plateau_end;
+}
+
+XiAxis::XiAxis(const state::Problem& problem)
+    : um(OutputUnits(problem).um(problem.grid.length()) > 3e3 ? 1e3 : 1),
+      label(um > 1 ? "ξ (mm)" : "ξ (µm)") {}
+
+WakePicture::WakePicture(const Context& context)
+    : problem_(context.problem), step_(pictured_step(context.problem)),
+      layers_per_column_(problem_.grid.layers() / most_columns + 1),
+      columns_(problem_.grid.layers() / layers_per_column_ + 1) {
+  const auto& grid = problem_.grid;
+  const int stride = grid.nodes() / most_nodes + 1;
+  for (int node = grid.axis_node() % stride; node < grid.nodes(); node += stride)
+    nodes_.push_back(node);
+  if (context.resume) {
+    layers_seen_ = context.resume->read_scalar<std::uint64_t>("overview/layers");
+    density_ = context.resume->read<float>("overview/density");
+    ez_ = context.resume->read<float>("overview/ez");
+    light_ = context.resume->read<float>("overview/light");
+  }
+}
+
+void WakePicture::save(io::CheckpointWriter& checkpoint) const {
+  checkpoint.write_scalar("overview/layers", layers_seen_);
+  checkpoint.write("overview/density", density_);
+  checkpoint.write("overview/ez", ez_);
+  checkpoint.write("overview/light", light_);
+}
+
+void WakePicture::fields(const state::Step& step, const solver::FieldBlock& block) {
+  if (step.index != step_)
+    return;
+  const bool has_light = !problem_.lasers.empty() || !problem_.envelopes.empty();
+  density_.resize(columns_ * nodes_.size());
+  ez_.resize(density_.size());
+  light_.resize(has_light ? density_.size() : 0);
+
+  for (int n = 0; n < block.layers; ++n, ++layers_seen_) {
+    const int layer = block.first_layer + n;
+    const std::size_t column = layer / layers_per_column_;
+    const int first_layer = layer - layer % layers_per_column_;
+    const double share =
+        1.0 / std::min(layers_per_column_, problem_.grid.layers() + 1 - first_layer);
+    for (std::size_t k = 0; k < nodes_.size(); ++k) {
+      const std::size_t from = static_cast<std::size_t>(n) * problem_.grid.nodes() + nodes_[k];
+      const std::size_t to = column * nodes_.size() + k;
+      const double electrons = block[Field::electrons][from];
+      const double beams = block[Field::rho][from] - block[Field::ions][from] + electrons;
+      density_[to] += static_cast<float>(share * (electrons + std::abs(beams)));
+      ez_[to] += static_cast<float>(share * block[Field::ez][from]);
+      if (has_light)
+        light_[to] = std::max(light_[to], static_cast<float>(laser_field(problem_, block, from)));
+    }
+  }
+}
+
+/// How far from the axis there is something to see.
+double WakePicture::active_half_width() const {
+  const auto& grid = problem_.grid;
+  double reach = 0;
+  const Map& second = light_.empty() ? ez_ : light_;
+  for (const Map* map : {&ez_, &second}) {
+    std::vector<float> strength(nodes_.size());
+    for (std::size_t i = 0; i < map->size(); ++i)
+      strength[i % nodes_.size()] += std::abs((*map)[i]);
+    const double faint = 0.04 * highest_magnitude(strength);
+    for (std::size_t k = 0; k < nodes_.size(); ++k)
+      if (strength[k] > faint)
+        reach = std::max(reach, std::abs(grid.x()[nodes_[k]]));
+  }
+  return reach > 0 ? std::min(1.3 * reach, grid.half_width()) : grid.half_width();
+}
+
+io::ImagePanel WakePicture::panel(const Map& map, double half_width, double scale) const {
+  const auto& grid = problem_.grid;
+  const OutputUnits units(problem_);
+  io::ImagePanel image;
+  const XiAxis xi_axis(problem_);
+  image.x.label = xi_axis.label;
+  image.y.label = "x (µm)";
+  image.columns = columns_;
+  image.rows = image_rows;
+  image.x_first = 0;
+  image.x_last = units.xi_um(grid.length()) / xi_axis.um;
+  image.y_first = -units.um(half_width);
+  image.y_last = units.um(half_width);
+
+  // A cylinder is shown cut through its axis.
+  const bool mirrored = has_axis(grid.geometry());
+  const auto left_of = [&grid](double x, int node) { return x < grid.x()[node]; };
+  for (int row = 0; row < image_rows; ++row) {
+    const double signed_x = half_width * (2 * (row + 0.5) / image_rows - 1);
+    const double x = mirrored ? std::abs(signed_x) : signed_x;
+    const auto above = std::upper_bound(nodes_.begin() + 1, nodes_.end() - 1, x, left_of);
+    const double inner = grid.x()[above[-1]], outer = grid.x()[above[0]];
+    const double fraction = std::clamp((x - inner) / (outer - inner), 0.0, 1.0);
+    for (std::size_t column = 0; column < columns_; ++column) {
+      const float* pair = &map[column * nodes_.size() + (above - nodes_.begin()) - 1];
+      image.values.push_back(
+          static_cast<float>(scale * (pair[0] + fraction * (pair[1] - pair[0]))));
+    }
+  }
+  return image;
+}
+
+void WakePicture::add_panels(std::vector<io::Panel>& panels) const {
+  if (layers_seen_ <= static_cast<std::uint64_t>(problem_.grid.layers()))
+    return;
+  const OutputUnits units(problem_);
+  const auto& step = problem_.steps[step_];
+  const auto where = " at " + units.caption(step.s);
+  const double half_width = active_half_width();
+
+  if (const double highest = highest_magnitude(density_); highest > 0) {
+    const double typical = step.peak_density > 0 ? step.peak_density : highest;
+    const int decade = static_cast<int>(std::floor(std::log10(units.per_cm3(typical)) + 1e-9));
+    const double scale = units.per_cm3(1) / std::pow(10.0, decade);
+    auto image = panel(density_, half_width, scale);
+    image.title =
+        (problem_.beams.empty() ? "Plasma electrons" : "Plasma electrons and beams") + where;
+    image.colour.label = fmt::format("n (10^{{{}}} cm^{{-3}})", decade);
+    limit_colours(image, scale * step.peak_density);
+    panels.emplace_back(std::move(image));
+  }
+
+  auto ez = panel(ez_, half_width, units.gv_per_m(1));
+  ez.title = "Longitudinal field" + where;
+  ez.colour.label = "E_z (GV/m)";
+  ez.map = io::ColourMap::diverging;
+  limit_colours(ez, 0);
+  panels.emplace_back(std::move(ez));
+
+  if (!light_.empty()) {
+    auto light = panel(light_, half_width, units.gv_per_m(1));
+    light.title = "Laser field" + where;
+    light.colour.label = problem_.lasers.empty() ? "|a| mcω_0/e (GV/m)" : "|E_{x,y}| (GV/m)";
+    panels.emplace_back(std::move(light));
+  }
+}
+
+} // namespace aqwake::diagnostics

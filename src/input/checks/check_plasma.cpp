@@ -1,0 +1,165 @@
+#include "checks.hpp"
+#include "input/deck/density.hpp"
+#include "input/schema/schema.hpp"
+#include "input/tables/profile.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace aqwake::input {
+namespace {
+
+std::string length_text(double value) { return describe_quantity(value, Dimension::length); }
+std::string density_text(double value) { return describe_quantity(value, Dimension::density); }
+
+void check_end(Config& config) {
+  const auto& plasma = config.plasma;
+  auto& run = config.propagation;
+  const double last =
+      plasma.density.size() > 1 ? plasma.density.back().position + plasma.density_shift : run.start;
+  if (!config.origins.given("propagation.end"))
+    run.end = std::max({run.start, last,
+                        plasma.gas_density.size() > 1
+                            ? plasma.gas_density.back().position + plasma.density_shift
+                            : run.start});
+  if (run.end < run.start) {
+    throw config.error("propagation.end",
+                       fmt::format("{} is before the start, {}; set end = start for a single sweep",
+                                   length_text(run.end), length_text(run.start)));
+  }
+  if (plasma.density_file.empty())
+    return;
+  // A measured profile says nothing outside its rows, and is continued as a constant.
+  const double first = plasma.density.front().position + plasma.density_shift;
+  const double slack = 1e-9 * (last - first);
+  if (run.end > last + slack && plasma.density.back().value > 0) {
+    config.warn("plasma.density_file",
+                fmt::format("the run goes to {}, past the end of the table at {}, "
+                            "whose last density of {} is kept from there on; add a row of zero "
+                            "density if the plasma ends",
+                            length_text(run.end), length_text(last),
+                            density_text(plasma.density.back().value * plasma.density_scale)));
+  }
+  if (run.start < first - slack && plasma.density.front().value > 0) {
+    config.warn("plasma.density_file",
+                fmt::format("the run starts at {}, before the table's first row at {}, "
+                            "whose density of {} is used up to there; add a row of zero density if "
+                            "the plasma starts later",
+                            length_text(run.start), length_text(first),
+                            density_text(plasma.density.front().value * plasma.density_scale)));
+  }
+}
+
+void check_cross_section(Config& config) {
+  auto& plasma = config.plasma;
+  const std::string key =
+      plasma.radial_file.empty() ? "plasma.radial_profile" : "plasma.radial_file";
+  if (!plasma.radial_file.empty()) {
+    plasma.radial_profile = read_profile(plasma.radial_file, ProfileKind::radial, key, config,
+                                         plasma.reference_density);
+  }
+  if (!plasma.radial_profile.empty() && plasma.radial_profile.front().position < 0) {
+    throw config.error(
+        key, "the first point has a negative radius; give the profile from the axis outwards");
+  }
+  if (std::any_of(plasma.radial_profile.begin(), plasma.radial_profile.end(),
+                  [](const Point& point) { return point.value > 1e6; })) {
+    throw config.error(key, "the values are factors that multiply the density, not densities; "
+                            "divide them by the density on the axis");
+  }
+  if (plasma.radius && *plasma.radius <= plasma.inner_radius) {
+    throw config.error("plasma.radius",
+                       "it must be larger than inner_radius, or no plasma is left");
+  }
+}
+
+void check_gas(Config& config) {
+  const auto& plasma = config.plasma;
+  if (!plasma.gas)
+    return;
+  if (plasma.gas_density.empty() && !plasma.gas_fraction) {
+    throw config.error("plasma.gas", "give the amount of gas as gas_density or gas_fraction");
+  }
+  const auto absurd = [](const Point& point) { return point.value > 1e32; };
+  if (std::any_of(plasma.gas_density.begin(), plasma.gas_density.end(), absurd))
+    throw config.error("plasma.gas_density", "it is too large; check its exponent and unit");
+  if (plasma.gas_fraction.value_or(0) > 1e9)
+    throw config.error("plasma.gas_fraction", "it is too large; give gas_density instead");
+  constexpr int protons[] = {1, 2, 3, 7, 18}; // in the order of Gas
+  const int most = protons[static_cast<int>(*plasma.gas)] - 1;
+  if (plasma.gas_level > most) {
+    throw config.error("plasma.gas_level",
+                       fmt::format("this gas has no electron left to ionise; use 0 to {}", most));
+  }
+}
+
+/// The keys that scale and move a profile must leave it finite. An infinite point would give
+/// NaN between the points, which no later comparison notices.
+void check_modifiers(const Config& config) {
+  const auto& plasma = config.plasma;
+  const auto finite = [](double value) { return std::abs(value) < 1e100; };
+  if (!finite(plasma.density_shift))
+    throw config.error("plasma.density_shift", "it is too large; check its exponent and unit");
+  for (const auto& [key, profile] :
+       {std::pair{plasma.density_file.empty() ? "plasma.density" : "plasma.density_file",
+                  &plasma.density},
+        {"plasma.gas_density", &plasma.gas_density}}) {
+    for (const Point& point : *profile) {
+      if (!finite(point.position))
+        throw config.error(key, "a position is too large; check its exponent and unit");
+      if (!finite(point.value))
+        throw config.error(key, "the density is too large; check its exponent and unit");
+      if (!finite(point.value * plasma.density_scale))
+        throw config.error("plasma.density_scale", "it is too large; give a factor such as 1.2");
+    }
+  }
+}
+
+void check_magnitude(Config& config) {
+  const auto& plasma = config.plasma;
+  const std::string key = !plasma.density_formula.empty() ? "plasma.density_formula"
+                          : !plasma.density_file.empty()  ? "plasma.density_file"
+                                                          : "plasma.density";
+  const double maximum = Density(config).maximum();
+  if (!std::isfinite(maximum) || maximum > 1e40)
+    throw config.error(key, "the density is too large; check its exponent and unit");
+  if (maximum > 1e28) {
+    config.doubt_unit(key, fmt::format("the density reaches {}, as in a solid; did you mean m^-3?",
+                                       density_text(maximum)));
+  }
+  const auto has = [&](const char* unit) {
+    return plasma.density_formula.find(unit) != std::string::npos;
+  };
+  if (!plasma.density_formula.empty() && maximum > 0 && maximum < usual_least_density &&
+      !has("m^") && !has("m-3") && !has("n0")) {
+    config.doubt_unit(key, fmt::format("a formula gives m^-3, so this one reaches only {}; write a "
+                                       "density in it like 1e17 cm^-3",
+                                       density_text(maximum)));
+  }
+  if (maximum == 0 && plasma.gas_density.empty() &&
+      (!config.origins.given(key) || !plasma.density_formula.empty())) {
+    config.warn(key,
+                "the deck has no plasma, so the run is in vacuum; set density = 0 to confirm that");
+  }
+}
+
+} // namespace
+
+void complete_plasma(Config& config) {
+  auto& plasma = config.plasma;
+  if (!plasma.density_file.empty()) {
+    plasma.density = read_profile(plasma.density_file, ProfileKind::density, "plasma.density_file",
+                                  config, plasma.reference_density);
+  }
+  if (!config.origins.given("plasma.ion_particles_per_cell"))
+    plasma.ion_particles_per_cell = plasma.particles_per_cell;
+  check_modifiers(config);
+  check_end(config);
+  check_cross_section(config);
+  check_gas(config);
+  check_magnitude(config);
+}
+
+} // namespace aqwake::input

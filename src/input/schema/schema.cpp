@@ -1,0 +1,170 @@
+#include "schema.hpp"
+
+#include "input/deck/limits.hpp"
+
+#include <algorithm>
+
+namespace aqwake::input {
+
+Key& Keys::add(std::string_view name, Target target, std::string_view meaning) {
+  return all.emplace_back(name, std::move(target), meaning);
+}
+
+const Key* Keys::find(std::string_view name) const {
+  const auto key =
+      std::find_if(all.begin(), all.end(), [&](const Key& k) { return k.name == name; });
+  return key == all.end() ? nullptr : &*key;
+}
+
+std::vector<std::string> Keys::names() const {
+  std::vector<std::string> list;
+  for (const auto& key : all)
+    list.emplace_back(key.name);
+  return list;
+}
+
+const std::vector<std::string>& field_names() {
+  static const std::vector<std::string> names{"E",   "B",   "rho",      "n_e",
+                                              "n_i", "psi", "focusing", "envelope"};
+  return names;
+}
+
+Keys keys_of(ModelConfig& model) {
+  Keys keys;
+  keys.add("geometry", choice(model.geometry, {"cylindrical", "planar"}),
+           "Symmetry of the plasma and the fields.");
+  keys.add("approximation", choice(model.approximation, {"aqsa", "qsa"}),
+           "The advanced quasistatic approximation, or the ordinary one.");
+  keys.add("scheme", choice(model.scheme, {"conservative", "paper"}),
+           "The charge-conserving one-pass scheme, or the scheme of the publication.");
+  keys.add("theta", &model.theta,
+           "Weight of the new step in the field solve: 0.5 is centred, as light needs, and 1 damps "
+           "ringing.")
+      .within(0.5, 1)
+      .automatic();
+  keys.add("lag", &model.lag,
+           "Least distance over which derivatives in s are taken. Longer is quieter and less "
+           "accurate.")
+      .length(usual_size)
+      .at_least(0)
+      .automatic();
+  keys.add("max_acceleration", &model.max_acceleration,
+           "Cap on v_z/(c - v_z) of a jet. Capped jets are counted in steps.csv.")
+      .positive();
+  keys.add("seed", &model.seed, "Seed of all random numbers.").at_least(0);
+  return keys;
+}
+
+Keys keys_of(GridConfig& grid) {
+  Keys keys;
+  keys.add("half_width", &grid.half_width, "From the axis to the wall.")
+      .length(usual_size)
+      .positive()
+      .automatic();
+  keys.add("length", &grid.length, "The window covers xi from 0 to -length.")
+      .length(usual_window)
+      .positive()
+      .automatic();
+  keys.add("dx", &grid.dx, "Transverse size of the cells near the axis.")
+      .length(usual_cell)
+      .positive()
+      .automatic();
+  keys.add("dxi", &grid.dxi, "Thickness of a layer.").length(usual_cell).positive().automatic();
+  keys.add("stretch", &grid.stretch, "Let the cells widen far from the axis.");
+  keys.add("fine_width", &grid.fine_width,
+           "Distance from the axis within which the cells are dx wide.")
+      .length(usual_size)
+      .positive()
+      .automatic()
+      .idle_if(!grid.stretch, "stretch is false");
+  return keys;
+}
+
+Keys keys_of(PropagationConfig& propagation) {
+  Keys keys;
+  keys.add("start", &propagation.start, "Position s of the first sweep.").length(usual_distance);
+  keys.add("end", &propagation.end,
+           "Position s of the last sweep; equal to start for a single sweep.")
+      .length(usual_distance)
+      .by_default("the density profile's last point, or start");
+  keys.add("ds", &propagation.ds,
+           "Step in s. Steps are shortened to land on outputs and on the end.")
+      .length(usual_size)
+      .positive()
+      .automatic();
+  keys.add("accuracy", &propagation.accuracy,
+           "Factor on automatic steps and on the particles' sub-steps: 0.5 halves them.")
+      .within(1e-4, 100);
+  return keys;
+}
+
+Keys keys_of(OutputConfig& output) {
+  Keys keys;
+  keys.add("at", &output.at,
+           "Positions s at which fields and particles are written. The last step always is.")
+      .length(usual_distance);
+  keys.add("every", &output.every, "Also write at this interval.")
+      .length(usual_distance)
+      .positive();
+  keys.add(
+      "fields", &output.fields,
+      "Meshes to write: rho is the total charge, n_e and n_i the plasma's electrons and ions, "
+      "psi the wake potential. An envelope laser adds envelope to the default. [] writes none.");
+  keys.add("particles", &output.particles, "Write the beams' particles.");
+  keys.add("particle_stride", &output.particle_stride, "Write one particle in this many.")
+      .at_least(1);
+  keys.add("xi_min", &output.xi_min, "Crop the meshes behind this xi.").length(usual_window);
+  keys.add("xi_max", &output.xi_max, "Crop the meshes ahead of this xi.").length(usual_window);
+  keys.add("x_max", &output.x_max, "Crop the meshes beyond this distance from the axis.")
+      .length(usual_size)
+      .positive();
+  keys.add("stride_x", &output.stride_x, "Write one transverse node in this many.")
+      .within(1, limits::transverse_cells);
+  keys.add("stride_xi", &output.stride_xi, "Write one layer in this many.")
+      .within(1, limits::layers);
+  keys.add("slices", &output.slices, "Slices of each beam in slices_NAME.csv; 0 for none.")
+      .within(0, limits::bins);
+  keys.add("spectrum_bins", &output.spectrum_bins,
+           "Bins of each beam's energy spectrum; 0 for none.")
+      .within(0, limits::bins);
+  keys.add("jets", &output.jets, "Transverse start positions of the jets whose paths are written.")
+      .length(usual_size);
+  keys.add("overview", &output.overview, "Draw overview.png.");
+  return keys;
+}
+
+Keys keys_of(CheckpointConfig& checkpoint) {
+  Keys keys;
+  keys.add("every", &checkpoint.every, "Write a checkpoint at this interval.")
+      .length(usual_distance)
+      .positive();
+  keys.add("wall_time", &checkpoint.wall_time,
+           "Write a checkpoint and stop before this much time has passed: \"90 min\", \"12 h\" or "
+           "\"12:00:00\".")
+      .unit(Dimension::time)
+      .positive();
+  return keys;
+}
+
+std::vector<Section> sections_of(Config& config) {
+  Keys top;
+  top.add("deck_version", &config.deck_version, "Version of the deck's format.").at_least(1);
+  std::vector<Section> sections;
+  const auto add = [&](std::string name, Keys keys) {
+    sections.push_back({std::move(name), std::move(keys)});
+  };
+  add("", std::move(top));
+  add("model", keys_of(config.model));
+  add("grid", keys_of(config.grid));
+  add("propagation", keys_of(config.propagation));
+  add("plasma", keys_of(config.plasma));
+  for (auto& beam : config.beams)
+    add("beam." + beam.name, keys_of(beam));
+  for (auto& laser : config.lasers)
+    add("laser." + laser.name, keys_of(laser));
+  add("output", keys_of(config.output));
+  add("checkpoint", keys_of(config.checkpoint));
+  return sections;
+}
+
+} // namespace aqwake::input

@@ -1,0 +1,53 @@
+#include "beam_checks.hpp"
+
+#include "common/constants.hpp"
+#include "io/files/csv_writer.hpp"
+#include "io/files/isolated_read.hpp"
+
+#include <aqwake/error.hpp>
+
+#include <cmath>
+
+namespace aqwake::io {
+
+void check_particle_count(const std::filesystem::path& path, std::uint64_t count,
+                          std::size_t limit) {
+  if (count == 0)
+    throw InputError("the beam in " + path.string() +
+                     " has no particles. Choose another file, species or iteration.");
+  if (count > limit)
+    throw InputError(path.string() + " claims " + std::to_string(count) +
+                     " particles, and the limit is " + std::to_string(limit) + ". Thin the beam.");
+  // Ten arrays, held twice while they pass from the reading process to this one.
+  require_memory(path, 2.0 * 10 * sizeof(double) * static_cast<double>(count));
+}
+
+void check_particles(const std::filesystem::path& path, const BeamData& beam) {
+  if (!std::isfinite(beam.time) || !std::isfinite(beam.z_offset))
+    throw InputError(path.string() + ": the time or the position offset is not a finite number. " +
+                     "Write the file again.");
+  for (std::size_t i = 0; i < beam.size(); ++i) {
+    const auto require = [&](const char* what, double value, const char* unit, double low,
+                             double high) {
+      if (!(value >= low && value <= high))
+        throw InputError(path.string() + ": particle " + std::to_string(i) + " has " + what +
+                         " = " + format_number(value) + unit + ", which no beam can have. " +
+                         "Check the file's units, or remove that particle.");
+    };
+    // Each bound is many orders beyond any real beam, and short of what a wrong unit gives.
+    require("mass", beam.mass[i], " kg", 1e-3 * constants::electron_mass,
+            1e10 * constants::electron_mass);
+    require("charge", beam.charge[i], " C", -1e4 * constants::elementary_charge,
+            1e4 * constants::elementary_charge);
+    require("weighting", beam.weighting[i], "", 0, 1e30);
+    const double far = 1e9, fast = 1e12 * beam.mass[i] * constants::speed_of_light;
+    require("x", beam.x[i], " m", -far, far);
+    require("y", beam.y[i], " m", -far, far);
+    require("z", beam.z[i], " m", -far, far);
+    require("p_x", beam.px[i], " kg m/s", -fast, fast);
+    require("p_y", beam.py[i], " kg m/s", -fast, fast);
+    require("p_z", beam.pz[i], " kg m/s", -fast, fast);
+  }
+}
+
+} // namespace aqwake::io

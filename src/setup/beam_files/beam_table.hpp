@@ -1,0 +1,14 @@
+#pragma once
+
+#include "input/deck/config.hpp"
+#include "input/tables/table.hpp"
+#include "io/import/beam_file.hpp"
+
+namespace aqwake::setup {
+
+/// The particles of a table with one to a row and named columns; docs/beams.md lists the names.
+/// Throws InputError.
+io::BeamData read_beam_table(const input::Table& table, const input::BeamConfig& beam,
+                             std::optional<double> reference_density);
+
+} // namespace aqwake::setup

@@ -1,0 +1,165 @@
+#include "file_beam.hpp"
+
+#include "beam_table.hpp"
+#include "setup/common/wording.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace aqwake::setup {
+namespace {
+
+constexpr std::size_t max_kinds = 8;
+
+/// Particles with one charge-to-mass ratio: they move alike, whatever each one's charge.
+struct Kind {
+  double charge = 0, mass = 0; ///< of its least charged particle
+  double total = 0;
+  std::vector<std::size_t> rows;
+};
+
+std::vector<Kind> sort_into_kinds(const BeamSource& pattern, const io::BeamData& data,
+                                  const input::Config& config) {
+  std::vector<Kind> kinds;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    if (data.charge[i] == 0 || !(data.mass[i] > 0)) {
+      continue;
+    }
+    const double ratio = data.charge[i] / data.mass[i];
+    auto kind = std::find_if(kinds.begin(), kinds.end(), [&](const Kind& k) {
+      return std::abs(k.charge / k.mass - ratio) < 1e-4 * std::abs(ratio);
+    });
+    if (kind == kinds.end()) {
+      if (kinds.size() == max_kinds) {
+        throw config.error(pattern.key("file"),
+                           "its particles have more than " + std::to_string(max_kinds) +
+                               " charge-to-mass ratios; check the file's charge and mass records");
+      }
+      kind = kinds.insert(kinds.end(), {data.charge[i], data.mass[i], 0, {}});
+    }
+    if (std::abs(data.charge[i]) < std::abs(kind->charge)) {
+      kind->charge = data.charge[i];
+      kind->mass = data.mass[i];
+    }
+    kind->total += std::abs(data.charge[i]) * data.weighting[i];
+    kind->rows.push_back(i);
+  }
+  kinds.erase(std::remove_if(kinds.begin(), kinds.end(), [](auto& k) { return !(k.total > 0); }),
+              kinds.end());
+  std::stable_sort(kinds.begin(), kinds.end(), [](auto& a, auto& b) { return a.total > b.total; });
+  return kinds;
+}
+
+std::string unused_name(const std::string& name, const input::Config& config) {
+  const bool taken = std::any_of(config.beams.begin(), config.beams.end(),
+                                 [&](const auto& beam) { return beam.name == name; });
+  return taken ? unused_name(name + "_", config) : name;
+}
+
+struct Placement {
+  double x = 0, y = 0, z = 0; ///< the centroid in the file
+  double shift = 0;           ///< from the file's z to ξ
+};
+
+Placement place(const input::BeamConfig& beam, const io::BeamData& data) {
+  Placement sum;
+  double total = 0;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const double charge = std::abs(data.charge[i]) * data.weighting[i];
+    total += charge;
+    sum.x += charge * data.x[i];
+    sum.y += charge * data.y[i];
+    sum.z += charge * data.z[i];
+  }
+  const double shift =
+      beam.xi ? *beam.xi - sum.z / total : data.xi(0) - data.z[0] + beam.xi_shift.value_or(0);
+  return {sum.x / total, sum.y / total, sum.z / total, shift};
+}
+
+state::BeamParticle particle_of(const io::BeamData& data, std::size_t i,
+                                const input::BeamConfig& beam, const Placement& placement,
+                                Geometry geometry) {
+  const double mc = data.mass[i] * constants::speed_of_light;
+  const double from_centre = data.z[i] - placement.z;
+  const double turn_x = uniform_in_y(geometry) ? 0 : placement.y - data.y[i];
+  state::BeamParticle p;
+  p.x = data.x[i] + beam.x + beam.tilt_x * from_centre;
+  p.y = data.y[i] + beam.y + beam.tilt_y * from_centre;
+  p.zeta = -(data.z[i] + placement.shift);
+  p.pz = data.pz[i] / mc;
+  p.px = data.px[i] / mc + p.pz * (beam.angle_x + beam.rotation * turn_x);
+  p.py = data.py[i] / mc + p.pz * (beam.angle_y + beam.rotation * (data.x[i] - placement.x));
+  p.gamma = std::sqrt(1 + p.px * p.px + p.py * p.py + p.pz * p.pz);
+  p.weight = data.weighting[i];
+  return p;
+}
+
+} // namespace
+
+io::BeamData read_beam_file(const BeamSource& source, const input::Config& config,
+                            std::size_t max_particles) {
+  const input::BeamConfig& beam = source.config;
+  const auto density = beam.file_density ? beam.file_density : config.plasma.reference_density;
+  if (beam.file_format == input::BeamFormat::lcode && !(density && beam.file_dxi)) {
+    throw config.error(source.key(density ? "file_dxi" : "file_density"),
+                       "an LCODE beam file is in the units of the run that made it; give that "
+                       "run's plasma density as file_density and its xi-step as file_dxi");
+  }
+  try {
+    switch (beam.file_format) {
+    case input::BeamFormat::openpmd:
+      return io::read_openpmd_beam(
+          beam.file, {beam.file_species, beam.file_iteration, density.value_or(0), max_particles});
+    case input::BeamFormat::lcode:
+      return io::read_lcode_beam(
+          beam.file,
+          {*density, *beam.file_dxi, static_cast<std::uint64_t>(*beam.seed), max_particles});
+    default:
+      return read_beam_table(input::Table::from_file(beam.file), beam, density);
+    }
+  } catch (const InputError& error) {
+    throw config.error(source.key("file"), error.what());
+  }
+}
+
+std::vector<BeamSource> beams_from_data(const BeamSource& pattern, const io::BeamData& data,
+                                        input::Config& config) {
+  for (const std::string& warning : data.warnings) {
+    config.warn(pattern.key("file"), warning);
+  }
+  const std::vector<Kind> kinds = sort_into_kinds(pattern, data, config);
+  if (kinds.empty()) {
+    throw config.error(pattern.key("file"),
+                       "it holds no charge; choose another file, file_species or file_iteration");
+  }
+  const Placement placement = place(pattern.config, data);
+  std::vector<BeamSource> sources;
+  for (const Kind& kind : kinds) {
+    BeamSource& source = sources.emplace_back(pattern);
+    source.charge = kind.charge / constants::elementary_charge;
+    source.mass = kind.mass / constants::electron_mass;
+    if (sources.size() > 1) {
+      source.name = unused_name(pattern.name + "_" + std::to_string(sources.size()), config);
+      config.warn(pattern.key("file"), "it mixes kinds of particle; those of charge " +
+                                           number_text(source.charge) + " e and " +
+                                           number_text(source.mass) +
+                                           " electron masses form the beam " + source.name);
+    }
+    source.particles.reserve(kind.rows.size());
+    for (const std::size_t i : kind.rows) {
+      source.particles.push_back(
+          particle_of(data, i, pattern.config, placement, config.model.geometry));
+      source.particles.back().weight *= data.charge[i] / kind.charge;
+      source.ids.push_back(data.id.empty() ? i : data.id[i]);
+    }
+    outline_particles(source, config.model.geometry);
+    if (!(source.gamma > 1) || !std::isfinite(source.gamma + source.sigma_xi +
+                                              source.reach(config.model.geometry, 1, 1))) {
+      throw config.error(pattern.key("file"), "its particles do not move forward in z, or their "
+                                              "numbers are absurd; check the file's units");
+    }
+  }
+  return sources;
+}
+
+} // namespace aqwake::setup

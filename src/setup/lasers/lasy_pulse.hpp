@@ -1,0 +1,37 @@
+#pragma once
+
+#include "input/deck/config.hpp"
+#include "io/import/laser_file.hpp"
+
+#include <complex>
+#include <vector>
+
+namespace aqwake::setup {
+
+/// A LASY file's envelope â as the run's geometry sees it: averaged over angle in a cylinder, and
+/// cut along y = 0 in a slab. Lengths are in metres, and η = ξ − xi counts from its centroid.
+class LasyPulse {
+public:
+  /// Reads the file, and warns of what the geometry loses of it. Throws InputError.
+  LasyPulse(const input::LaserConfig& laser, input::Config& config);
+
+  /// Zero beyond the file's grid.
+  std::complex<double> operator()(double eta, double x) const;
+
+  /// The keys of the Gaussian pulse with the same moments, which guide the choice of grid and
+  /// steps.
+  const input::LaserConfig& likeness() const { return likeness_; }
+
+private:
+  void cut(const io::LaserData& file, input::Config& config);
+  void measure(input::Config& config);
+  std::complex<double> at(std::ptrdiff_t it, std::ptrdiff_t ix) const;
+
+  input::LaserConfig likeness_;
+  bool round_;
+  io::LaserAxis t_, x_;
+  std::vector<std::complex<double>> values_; ///< `[it * x_.size + ix]`
+  double centre_time_ = 0;
+};
+
+} // namespace aqwake::setup

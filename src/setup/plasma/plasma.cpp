@@ -1,0 +1,148 @@
+#include "plasma.hpp"
+
+#include "setup/common/quiet_start.hpp"
+#include "setup/common/wording.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+namespace aqwake::setup {
+namespace {
+
+state::Plasma::Profile profile_of(const input::Density& free, const PlasmaSurvey& survey,
+                                  const state::Units& units) {
+  return [density = free, plasma = std::make_shared<const PlasmaSurvey>(survey),
+          units](double s, const std::vector<double>& x, std::vector<double>& values) {
+    const double position = plasma->snapped(s * units.length);
+    const double on_axis = density(position) / units.density;
+    values.assign(x.size(), on_axis);
+    if (density.transversely_uniform()) {
+      return;
+    }
+    const bool separable = density.separable();
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      values[j] = separable ? on_axis * density.radial(x[j] * units.length)
+                            : density(position, x[j] * units.length) / units.density;
+    }
+  };
+}
+
+/// Neighbours get opposite momenta, so the plasma carries no current; a planar one is also
+/// symmetric about the axis.
+void heat(state::JetFamily& family, double temperature, double mass, std::int64_t seed,
+          Geometry geometry) {
+  if (temperature == 0) {
+    return;
+  }
+  const double thermal = std::sqrt(temperature / mass) / constants::speed_of_light;
+  const std::size_t jets = family.size();
+  const std::size_t first = has_axis(geometry) ? 0 : (jets + 1) / 2;
+  std::vector<QuietPair> pairs((jets - first) / 2);
+  draw_quietly(pairs, seed, EvenIn::x);
+  family.px = family.py = family.pz = std::vector<double>(jets, 0.0);
+  for (std::size_t k = 0; k < 2 * pairs.size(); ++k) {
+    const double scale = k % 2 == 0 ? thermal : -thermal;
+    const std::size_t j = first + k;
+    family.px[j] = scale * pairs[k / 2].transverse[0];
+    family.py[j] = scale * pairs[k / 2].transverse[1];
+    family.pz[j] = scale * pairs[k / 2].transverse[2];
+    if (!has_axis(geometry)) {
+      family.px[jets - 1 - j] = -family.px[j];
+      family.py[jets - 1 - j] = -family.py[j];
+      family.pz[jets - 1 - j] = family.pz[j];
+    }
+  }
+}
+
+void track_jets(input::Config& config, state::Problem& problem) {
+  const std::vector<double>& starts = problem.plasma.families[0].x;
+  for (const double metres : config.output.jets) {
+    const double x = metres / problem.units.length;
+    if (starts.empty()) {
+      config.warn("output.jets",
+                  "there is no plasma ahead of the drivers, and so no jet to follow");
+      return;
+    }
+    auto nearest = std::lower_bound(starts.begin(), starts.end() - 1, x);
+    if (nearest != starts.begin() && x - nearest[-1] < *nearest - x) {
+      --nearest;
+    }
+    const double wall = problem.grid.half_width();
+    if (std::abs(x) > wall ||
+        std::abs(problem.grid.node_at(x) - problem.grid.node_at(*nearest)) > 1 ||
+        std::abs(x - *nearest) > std::abs(x) + problem.grid.dx()) {
+      config.warn("output.jets", "no jet starts at " + length_text(metres) + "; the nearest, at " +
+                                     length_text(*nearest * problem.units.length) +
+                                     ", is followed instead");
+    }
+    problem.tracked_jets.push_back(static_cast<int>(nearest - starts.begin()));
+  }
+}
+
+} // namespace
+
+void load_plasma(input::Config& config, const PlasmaSurvey& survey, state::Problem& problem) {
+  const input::PlasmaConfig& plasma = config.plasma;
+  const state::Grid& grid = problem.grid;
+  const input::Density free = plasma.gas ? input::Density(config) : survey.density();
+  const bool none = survey.vacuum() || (plasma.gas && free.maximum() == 0);
+  const auto occupied = [&](double x) {
+    return !none && survey.density().radial(x * problem.units.length) > 0;
+  };
+  problem.plasma.profile = profile_of(free, survey, problem.units);
+
+  auto& families = problem.plasma.families;
+  families.push_back(state::make_lattice(grid, plasma.particles_per_cell, occupied));
+  heat(families[0], plasma.temperature, constants::electron_mass,
+       derive_seed(config.model.seed, "plasma.electrons"), grid.geometry());
+  if (plasma.ions == input::Ions::mobile) {
+    families.push_back(state::make_lattice(grid, plasma.ion_particles_per_cell, occupied));
+    families[1].charge_sign = 1;
+    families[1].charge_to_mass = plasma.ion_charge * constants::electron_mass / plasma.ion_mass;
+    heat(families[1], plasma.ion_temperature, plasma.ion_mass,
+         derive_seed(config.model.seed, "plasma.ions"), grid.geometry());
+  }
+  if (families[0].size() == 0 && !none) {
+    config.warn("plasma", "its radial profile leaves no plasma between the axis and the wall, so "
+                          "the run is in vacuum; check the radii and grid.half_width");
+  }
+  track_jets(config, problem);
+}
+
+void set_step_densities(const PlasmaSurvey& survey, const std::vector<double>& positions,
+                        state::Problem& problem) {
+  const input::Density& density = survey.density();
+  const auto& families = problem.plasma.families;
+  const auto first = std::find_if(families.begin(), families.end() - 1,
+                                  [](const auto& family) { return family.size() > 0; });
+  const std::vector<double>& starts = first->x;
+  double radial_peak = 0;
+  for (const double x : starts) {
+    radial_peak = std::max(radial_peak, density.radial(x * problem.units.length));
+  }
+  const auto peak_at = [&](double s, double on_axis) {
+    double peak = on_axis * radial_peak;
+    constexpr std::size_t probes = 64;
+    for (std::size_t k = 0; !density.separable() && !starts.empty() && k <= probes; ++k) {
+      const double x = starts[k * (starts.size() - 1) / probes];
+      peak = std::max(peak, density(s, x * problem.units.length));
+    }
+    return peak;
+  };
+  auto sample = survey.samples().begin();
+  for (std::size_t m = 0; m < positions.size(); ++m) {
+    const double s = survey.snapped(positions[m]);
+    const double next = survey.snapped(positions[std::min(m + 1, positions.size() - 1)]);
+    input::Point densest{next, density(next)};
+    for (; sample != survey.samples().end() && sample->position <= next; ++sample) {
+      densest = sample->value > densest.value ? *sample : densest;
+    }
+    problem.steps[m].density = density(s, 0) / problem.units.density;
+    problem.steps[m].peak_density =
+        std::max(peak_at(s, density(s)), peak_at(densest.position, densest.value)) /
+        problem.units.density;
+  }
+}
+
+} // namespace aqwake::setup

@@ -1,0 +1,240 @@
+#include "grid_choice.hpp"
+
+#include "setup/common/wording.hpp"
+#include "setup/plasma/gas.hpp"
+
+#include "input/deck/limits.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace aqwake::setup {
+namespace {
+
+using constants::pi;
+
+/// In 1/k_p at the peak density. The first gives a bubble's E_z to about 0.2%.
+constexpr double usual_cell = 0.03;
+constexpr double widest_cell = 0.1;
+constexpr double stretch_growth = 2;
+
+/// To two digits, downwards or upwards, so that the echoed deck reads well.
+double rounded(double value, bool up) {
+  const double per_digit = std::pow(10.0, 1 - std::floor(std::log10(value)));
+  return (up ? std::ceil(value * per_digit - 1e-9) : std::floor(value * per_digit + 1e-9)) /
+         per_digit;
+}
+
+/// The cells that cover a span. Rounding alone adds none.
+double cells_in(double span, double cell) { return std::ceil(span / cell * (1 - 1e-9)); }
+
+double wide_skin_depth(const Scene& scene) {
+  return 1 / constants::plasma_wavenumber(scene.plasma.lowest());
+}
+
+/// How far from their axis the drivers push the plasma.
+double wake_radius(const input::Config& config, const Scene& scene) {
+  const double depth = wide_skin_depth(scene);
+  double radius = depth;
+  for (const BeamSource& beam : scene.beams) {
+    const double strength = beam.drives() ? 2 * beam.peak_current / constants::alfven_current : 0;
+    // A slab's charge is neutralised at half this distance, and the electrons overshoot.
+    const double reach = uniform_in_y(config.model.geometry)
+                             ? std::min(2 * pi * strength * depth / beam.depth, 10.0)
+                             : 2 * std::sqrt(strength);
+    radius = std::max(radius, reach * depth);
+  }
+  for (const EnvelopePulse& envelope : scene.envelopes) {
+    radius = std::max(radius, 2 * std::sqrt(envelope.outline.config.amplitude()) * depth);
+  }
+  return radius;
+}
+
+/// The furthest that beams lie from the axis before the plasma focuses them.
+double beam_reach(const input::Config& config, const Scene& scene, double sigmas) {
+  double reach = 0;
+  for (const BeamSource& beam : scene.beams) {
+    const double drift = scene.plasma.entry_after(beam.start) - beam.start;
+    reach = std::max({reach, beam.reach(config.model.geometry, sigmas),
+                      beam.reach(config.model.geometry, sigmas, drift)});
+  }
+  return reach;
+}
+
+/// The outermost edge of the plasma's radial structure that the wake feels.
+double channel_edge(const input::PlasmaConfig& plasma, double felt) {
+  double edge = plasma.inner_radius;
+  const auto include = [&](double r) { edge = r <= edge + felt ? std::max(edge, r) : edge; };
+  for (const input::Point& point : plasma.radial_profile) {
+    edge = point.value == 0 && edge == 0 ? std::abs(point.position) : edge;
+    include(std::abs(point.position));
+  }
+  include(plasma.radius.value_or(0));
+  return edge;
+}
+
+void advise_cells(const input::Config& config, const Scene& scene, Advice& advice) {
+  const double depth = scene.plasma.skin_depth();
+  double dx = usual_cell * depth;
+  double dxi = dx;
+  // Collapsing ions focus on the scale of the beam itself; a bare channel's field is linear.
+  const double finest = (config.plasma.ions == input::Ions::mobile ? 1e-3 : 5e-3) * depth;
+  for (const BeamSource& beam : scene.beams) {
+    if (beam.drives()) {
+      dx = std::min(dx, std::max(beam.narrowest(config.model.geometry) / 2, finest));
+      dxi = std::min(dxi, std::max(beam.sigma_xi / 8, 2e-3 * depth));
+    }
+  }
+  for (const Pulse& pulse : scene.pulses) {
+    dx = std::min(dx, 0.06 / (2 / pulse.waist + pulse.wavenumber * std::abs(pulse.config.angle)));
+    dxi = std::min(dxi, *pulse.config.wavelength / 40);
+  }
+  for (const EnvelopePulse& envelope : scene.envelopes) {
+    const Pulse& pulse = envelope.outline;
+    dx = std::min(dx, 0.06 / wavenumber_across(pulse));
+    dxi = std::min({dxi, 0.06 / wavenumber_along(pulse), 0.1 / red_shift(pulse, scene.plasma)});
+  }
+  advice.dx = rounded(dx, false);
+  advice.dxi = rounded(dxi, false);
+}
+
+/// Past every beam and pulse, and past the first bucket of the foremost driver.
+double window_length(const Scene& scene, double radius) {
+  const double depth = wide_skin_depth(scene);
+  double length = 0;
+  std::optional<double> foremost;
+  const auto drives_at = [&](double xi) { foremost = std::max(foremost.value_or(xi), xi); };
+  for (const BeamSource& beam : scene.beams) {
+    length = std::max(length, depth - beam.tail);
+    if (beam.drives()) {
+      drives_at(std::min(beam.centre, 0.0));
+    }
+  }
+  for (const Pulse* pulse : scene.all_pulses()) {
+    length = std::max(length, pulse->extent(4) - pulse->xi);
+    drives_at(std::min(pulse->xi, 0.0));
+  }
+  const double bucket = std::max(2 * pi * depth, 2.2 * radius);
+  const bool wake = scene.plasma.density().maximum() > 0 || length == 0;
+  return std::max({length, depth, wake ? 1.3 * bucket - foremost.value_or(0) : 0});
+}
+
+double window_half_width(const input::Config& config, const Scene& scene, double radius) {
+  const double depth = wide_skin_depth(scene);
+  // The wake's fields fall as exp(−k_p r), and the bubble throws some electrons far out.
+  double width = 6 * depth + std::max({3 * radius, beam_reach(config, scene, 5),
+                                       channel_edge(config.plasma, 6 * depth)});
+  if (!scene.all_pulses().empty() && scene.plasma.density().maximum() == 0) {
+    width = beam_reach(config, scene, 6);
+  }
+  for (const Pulse* pulse : scene.all_pulses()) {
+    const double start = config.propagation.start;
+    // A channel may guide it; check_pulse warns if a wall is in doubt.
+    const double free_end =
+        scene.plasma.density().transversely_uniform() ? config.propagation.end : start;
+    width = std::max({width, pulse->reach(start, 4), pulse->reach(free_end, 3.5)});
+  }
+  return std::max(width, ejection_reach(config, scene));
+}
+
+std::optional<state::Stretch> stretch_of(const input::Config& config, const Scene& scene,
+                                         double unit) {
+  if (!config.grid.stretch) {
+    return {};
+  }
+  const double depth = scene.plasma.skin_depth();
+  double widest = widest_cell * depth;
+  // A diffracting pulse carries its transverse wavenumbers outwards.
+  for (const EnvelopePulse& envelope : scene.envelopes) {
+    widest = std::min(widest, 0.1 / wavenumber_across(envelope.outline));
+  }
+  return state::Stretch{*config.grid.fine_width / unit, stretch_growth * depth / unit,
+                        widest / unit};
+}
+
+} // namespace
+
+void choose_grid(input::Config& config, const Scene& scene, Advice& advice) {
+  input::GridConfig& grid = config.grid;
+  advice.wake_radius = wake_radius(config, scene);
+  advise_cells(config, scene, advice);
+  if (!grid.length) {
+    grid.length = rounded(window_length(scene, advice.wake_radius), true);
+  }
+  if (!grid.half_width) {
+    grid.half_width = rounded(std::max(window_half_width(config, scene, advice.wake_radius),
+                                       2 * state::Grid::min_cells * grid.dx.value_or(0)),
+                              true);
+  }
+  grid.dx = grid.dx.value_or(std::min(advice.dx, rounded(*grid.half_width / 32, false)));
+  grid.dxi = grid.dxi.value_or(std::min(advice.dxi, rounded(*grid.length / 32, false)));
+
+  // Light and thermal motion fill the whole window.
+  const input::PlasmaConfig& plasma = config.plasma;
+  if (!scene.pulses.empty() || plasma.temperature > 0 ||
+      (plasma.ions == input::Ions::mobile && plasma.ion_temperature > 0)) {
+    if (grid.stretch && grid.fine_width) {
+      config.warn("grid.fine_width", "it has no effect: with a resolved laser or a temperature "
+                                     "all cells are dx wide");
+    }
+    grid.stretch = false;
+    grid.fine_width.reset();
+  }
+  if (grid.stretch && !grid.fine_width) {
+    const double depth = wide_skin_depth(scene);
+    const double edge = channel_edge(plasma, 6 * depth);
+    grid.fine_width =
+        rounded(std::max({1.3 * (advice.wake_radius + beam_reach(config, scene, 0)),
+                          1.3 * beam_reach(config, scene, 4), edge + std::max(0.3 * edge, depth)}),
+                true);
+  }
+}
+
+state::ProblemSize estimate_grid(const input::Config& config, const Scene& scene) {
+  const input::GridConfig& grid = config.grid;
+  const double per_cell = config.plasma.particles_per_cell;
+  double cells = cells_in(*grid.half_width, *grid.dx);
+  double jets = cells * per_cell;
+  if (const auto stretch = stretch_of(config, scene, 1)) {
+    const double beyond = std::max(*grid.half_width - stretch->fine_width, 0.0);
+    const double squeeze = std::max(1 - *grid.dx / stretch->widest_cell, 0.0);
+    cells -= std::floor(squeeze * beyond * beyond / (stretch->growth + beyond) / *grid.dx);
+    const double fine = std::min(stretch->fine_width / *grid.dx, cells);
+    jets = std::round(fine * per_cell + (cells - fine) * std::min(per_cell, 2.0));
+  }
+  if (config.plasma.ions == input::Ions::mobile) {
+    jets *= 1 + config.plasma.ion_particles_per_cell / per_cell;
+  }
+  const double sides = has_axis(config.model.geometry) ? 1 : 2;
+  state::ProblemSize size;
+  size.nodes = sides * cells + 1;
+  size.jets = scene.plasma.vacuum() ? 0 : sides * jets;
+  size.layers = cells_in(*grid.length, *grid.dxi);
+  return size;
+}
+
+state::Grid make_grid(const input::Config& config, const Scene& scene, const state::Units& units) {
+  const auto count = [&](const std::string& key, double span, double cell, double least,
+                         double most) {
+    const double cells = cells_in(span, cell);
+    if (cells < least || cells > most) {
+      throw config.error(key, length_text(cell) + " over " + length_text(span) + " makes " +
+                                  count_text(cells) + " cells, and there must be " +
+                                  count_text(least) + " to " + count_text(most) + "; make it " +
+                                  (cells < least ? "smaller" : "larger"));
+    }
+    return static_cast<int>(cells);
+  };
+  const input::GridConfig& grid = config.grid;
+  const int cells = count("grid.dx", *grid.half_width, *grid.dx, state::Grid::min_cells,
+                          input::limits::transverse_cells);
+  const int layers = count("grid.dxi", *grid.length, *grid.dxi, 2, input::limits::layers);
+  return {config.model.geometry,
+          *grid.dx / units.length,
+          cells,
+          *grid.dxi / units.length,
+          layers,
+          stretch_of(config, scene, units.length)};
+}
+
+} // namespace aqwake::setup

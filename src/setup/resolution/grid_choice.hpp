@@ -1,0 +1,22 @@
+#pragma once
+
+#include "setup/scene/scene.hpp"
+#include "setup/setup.hpp"
+
+#include "state/footprint.hpp"
+
+namespace aqwake::setup {
+
+/// Fills in the grid keys that the deck leaves out, and the advice on cells.
+void choose_grid(input::Config& config, const Scene& scene, Advice& advice);
+
+/// The nodes, layers and jets of the chosen grid, a little low, without building it.
+state::ProblemSize estimate_grid(const input::Config& config, const Scene& scene);
+
+state::Grid make_grid(const input::Config& config, const Scene& scene, const state::Units& units);
+
+/// Warns of cells too coarse for the wake or a beam, of near walls and of lost asymmetry.
+void check_grid(input::Config& config, const Scene& scene, const state::Problem& problem,
+                const Advice& advice);
+
+} // namespace aqwake::setup

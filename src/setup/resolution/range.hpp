@@ -1,0 +1,14 @@
+#pragma once
+
+#include "setup/scene/scene.hpp"
+#include "setup/setup.hpp"
+
+#include <vector>
+
+namespace aqwake::setup {
+
+/// Judges whether AQSA holds for steps at `positions`, and warns if it is used and does not.
+void judge_range(input::Config& config, const Scene& scene, const std::vector<double>& positions,
+                 Advice& advice);
+
+} // namespace aqwake::setup
