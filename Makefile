@@ -19,8 +19,8 @@ python = AQWAKE="$(CURDIR)/$(program)" AQWAKE_BUILD_DIR="$(CURDIR)/$(folder)" \
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: build configure python demo test paper bench serial cuda hip sanitizers fuzz lint format \
-  install package clean help
+.PHONY: build configure python demo test paper bench serial single cuda hip emulated sanitizers \
+  fuzz lint format install package clean help
 
 build: configure ## install what is missing and build build/bin/aqwake
 	@$(cmake_build) --target aqwake_cli
@@ -59,7 +59,7 @@ bench: build python ## run the benchmarks; ARGS go to perf/bench.py
 	@if [ -f $(folder)/perf/cmake_install.cmake ]; then $(cmake_build) --target perf/all; fi
 	@$(python) perf/bench.py $(compare) $(ARGS)
 
-serial cuda hip: ## build build/serial/bin/aqwake, build/cuda/bin/aqwake or build/hip/bin/aqwake
+serial single cuda hip emulated: ## build build/NAME/bin/aqwake
 	@$(MAKE) build PRESET=$@
 
 sanitizers: ## run the tests under AddressSanitizer and UBSan

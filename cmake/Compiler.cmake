@@ -60,7 +60,7 @@ if(AQWAKE_SANITIZERS)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=undefined
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+  add_compile_definitions(AQWAKE_CHECK_INDICES)
 endif()
 
-add_compile_definitions(AQWAKE_VERSION="${PROJECT_VERSION}"
-                        AQWAKE_SINGLE_PRECISION=$<BOOL:${AQWAKE_SINGLE_PRECISION}>)
+add_compile_definitions(AQWAKE_VERSION="${PROJECT_VERSION}")

@@ -1,7 +1,7 @@
 # Finds Kokkos and Kokkos Kernels with the wanted back end, or builds them into the user's cache.
 
 set(AQWAKE_BACKEND any CACHE STRING "Kokkos back end; 'any' takes the one that is installed")
-set(backends any serial openmp cuda hip)
+set(backends any serial openmp cuda hip emulated)
 set_property(CACHE AQWAKE_BACKEND PROPERTY STRINGS ${backends})
 if(NOT AQWAKE_BACKEND IN_LIST backends)
   list(JOIN backends ", " backends)
@@ -80,18 +80,29 @@ function(aqwake_build_kokkos)
   set(KokkosKernels_DIR "${prefix}/lib/cmake/KokkosKernels" PARENT_SCOPE)
 endfunction()
 
-aqwake_choose_installed_kokkos()
-if(NOT Kokkos_DIR)
-  aqwake_build_kokkos()
+if(AQWAKE_BACKEND STREQUAL "emulated")
+  include(cmake/EmulatedGpu.cmake)
+else()
+  aqwake_choose_installed_kokkos()
+  if(NOT Kokkos_DIR)
+    aqwake_build_kokkos()
+  endif()
+  set(Kokkos_LAUNCH_COMPILER OFF) # device-launcher.sh does its job, for HIP too
+  find_package(Kokkos REQUIRED CONFIG)
+  find_package(KokkosKernels REQUIRED CONFIG)
+  message(STATUS "Kokkos ${Kokkos_VERSION}: ${Kokkos_DIR}")
 endif()
 
-set(Kokkos_LAUNCH_COMPILER OFF) # device-launcher.sh does its job, for HIP too
-find_package(Kokkos REQUIRED CONFIG)
-find_package(KokkosKernels REQUIRED CONFIG)
-message(STATUS "Kokkos ${Kokkos_VERSION}: ${Kokkos_DIR}")
+# Whether kernels run apart from the host, with a memory of their own.
+set(AQWAKE_ON_DEVICE OFF)
+if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP OR Kokkos_ENABLE_SYCL OR TARGET emulated_gpu)
+  set(AQWAKE_ON_DEVICE ON)
+endif()
 
-# The mark by which Targets.cmake and the launcher know a command that sees Kokkos.
-set_property(TARGET Kokkos::kokkos APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS KOKKOS_DEPENDENCE)
+# KOKKOS_DEPENDENCE is the mark by which Targets.cmake and the launcher know a command that sees
+# Kokkos. Only those see the kernels' number type, so all others are the same in both precisions.
+set_property(TARGET Kokkos::kokkos APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS KOKKOS_DEPENDENCE
+             AQWAKE_SINGLE_PRECISION=$<BOOL:${AQWAKE_SINGLE_PRECISION}>)
 
 if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
   set_property(TARGET Kokkos::kokkos APPEND PROPERTY INTERFACE_LINK_OPTIONS -DKOKKOS_DEPENDENCE)

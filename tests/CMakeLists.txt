@@ -14,7 +14,12 @@ if(AQWAKE_MPI)
 endif()
 
 add_subdirectory(support)
-aqwake_add_folders(kernels unit/input unit/io unit/state unit/setup unit/solver unit/parallel
+if(TARGET emulated_gpu)
+  aqwake_add_folders(emulated_gpu)
+else()
+  aqwake_add_folders(kernels) # they need Kokkos Kernels
+endif()
+aqwake_add_folders(unit/input unit/io unit/state unit/setup unit/solver unit/parallel
                    unit/diagnostics unit/run formats physics cli install)
 
 # Every pytest file is one ctest test, named FOLDER/NAME.

@@ -1,8 +1,13 @@
 #include "runtime.hpp"
 
-#include "solver/launch/launcher.hpp"
+#include "kernels/core/quad.hpp"
+
+#include <aqwake/error.hpp>
+
+#include <Kokkos_Core.hpp>
 
 #include <algorithm>
+#include <charconv>
 #include <cstdlib>
 #include <thread>
 
@@ -12,6 +17,10 @@
 
 namespace aqwake::solver {
 namespace {
+
+using Space = Kokkos::DefaultExecutionSpace;
+constexpr bool on_host =
+    Kokkos::SpaceAccessibility<Kokkos::HostSpace, Space::memory_space>::accessible;
 
 int default_threads(int local_ranks) {
   if (const char* asked = std::getenv("OMP_NUM_THREADS"); asked != nullptr) {
@@ -31,6 +40,65 @@ int default_threads(int local_ranks) {
   return std::max(std::min(allowed, machine / local_ranks), 1);
 }
 
+// Kokkos 3.4 tells nothing of the GPUs, and later ones end the program if there is none.
+#if defined(KOKKOS_ENABLE_CUDA)
+int gpu_count() {
+  int count = 0;
+  return cudaGetDeviceCount(&count) == cudaSuccess ? count : 0;
+}
+
+std::optional<double> free_memory(int gpu) {
+  std::size_t free = 0, total = 0;
+  const bool known =
+      cudaSetDevice(gpu) == cudaSuccess && cudaMemGetInfo(&free, &total) == cudaSuccess;
+  return known ? std::optional(static_cast<double>(free)) : std::nullopt;
+}
+#elif defined(KOKKOS_ENABLE_HIP)
+int gpu_count() {
+  int count = 0;
+  return hipGetDeviceCount(&count) == hipSuccess ? count : 0;
+}
+
+std::optional<double> free_memory(int gpu) {
+  std::size_t free = 0, total = 0;
+  const bool known = hipSetDevice(gpu) == hipSuccess && hipMemGetInfo(&free, &total) == hipSuccess;
+  return known ? std::optional(static_cast<double>(free)) : std::nullopt;
+}
+#elif defined(KOKKOS_ENABLE_SYCL)
+auto gpus() { return sycl::device::get_devices(sycl::info::device_type::gpu); }
+
+int gpu_count() { return static_cast<int>(gpus().size()); }
+
+/// SYCL tells only the whole size.
+std::optional<double> free_memory(int gpu) {
+  return static_cast<double>(gpus()[gpu].get_info<sycl::info::device::global_mem_size>());
+}
+#else
+int gpu_count() { return 0; }
+
+std::optional<double> free_memory(int) { return std::nullopt; }
+#endif
+
+/// The GPU on which Kokkos was started here.
+std::optional<int> started_gpu;
+
+int first_gpu() {
+  const char* variable = std::getenv("AQWAKE_GPU");
+  const std::string text = variable != nullptr ? variable : "";
+  int number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (!text.empty() && (error != std::errc() || *end != '\0' || number < 0)) {
+    throw InputError("AQWAKE_GPU is \"" + text + "\"; use a whole number from 0, or unset it");
+  }
+  return number;
+}
+
+/// Processes take the node's GPUs in turn.
+std::optional<int> gpu_of(int local_rank) {
+  const int count = gpu_count();
+  return count > 0 ? std::optional((first_gpu() % count + local_rank) % count) : std::nullopt;
+}
+
 } // namespace
 
 void start_runtime(int threads, int local_rank, int local_ranks) {
@@ -38,34 +106,36 @@ void start_runtime(int threads, int local_rank, int local_ranks) {
     return;
   }
   threads = threads > 0 ? threads : default_threads(local_ranks);
-#if KOKKOS_VERSION >= 30700
-  // It reads the local rank from the launcher's environment itself.
-  static_cast<void>(local_rank);
-  Kokkos::initialize(Kokkos::InitializationSettings()
-                         .set_num_threads(threads)
-                         .set_map_device_id_by("mpi_rank")
-                         .set_disable_warnings(true));
-#else
-  Kokkos::InitArguments arguments;
-  arguments.num_threads = threads;
-  arguments.disable_warnings = true;
-  if constexpr (!on_host) {
-    int devices = 1;
-#if defined(KOKKOS_ENABLE_CUDA)
-    cudaGetDeviceCount(&devices);
-#elif defined(KOKKOS_ENABLE_HIP)
-    static_cast<void>(hipGetDeviceCount(&devices));
-#endif
-    arguments.device_id = local_rank % std::max(devices, 1);
+  started_gpu = gpu_of(local_rank);
+  if (!on_host && !started_gpu) {
+    throw InputError("this aqwake was built for GPUs (" + back_end() +
+                     "), and finds none. Check the driver and that the job has a GPU, or use a "
+                     "build for CPUs.");
   }
-  Kokkos::initialize(arguments);
+#if KOKKOS_VERSION >= 30700
+  Kokkos::InitializationSettings settings;
+  settings.set_num_threads(threads).set_disable_warnings(true);
+  if (started_gpu) {
+    settings.set_device_id(*started_gpu);
+  }
+#else
+  Kokkos::InitArguments settings;
+  settings.num_threads = threads;
+  settings.disable_warnings = true;
+  settings.device_id = started_gpu.value_or(-1);
 #endif
+  Kokkos::initialize(settings);
   std::atexit([] { Kokkos::finalize(); });
 }
 
-std::string back_end() { return kernels::Space::name(); }
+std::optional<double> device_memory(int local_rank) {
+  const std::optional<int> gpu = started_gpu ? started_gpu : gpu_of(local_rank);
+  return gpu ? free_memory(*gpu) : std::nullopt;
+}
 
-int thread_count() { return on_host ? kernels::Space().concurrency() : 1; }
+std::string back_end() { return Space::name(); }
+
+int thread_count() { return on_host ? Space().concurrency() : 1; }
 
 std::string precision() { return std::is_same_v<kernels::JetReal, float> ? "mixed" : "double"; }
 

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+
+/// Counts what takes a real GPU's time, if EMULATED_GPU_STATISTICS is 1.
+namespace emulated_gpu {
+
+/// These four count for the running kernel.
+void count_launch(std::size_t functor_bytes);
+void count_team();
+void count_wait(bool is_barrier);
+void count_atomic(const void* address);
+
+void count_transfer(const char* kind, std::size_t bytes);
+void print_statistics(int device);
+
+} // namespace emulated_gpu
