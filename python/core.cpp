@@ -1,5 +1,6 @@
 // aqwake._core: the C++ library as it is. aqwake/_core.pyi declares it.
 
+#include <aqwake/processes.hpp>
 #include <aqwake/reference.hpp>
 #include <aqwake/simulation.hpp>
 
@@ -103,7 +104,8 @@ void run(const Deck& deck, const fs::path& folder, int threads, bool resume, boo
 }
 
 py::tuple check(const Deck& deck) {
-  const CheckReport report = Simulation(deck).check();
+  CheckReport report;
+  on_this_process([&] { report = Simulation(deck).check(); });
   return py::make_tuple(decoded(report.text), report.steps, decoded(report.warnings));
 }
 

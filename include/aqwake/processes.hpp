@@ -13,4 +13,7 @@ bool is_main_process();
 /// message.
 void on_all_processes(const std::function<void()>& read_input);
 
+/// Runs `work` as if no launcher had started this process: MPI is neither started nor used.
+void on_this_process(const std::function<void()>& work);
+
 } // namespace aqwake

@@ -57,7 +57,7 @@ struct CheckReport {
 };
 
 /// A checked deck, ready to run any number of times. A process runs one simulation at a time.
-/// Under an MPI launcher, all processes make the same calls.
+/// Under an MPI launcher, all processes make the same calls; another deck or folder is refused.
 class Simulation {
 public:
   /// Checks the deck, reads its files and loads its beams. Throws InputError.
@@ -69,6 +69,7 @@ public:
   CheckReport check() const;
 
   /// Throws InputError before any earlier result is lost, and RunError if the run cannot go on.
+  /// Unless the run was verbose, that error's message ends with the warnings so far.
   /// Under MPI a process that fails prints its message and ends them all.
   RunResult run(const RunOptions& options) const;
 

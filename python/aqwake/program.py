@@ -38,7 +38,9 @@ def run_apart(
         path = Path(scratch, "deck.toml")
         path.write_bytes(deck)
         command = [str(PROGRAM), "run", str(path), "-o", str(folder.absolute())]
-        process = subprocess.Popen([*command, *filter(flags.get, flags)], stderr=errors)
+        command += filter(flags.get, flags)
+        # A launcher's variables are meant for this process, and not for its children.
+        process = subprocess.Popen(command, stderr=errors, env=os.environ | {"AQWAKE_MPI": "0"})
         try:
             if stop is None:
                 process.wait()

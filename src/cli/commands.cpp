@@ -94,11 +94,10 @@ Exit converge(const Arguments& arguments) {
 }
 
 Exit check(const Arguments& arguments) {
-  const CheckReport report = Simulation(load_deck(arguments)).check();
-  if (is_main_process()) {
-    print(report.text);
-    print_all("warning", report.warnings);
-  }
+  CheckReport report;
+  on_this_process([&] { report = Simulation(load_deck(arguments)).check(); });
+  print(report.text);
+  print_all("warning", report.warnings);
   return Exit::done;
 }
 

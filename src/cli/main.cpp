@@ -46,7 +46,8 @@ void add_run_options(CLI::App& command, cli::Arguments& arguments) {
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
 }
 
-Exit parse_and_execute(int argc, char** argv) {
+/// Sets `shared` if the command is one that the processes of an MPI job do together.
+Exit parse_and_execute(int argc, char** argv, bool& shared) {
   CLI::App app("Simulates plasma wakefields in the advanced quasistatic approximation.", "aqwake");
   app.footer("Exit status: 0 done, 2 bad input, 3 the run failed, 4 stopped with a checkpoint.");
   app.set_version_flag("--version",
@@ -79,6 +80,8 @@ Exit parse_and_execute(int argc, char** argv) {
   add_output(convert, arguments, "FILE", "Where to save the deck; by default it is printed");
   convert.add_flag("--overwrite", arguments.overwrite, "Replace that file if it exists");
 
+  for (CLI::App* command : {&run, &converge})
+    command->preparse_callback([&shared](std::size_t) { shared = true; });
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -105,15 +108,16 @@ bool reports_bad_input() {
   try {
     return is_main_process();
   } catch (const InputError&) {
-    return true; // several processes, in a build that cannot link them
+    return true; // several processes that cannot be linked
   }
 }
 
 Exit execute(int argc, char** argv) {
+  bool shared = false;
   try {
-    return parse_and_execute(argc, argv);
+    return parse_and_execute(argc, argv, shared);
   } catch (const InputError& error) {
-    if (reports_bad_input())
+    if (!shared || reports_bad_input())
       std::cerr << "error: " << error.what() << '\n';
     return Exit::bad_input;
   } catch (const std::bad_alloc&) {

@@ -20,6 +20,8 @@ aqwake_add_library(input
     lcode/lcode_plasma.cpp
     text/number.cpp
     tables/profile.cpp
+    tables/profile_range.cpp
+    tables/unused_columns.cpp
     text/quantity.cpp
     deck/read_config.cpp
     schema/schema.cpp

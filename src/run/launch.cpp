@@ -46,8 +46,7 @@ RunResult Launch::run() {
     return conclude(advance());
   } catch (const std::exception& error) {
     record_failure(error);
-    end_job(link_, error);
-    throw;
+    fail(link_, error, options_.verbose ? std::vector<std::string>{} : warnings());
   }
 }
 

@@ -20,6 +20,7 @@ Simulation::Simulation(const Deck& deck) : plan_(std::make_unique<Plan>()) {
     diagnostics::plan_outputs(plan_->setup.problem, plan_->setup.resolved);
     plan_->deck = run::deck_to_store(plan_->setup.resolved, plan_->setup.problem);
   });
+  run::require_same_deck(*world.link, plan_->deck);
   plan_->seconds = run::seconds_since(started);
 }
 
@@ -37,6 +38,7 @@ RunResult Simulation::run(const RunOptions& options) const {
   if (options.threads < 0 || options.threads > most_threads)
     throw InputError("threads: " + std::to_string(options.threads) + " is not between 1 and " +
                      std::to_string(most_threads));
+  run::require_same_options(*parallel::join_world().link, options);
   return run::Launch(plan_->setup, plan_->deck, options, plan_->seconds).run();
 }
 

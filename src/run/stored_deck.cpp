@@ -25,8 +25,9 @@ void flatten(const toml::table& table, const std::string& prefix,
 
 bool may_change(const std::string& key) {
   const std::set<std::string> snapshot_keys{
-      "output.fields", "output.particles", "output.particle_stride", "output.xi_min",
-      "output.xi_max", "output.x_max",     "output.stride_x",        "output.stride_xi"};
+      "output.fields",   "output.particles", "output.particle_stride",
+      "output.xi_min",   "output.xi_max",    "output.x_max",
+      "output.stride_x", "output.stride_xi", "output.full_arrays"};
   return key.rfind("checkpoint.", 0) == 0 || snapshot_keys.count(key) > 0;
 }
 

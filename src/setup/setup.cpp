@@ -148,6 +148,9 @@ Setup set_up(const input::Config& deck, const Resources& resources) {
   }
   for (const EnvelopePulse& envelope : scene.envelopes) {
     check_envelope(envelope.outline, scene.plasma, config);
+    if (envelope.file) {
+      envelope.file->check_window(envelope.outline.xi, envelope.x, config);
+    }
     advice.envelope_a0.push_back(envelope.outline.config.amplitude());
   }
   const std::vector<double> gas_radii = ionisation_radii(config, scene, advice.wake_radius);

@@ -117,6 +117,13 @@ std::vector<MeshRecord> mesh_records(const state::Problem& problem, const input:
       break;
     }
   }
+  for (MeshRecord& record : records) {
+    record.component.double_precision = config.output.full_arrays;
+    if (config.output.full_arrays && !record.fill)
+      record.fill = [nodes = problem.grid.nodes()](const FieldBlock&, std::size_t, double* values) {
+        std::fill_n(values, nodes, 0.0);
+      };
+  }
   return records;
 }
 

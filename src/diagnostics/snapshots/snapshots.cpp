@@ -43,6 +43,8 @@ Snapshots::File& Snapshots::file_of(const state::Step& step) {
     for (const auto& beam : problem_.beams) {
       const BeamUnits units(problem_, beam);
       io::SpeciesInfo species{beam.name, units.charge(), units.mass()};
+      if (uniform_in_y(problem_.grid.geometry()))
+        species.depth = beam.depth * metres;
       if (beam.trapped)
         species.extras.push_back({"birth_s", io::dimension::length});
       file.species.push_back(file.writer.add_species(species));

@@ -2,6 +2,7 @@
 #include "input/deck/density.hpp"
 #include "input/schema/schema.hpp"
 #include "input/tables/profile.hpp"
+#include "input/tables/profile_range.hpp"
 
 #include <fmt/core.h>
 
@@ -11,46 +12,7 @@
 namespace aqwake::input {
 namespace {
 
-std::string length_text(double value) { return describe_quantity(value, Dimension::length); }
 std::string density_text(double value) { return describe_quantity(value, Dimension::density); }
-
-void check_end(Config& config) {
-  const auto& plasma = config.plasma;
-  auto& run = config.propagation;
-  const double last =
-      plasma.density.size() > 1 ? plasma.density.back().position + plasma.density_shift : run.start;
-  if (!config.origins.given("propagation.end"))
-    run.end = std::max({run.start, last,
-                        plasma.gas_density.size() > 1
-                            ? plasma.gas_density.back().position + plasma.density_shift
-                            : run.start});
-  if (run.end < run.start) {
-    throw config.error("propagation.end",
-                       fmt::format("{} is before the start, {}; set end = start for a single sweep",
-                                   length_text(run.end), length_text(run.start)));
-  }
-  if (plasma.density_file.empty())
-    return;
-  // A measured profile says nothing outside its rows, and is continued as a constant.
-  const double first = plasma.density.front().position + plasma.density_shift;
-  const double slack = 1e-9 * (last - first);
-  if (run.end > last + slack && plasma.density.back().value > 0) {
-    config.warn("plasma.density_file",
-                fmt::format("the run goes to {}, past the end of the table at {}, "
-                            "whose last density of {} is kept from there on; add a row of zero "
-                            "density if the plasma ends",
-                            length_text(run.end), length_text(last),
-                            density_text(plasma.density.back().value * plasma.density_scale)));
-  }
-  if (run.start < first - slack && plasma.density.front().value > 0) {
-    config.warn("plasma.density_file",
-                fmt::format("the run starts at {}, before the table's first row at {}, "
-                            "whose density of {} is used up to there; add a row of zero density if "
-                            "the plasma starts later",
-                            length_text(run.start), length_text(first),
-                            density_text(plasma.density.front().value * plasma.density_scale)));
-  }
-}
 
 void check_cross_section(Config& config) {
   auto& plasma = config.plasma;
@@ -156,8 +118,8 @@ void complete_plasma(Config& config) {
   if (!config.origins.given("plasma.ion_particles_per_cell"))
     plasma.ion_particles_per_cell = plasma.particles_per_cell;
   check_modifiers(config);
-  check_end(config);
   check_cross_section(config);
+  fit_run_to_profiles(config);
   check_gas(config);
   check_magnitude(config);
 }

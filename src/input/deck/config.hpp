@@ -25,7 +25,7 @@ enum class Ions { fixed, mobile };
 enum class Gas { H, He, Li, N, Ar };
 enum class Species { electron, positron, proton };
 enum class BeamProfile { gaussian, flat_top, triangular, table };
-enum class BeamFormat { openpmd, lcode, table };
+enum class BeamFormat { openpmd, lcode, table, lcode_plane };
 enum class LaserModel { resolved, envelope };
 enum class Polarisation { x, y, circular };
 enum class Field { E, B, rho, n_e, n_i, psi, focusing, envelope };
@@ -190,6 +190,7 @@ struct OutputConfig {
   std::int64_t particle_stride = 1;
   std::optional<double> xi_min, xi_max, x_max;
   int stride_x = 1, stride_xi = 1;
+  bool full_arrays = false;
   int slices = 50;         ///< 0: none
   int spectrum_bins = 100; ///< 0: none
   std::vector<double> jets;

@@ -82,7 +82,9 @@ Keys keys_of(GridConfig& grid) {
 
 Keys keys_of(PropagationConfig& propagation) {
   Keys keys;
-  keys.add("start", &propagation.start, "Position s of the first sweep.").length(usual_distance);
+  keys.add("start", &propagation.start, "Position s of the first sweep.")
+      .length(usual_distance)
+      .by_default("0, or with no end the first point of a density profile that begins before 0");
   keys.add("end", &propagation.end,
            "Position s of the last sweep; equal to start for a single sweep.")
       .length(usual_distance)
@@ -122,6 +124,9 @@ Keys keys_of(OutputConfig& output) {
       .within(1, limits::transverse_cells);
   keys.add("stride_xi", &output.stride_xi, "Write one layer in this many.")
       .within(1, limits::layers);
+  keys.add("full_arrays", &output.full_arrays,
+           "Write every mesh component as an array of doubles, even one that is zero, as "
+           "openPMD-viewer's theta=None needs.");
   keys.add("slices", &output.slices, "Slices of each beam in slices_NAME.csv; 0 for none.")
       .within(0, limits::bins);
   keys.add("spectrum_bins", &output.spectrum_bins,

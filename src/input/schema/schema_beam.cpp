@@ -154,8 +154,8 @@ void add_placement(Keys& keys, BeamConfig& beam) {
   keys.add("rotation", &beam.rotation, "Angular velocity about the beam's axis, dphi/ds.")
       .unit(Dimension::inverse_length);
   keys.add("depth", &beam.depth,
-           "Planar geometry: the extent in y that charge and current refer to. The default gives "
-           "the peak density of the round beam.")
+           "Planar geometry: the extent in y that charge and current refer to. The default is "
+           "the file's, or gives the peak density of the round beam.")
       .length(1)
       .positive()
       .by_default("sqrt(2 pi) sigma_y");
@@ -191,8 +191,9 @@ void add_file(Keys& keys, BeamConfig& beam) {
   keys.add(
       "file", &beam.file,
       "Particles to load in place of the keys from charge to particles. The head is at larger z.");
-  keys.add("file_format", choice(beam.file_format, {"openpmd", "lcode", "table"}),
-           "openPMD (HDF5), LCODE's beamfile.bin or a text table.")
+  keys.add(
+          "file_format", choice(beam.file_format, {"openpmd", "lcode", "table", "lcode_plane"}),
+          "openPMD (HDF5), LCODE's beamfile.bin, a text table, or the beamfile.bin of a plane run.")
       .by_default("from the file's name")
       .refused_if(none, no_file);
   keys.add("file_species", &beam.file_species, "The species to read from an openPMD file.")

@@ -1,9 +1,11 @@
 #include "profile.hpp"
 
+#include "heading.hpp"
 #include "input/schema/schema.hpp"
 #include "input/text/number.hpp"
 #include "input/text/text.hpp"
 #include "table.hpp"
+#include "unused_columns.hpp"
 
 #include <fmt/core.h>
 
@@ -12,6 +14,9 @@
 
 namespace aqwake::input {
 namespace {
+
+/// Negative values down to this share of the largest are the noise of a measurement.
+constexpr double noise = 0.1;
 
 struct Columns {
   std::size_t position, value;
@@ -42,6 +47,24 @@ std::optional<std::size_t> column_in(const Table& table, Dimension dimension) {
   return found;
 }
 
+bool is_coordinate(const Table& table, std::size_t column) {
+  if (table.headings().empty())
+    return false;
+  const auto [name, unit] = parse_heading(table.headings()[column]);
+  return unit.empty() ? name == "x" || name == "y" || name == "z" || name == "s" || name == "r"
+                      : find_unit(unit, Dimension::length, 1.0).has_value();
+}
+
+/// A line-out of a map has all the map's coordinates, and runs along the one that changes.
+std::size_t changing_coordinate(const Table& table, std::size_t named) {
+  std::vector<std::size_t> changing;
+  for (std::size_t column = 0; column < table.columns(); ++column) {
+    if (is_coordinate(table, column) && span_of(table.numbers(column)) > 0)
+      changing.push_back(column);
+  }
+  return span_of(table.numbers(named)) == 0 && changing.size() == 1 ? changing[0] : named;
+}
+
 /// By name, then by unit; two columns with neither are the position and the value.
 Columns choose_columns(const Table& table, ProfileKind kind) {
   auto position = kind == ProfileKind::density  ? table.find({"s", "z", "position", "distance"})
@@ -55,7 +78,7 @@ Columns choose_columns(const Table& table, ProfileKind kind) {
   if (!value)
     value = column_in(table, dimension_of(kind));
   if (position && value && position != value)
-    return {*position, *value};
+    return {changing_coordinate(table, *position), *value};
   if (table.columns() == 1) {
     throw InputError(table.where(0) +
                      ": only one column holds numbers; each row needs a position and a value, "
@@ -63,7 +86,7 @@ Columns choose_columns(const Table& table, ProfileKind kind) {
                      example_header(kind));
   }
   if (table.columns() == 2)
-    return position == 1 ? Columns{1, 0} : Columns{0, 1};
+    return position == 1 || (!position && value == 0U) ? Columns{1, 0} : Columns{0, 1};
   throw InputError(
       fmt::format("{}: expected two columns, or a header such as {} that names them, but "
                   "found {}; with decimal commas, separate the cells with semicolons",
@@ -102,7 +125,67 @@ void doubt_units(const Table& table, Columns columns, ProfileKind kind, const st
   }
 }
 
+void warn_of_unused_columns(const Table& table, Columns columns, const std::string& key,
+                            Config& config) {
+  std::vector<std::string> unused;
+  for (std::size_t column = 0; column < table.columns(); ++column) {
+    const bool fixed = is_coordinate(table, column) && span_of(table.numbers(column)) == 0;
+    if (column != columns.position && column != columns.value && !fixed &&
+        !says_nothing(table, column))
+      unused.push_back(column_label(table, column));
+  }
+  if (unused.empty())
+    return;
+  config.warn(key,
+              fmt::format("{}: {}: the profile is {} against {}; if that is what you mean, "
+                          "delete the rest, and otherwise rename the columns",
+                          table.name(), describe_unused(unused), column_label(table, columns.value),
+                          column_label(table, columns.position)));
+}
+
+/// Sets slightly negative values to zero, and refuses others.
+void clip_noise(const Table& table, std::size_t column, std::vector<double>& values,
+                const std::string& key, Config& config) {
+  const double peak = *std::max_element(values.begin(), values.end());
+  const auto least = std::min_element(values.begin(), values.end());
+  if (*least >= 0)
+    return;
+  const auto row = static_cast<std::size_t>(least - values.begin());
+  const auto written = format_number(table.numbers(column)[row]);
+  if (*least < -noise * peak) {
+    throw InputError(fmt::format("{}: the value {} is negative, by more than noise would be; set "
+                                 "it to 0 or correct it",
+                                 table.where(row), written));
+  }
+  const auto negative = [](double value) { return value < 0; };
+  const auto count = std::count_if(values.begin(), values.end(), negative);
+  config.warn(key, fmt::format("{}: {} taken as noise and clipped to 0; the lowest, {}, is {:.2g}% "
+                               "of the peak",
+                               table.where(row),
+                               count == 1 ? "1 negative value is"
+                                          : fmt::format("{} negative values are", count),
+                               written, -100 * *least / peak));
+  std::replace_if(values.begin(), values.end(), negative, 0.0);
+}
+
 } // namespace
+
+void warn_of_hidden_points(const Profile& profile, const std::string& key, Config& config) {
+  std::vector<double> places;
+  for (std::size_t i = 1; i + 1 < profile.size(); ++i) {
+    const Point &before = profile[i - 1], &here = profile[i], &after = profile[i + 1];
+    if (before.position == after.position && here.value != before.value &&
+        here.value != after.value)
+      places.push_back(here.position);
+  }
+  if (places.empty())
+    return;
+  config.warn(key, fmt::format("three or more points share the position {}, and only the first "
+                               "and last of them count, which leaves out {} of the {} points; "
+                               "give one line of a map, or write the positions with more digits",
+                               describe_quantity(places[0], Dimension::length), places.size(),
+                               profile.size()));
+}
 
 std::optional<ProfileFault> sort_profile(Profile& profile, bool may_fall) {
   const bool falls =
@@ -126,20 +209,23 @@ Profile read_profile(const std::filesystem::path& file, ProfileKind kind, const 
     const auto table = Table::from_file(file);
     const auto columns = choose_columns(table, kind);
     const auto positions = table.values(columns.position, Dimension::length, reference_density);
-    const auto values = table.values(columns.value, dimension_of(kind), reference_density);
-    Profile profile(table.rows());
-    for (std::size_t row = 0; row < table.rows(); ++row) {
-      if (values[row] < 0) {
-        throw InputError(fmt::format("{}: the value {} is negative; set it to 0 or correct it",
-                                     table.where(row),
-                                     format_number(table.numbers(columns.value)[row])));
-      }
-      profile[row] = {positions[row], values[row]};
+    auto values = table.values(columns.value, dimension_of(kind), reference_density);
+    if (table.rows() > 2 && span_of(positions) == 0) {
+      throw InputError(fmt::format("{}: every row has the same position in column {}; name the "
+                                   "column that the profile runs along as in {}",
+                                   table.name(), column_label(table, columns.position),
+                                   example_header(kind)));
     }
+    clip_noise(table, columns.value, values, key, config);
+    Profile profile(table.rows());
+    for (std::size_t row = 0; row < table.rows(); ++row)
+      profile[row] = {positions[row], values[row]};
     if (const auto fault = sort_profile(profile, kind == ProfileKind::current)) {
       throw InputError(table.where(fault->index) + ": " + fault->cause);
     }
     doubt_units(table, columns, kind, key, config);
+    warn_of_unused_columns(table, columns, key, config);
+    warn_of_hidden_points(profile, key, config);
     return profile;
   } catch (const InputError& error) {
     throw config.error(key, error.what());

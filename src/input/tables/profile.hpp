@@ -13,6 +13,9 @@ struct ProfileFault {
 /// round, as a current from head to tail is.
 std::optional<ProfileFault> sort_profile(Profile& profile, bool may_fall);
 
+/// Two points at one position make a jump. Warns of any between them, which have no effect.
+void warn_of_hidden_points(const Profile& profile, const std::string& key, Config& config);
+
 enum class ProfileKind { density, radial, current };
 
 /// Reads a table of positions and values. Errors and warnings go under `key`.

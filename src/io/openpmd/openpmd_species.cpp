@@ -52,6 +52,8 @@ void describe(hid_t species, const std::string& name, const UnitDimension& dimen
 SpeciesStream::SpeciesStream(hid_t particles, SpeciesInfo species, double s)
     : species_(std::move(species)), s_(s), group_(hdf5::create_group(particles, species_.name)),
       id_(create_column(group_, "id", H5T_NATIVE_UINT64)) {
+  if (species_.depth > 0)
+    set_attribute(group_, "depth", species_.depth);
   for (const char* name : {"position/x", "position/y", "position/z", "momentum/x", "momentum/y",
                            "momentum/z", "weighting"})
     columns_.push_back(create_column(group_, name, H5T_NATIVE_DOUBLE));

@@ -69,6 +69,7 @@ struct SpeciesInfo {
   double charge = 0; ///< C, signed, of one real particle
   double mass = 0;   ///< kg, of one real particle
   std::vector<ExtraRecord> extras = {};
+  double depth = 0; ///< m; of a planar beam, the extent in y that its weights refer to
 };
 
 /// Macro-particles in SI. All arrays have the same length.

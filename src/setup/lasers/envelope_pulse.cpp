@@ -38,8 +38,7 @@ EnvelopePulse outline_envelope(input::LaserConfig& laser, input::Config& config)
   const auto file = std::make_shared<const LasyPulse>(laser, config);
   input::LaserConfig likeness = file->likeness();
   if (!laser.xi) {
-    constexpr double per_metre = 1e6;
-    likeness.xi = laser.xi = -std::ceil(3.6 * *likeness.length * per_metre) / per_metre;
+    likeness.xi = laser.xi = file->automatic_xi();
   }
   return {Pulse(likeness, config.propagation.start), file, laser.x, laser.angle};
 }

@@ -78,6 +78,35 @@ double energy_of(const io::LaserData& file) {
   return sum;
 }
 
+/// The light in one slice of a pulse, or in some part of it.
+struct Light {
+  double peak = 0, energy = 0;
+
+  void add(double field, double area) {
+    peak = std::max(peak, field);
+    energy += area * field * field;
+  }
+  void add(const Light& other) {
+    peak = std::max(peak, other.peak);
+    energy += other.energy;
+  }
+  bool exceeds(const Light& whole, double of_peak, double of_energy) const {
+    return peak > of_peak * whole.peak || energy > of_energy * whole.energy;
+  }
+};
+
+/// How many slices from the first hold next to none of the light.
+template <class Iterator>
+std::size_t dark_slices(Iterator first, Iterator last, const Light& whole) {
+  Light passed;
+  return std::find_if(first, last - 1,
+                      [&](const Light& slice) {
+                        passed.add(slice);
+                        return passed.exceeds(whole, 0.01, 5e-4);
+                      }) -
+         first;
+}
+
 std::string key_of(const input::LaserConfig& laser) { return "laser." + laser.name + ".file"; }
 
 io::LaserData read(const input::LaserConfig& laser, input::Config& config) {
@@ -109,6 +138,7 @@ LasyPulse::LasyPulse(const input::LaserConfig& laser, input::Config& config)
   }
   cut(file, config);
   measure(config);
+  measure_extent();
 }
 
 void LasyPulse::cut(const io::LaserData& file, input::Config& config) {
@@ -216,6 +246,77 @@ void LasyPulse::measure(input::Config& config) {
   likeness_.x += centroid + likeness_.angle * ahead;
   const bool circular = likeness_.polarisation == input::Polarisation::circular;
   likeness_.a0 = peak * std::pow(widening, round_ ? 0.5 : 0.25) / (circular ? std::sqrt(2.0) : 1);
+}
+
+double LasyPulse::eta_at(std::size_t it) const {
+  return speed_of_light * (centre_time_ - t_.at(it));
+}
+
+void LasyPulse::measure_extent() {
+  std::vector<Light> along(t_.size), across(x_.size);
+  Light whole;
+  for (std::size_t it = 0; it < t_.size; ++it) {
+    for (std::size_t ix = 0; ix < x_.size; ++ix) {
+      for (Light* light : {&along[it], &across[ix], &whole}) {
+        light->add(std::abs(values_[it * x_.size + ix]), round_ ? x_.at(ix) : 1);
+      }
+    }
+  }
+  // The margins let the field fall further. A Gaussian's light then ends at 2.7 lengths.
+  const double margin = *likeness_.length / 2;
+  ahead_ = margin + eta_at(dark_slices(along.begin(), along.end(), whole));
+  behind_ = margin - eta_at(t_.size - 1 - dark_slices(along.rbegin(), along.rend(), whole));
+  across_ = *likeness_.waist / 2 +
+            std::max(-x_.at(dark_slices(across.begin(), across.end(), whole)),
+                     x_.at(x_.size - 1 - dark_slices(across.rbegin(), across.rend(), whole)));
+}
+
+double LasyPulse::automatic_xi() const {
+  constexpr double per_metre = 1e6;
+  return -std::ceil(std::max(3.6 * *likeness_.length, ahead_) * per_metre) / per_metre;
+}
+
+void LasyPulse::check_window(double xi, double offset, input::Config& config) const {
+  const input::GridConfig& grid = config.grid;
+  Light whole, front, back, wall, change;
+  for (std::size_t it = 0; it < t_.size; ++it) {
+    const double here = xi + eta_at(it);
+    for (std::size_t ix = 0; ix < x_.size; ++ix) {
+      const Complex a = values_[it * x_.size + ix];
+      const double area = round_ ? x_.at(ix) : 1;
+      whole.add(std::abs(a), area);
+      if (it > 0) {
+        change.add(std::abs(a - values_[(it - 1) * x_.size + ix]), area);
+      }
+      if (here > 0 || here < -*grid.length) {
+        (here > 0 ? front : back).add(std::abs(a), area);
+      } else if (std::abs(x_.at(ix) + offset) > *grid.half_width) {
+        wall.add(std::abs(a), area);
+      }
+    }
+  }
+  const auto report = [&](const Light& lost, const std::string& key, const std::string& where,
+                          const std::string& fix) {
+    if (lost.exceeds(whole, 0.02, 2e-3)) {
+      config.warn(key, "the window cuts the pulse of laser " + likeness_.name + ": " +
+                           percent_text(lost.energy / whole.energy) +
+                           " of its energy, with up to " + percent_text(lost.peak / whole.peak) +
+                           " of its peak field, lies " + where + " and is dropped; " + fix);
+    }
+  };
+  report(front, "laser." + likeness_.name + ".xi", "ahead of the front",
+         "set xi to " + length_text(automatic_xi()) + ", or remove it");
+  report(back, "grid.length", "behind the back", "raise it to " + length_text(behind_ - xi));
+  report(wall, "grid.half_width", "beyond the wall",
+         "raise it to " + length_text(across_ + std::abs(offset)));
+
+  // A train of short pulses has the rms length of the whole train, which the layers are chosen for.
+  const double fine = speed_of_light * t_.step * std::sqrt(whole.energy / change.energy);
+  if (fine < *likeness_.length / 2 && *grid.dxi > 0.175 * fine) {
+    config.warn("grid.dxi", "laser " + likeness_.name + " changes within " + length_text(fine) +
+                                ", which the layers do not resolve; lower it to " +
+                                length_text(0.05 * fine));
+  }
 }
 
 Complex LasyPulse::at(std::ptrdiff_t it, std::ptrdiff_t ix) const {

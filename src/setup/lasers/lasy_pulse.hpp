@@ -22,9 +22,19 @@ public:
   /// steps.
   const input::LaserConfig& likeness() const { return likeness_; }
 
+  /// Where the centroid goes so that the window's front is ahead of all the light.
+  double automatic_xi() const;
+  /// How far behind the centroid the light ends.
+  double behind() const { return behind_; }
+  /// Warns of light that the grid of `config` cuts or cannot resolve, with the centroid at `xi` and
+  /// the file moved across by `offset`. The likeness does not show a pre-pulse or a halo.
+  void check_window(double xi, double offset, input::Config& config) const;
+
 private:
   void cut(const io::LaserData& file, input::Config& config);
   void measure(input::Config& config);
+  void measure_extent();
+  double eta_at(std::size_t it) const;
   std::complex<double> at(std::ptrdiff_t it, std::ptrdiff_t ix) const;
 
   input::LaserConfig likeness_;
@@ -32,6 +42,7 @@ private:
   io::LaserAxis t_, x_;
   std::vector<std::complex<double>> values_; ///< `[it * x_.size + ix]`
   double centre_time_ = 0;
+  double ahead_ = 0, behind_ = 0, across_ = 0; ///< how far the light reaches
 };
 
 } // namespace aqwake::setup

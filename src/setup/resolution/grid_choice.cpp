@@ -114,6 +114,9 @@ double window_length(const Scene& scene, double radius) {
     length = std::max(length, pulse->extent(4) - pulse->xi);
     drives_at(std::min(pulse->xi, 0.0));
   }
+  for (const EnvelopePulse& pulse : scene.envelopes) {
+    length = std::max(length, pulse.file ? pulse.file->behind() - pulse.outline.xi : 0);
+  }
   const double bucket = std::max(2 * pi * depth, 2.2 * radius);
   const bool wake = scene.plasma.density().maximum() > 0 || length == 0;
   return std::max({length, depth, wake ? 1.3 * bucket - foremost.value_or(0) : 0});

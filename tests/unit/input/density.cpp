@@ -92,7 +92,7 @@ TEST_CASE("a measured profile is checked row by row, and past its end") {
   check_says(warnings_of(with("s_mm,density_cm3\n0,1e17\n2,1e17\n")), {"past the end", "2 mm"});
   check_says(warnings_of(with("0,1e17\n220,1e17\n")), {"220 m", "1e17 m^-3", "s_um,density_cm3"});
   check_says(warnings_of(with("s_mmm,density_cm3\n0,1e17\n4,1e17\n")), {"s_mmm"});
-  check_says(refusal_of([&] { with("s_mm,density_cm3\n0,1e17\n\n2,-1e15\n"); }),
+  check_says(refusal_of([&] { with("s_mm,density_cm3\n0,1e17\n\n2,-5e16\n"); }),
              {"n.csv:4", "negative"});
   check_says(refusal_of([&] { with("0,1e23\n2,1e23\n1,1e23\n"); }), {"n.csv:3", "out of order"});
 }
