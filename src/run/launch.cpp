@@ -103,6 +103,7 @@ void Launch::prepare(Start start) {
                       console_, solver_->lanes());
     if (saved)
       folder_->begin_at(first_step);
+    missing_snapshots_ = folder_->missing_snapshots(problem, first_step);
     if (options_.on_step)
       recorder_->add(std::make_unique<StepCallback>(setup_, options_, *stop_policy_));
   });
@@ -117,6 +118,8 @@ void Launch::announce() {
   summary_.ranks = link_.slabs();
   for (const auto& warning : setup_.warnings)
     console_.warning(warning);
+  if (missing_snapshots_)
+    console_.warning(*missing_snapshots_);
   const auto& grid = setup_.problem.grid;
   console_.line(fmt::format("{} on {} nodes by {} layers; {}, {}{}", counted(steps(), "step"),
                             grid.nodes(), grid.layers(), summary_.back_end,
@@ -212,6 +215,8 @@ void Launch::write_summary() {
 
 std::vector<std::string> Launch::warnings() const {
   auto all = setup_.warnings;
+  if (missing_snapshots_)
+    all.push_back(*missing_snapshots_);
   if (recorder_)
     all.insert(all.end(), recorder_->warnings().begin(), recorder_->warnings().end());
   return all;

@@ -48,6 +48,7 @@ private:
   // On the last slab only.
   std::optional<OutputFolder> folder_;
   std::optional<diagnostics::Recorder> recorder_;
+  std::optional<std::string> missing_snapshots_;
 };
 
 } // namespace aqwake::run

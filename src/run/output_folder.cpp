@@ -2,9 +2,7 @@
 
 #include "diagnostics/common/output_names.hpp"
 #include "diagnostics/summary.hpp"
-#include "input/deck/echo.hpp"
 #include "io/openpmd/openpmd_writer.hpp"
-#include "stored_deck.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -28,6 +26,12 @@ constexpr const char* tables_heading = "\n# Tables:";
 bool present(const fs::path& path) {
   std::error_code counts_as_absent;
   return fs::exists(fs::symlink_status(path, counts_as_absent));
+}
+
+std::string text_of(const fs::path& path) {
+  std::ostringstream text;
+  text << std::ifstream(path).rdbuf();
+  return text.str();
 }
 
 void remove_file(const fs::path& path) {
@@ -88,8 +92,9 @@ bool reads(const fs::path& input, const fs::path& file) {
 
 } // namespace
 
-std::string deck_to_store(const input::Config& config, const state::Problem& problem) {
-  std::string text = input::echo(config) + tables_heading;
+std::string deck_to_store(const input::Config& asked, const input::Config& config,
+                          const state::Problem& problem) {
+  std::string text = echo_with_choices(asked, config) + tables_heading;
   for (const auto& beam : problem.beams) {
     text += ' ' + names::beam(beam.name);
     if (config.output.slices > 0)
@@ -102,6 +107,12 @@ std::string deck_to_store(const input::Config& config, const state::Problem& pro
   for (const auto& envelope : problem.envelopes)
     text += ' ' + names::laser(envelope.name);
   return text + '\n';
+}
+
+KeyValues earlier_choices(const fs::path& folder, const std::string& deck) {
+  if (!present(folder / names::deck))
+    return {};
+  return StoredDeck(text_of(folder / names::deck)).choices_to_keep(StoredDeck(deck));
 }
 
 OutputFolder::OutputFolder(fs::path path, const input::Config& config, const std::string& deck)
@@ -135,13 +146,12 @@ std::optional<std::string> OutputFolder::earlier_deck() const {
   const auto path = path_ / names::deck;
   if (!present(path))
     return {};
-  std::ostringstream text;
-  text << std::ifstream(path).rdbuf();
+  const std::string text = text_of(path);
   const auto heading = deck_.substr(0, deck_.find('\n'));
-  if (text.str().rfind(heading, 0) != 0)
+  if (text.rfind(heading, 0) != 0)
     throw InputError(path.string() + ": aqwake did not write this file and would replace it; "
                                      "rename it, or choose another folder with -o");
-  return text.str();
+  return text;
 }
 
 /// In the order of removal: a folder whose clearing is cut short must not look finished or
@@ -217,6 +227,29 @@ void OutputFolder::begin_at(int step) {
   remove_unfinished_files(path_);
   io::remove_iterations_from(path_ / names::series_folder, step);
   io::write_file(path_ / names::deck, deck_);
+}
+
+std::optional<std::string> OutputFolder::missing_snapshots(const state::Problem& problem,
+                                                           int step) const {
+  const auto& output = config_.output;
+  if (output.fields.empty() && (!output.particles || problem.beams.empty()))
+    return {};
+  const auto series = path_ / names::series_folder;
+  std::vector<std::string> missing;
+  for (int earlier = 0; earlier < step; ++earlier) {
+    if (!problem.steps[earlier].output)
+      continue;
+    const auto file = io::iteration_path(series, earlier);
+    std::error_code absent;
+    if (fs::file_size(file, absent) == 0 || absent)
+      missing.push_back(file.filename().string());
+  }
+  if (missing.empty())
+    return {};
+  const auto more = missing.size() - 1;
+  return series.string() + ": the snapshots from before the checkpoint lack " + missing.front() +
+         (more > 0 ? " and " + std::to_string(more) + " more, up to " + missing.back() : "") +
+         ". Resuming does not write them again; restore them, or start again with --overwrite";
 }
 
 void OutputFolder::tidy() const {

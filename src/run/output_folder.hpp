@@ -2,6 +2,7 @@
 
 #include "input/deck/config.hpp"
 #include "state/problem.hpp"
+#include "stored_deck.hpp"
 
 #include <filesystem>
 #include <optional>
@@ -10,9 +11,14 @@
 
 namespace aqwake::run {
 
-/// The text of `input.toml`. Its last line names the tables of beams and lasers, by which a later
-/// run tells them from files of the user's.
-std::string deck_to_store(const input::Config& config, const state::Problem& problem);
+/// The text of `input.toml`, from the deck before and after its set-up. Its last line names the
+/// tables of beams and lasers, by which a later run tells them from files of the user's.
+std::string deck_to_store(const input::Config& asked, const input::Config& config,
+                          const state::Problem& problem);
+
+/// The automatic values with which `deck` would continue the run in `folder`. There are none if it
+/// continues that run as it is, or if it is another run.
+KeyValues earlier_choices(const std::filesystem::path& folder, const std::string& deck);
 
 enum class Start { afresh, from_checkpoint, already_done };
 
@@ -33,6 +39,9 @@ public:
   void begin_afresh();
   /// Removes what was written after the checkpoint, but for the tables, which cut themselves back.
   void begin_at(int step);
+  /// A warning if an output step before `step` has no snapshot. It is no refusal, since the results
+  /// do not depend on them, and users move them away to make room.
+  std::optional<std::string> missing_snapshots(const state::Problem& problem, int step) const;
   /// After the last step: the restart data stays only if the deck asks for regular checkpoints.
   void tidy() const;
 

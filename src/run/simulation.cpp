@@ -10,19 +10,25 @@ struct Simulation::Plan {
   setup::Setup setup;
   std::string deck; ///< the text of input.toml
   double seconds = 0;
+  Deck source;
+
+  /// `choices` stand in for automatic values.
+  explicit Plan(const Deck& given, const run::KeyValues& choices = {}) : source(given) {
+    const auto started = run::Clock::now();
+    const auto world = parallel::join_world();
+    run::together(*world.link, [&] {
+      const input::Config asked = input::read_config(source);
+      setup = setup::set_up(choices.empty() ? asked : run::read_with_choices(source, choices),
+                            run::resources_of(world));
+      diagnostics::plan_outputs(setup.problem, setup.resolved);
+      deck = run::deck_to_store(asked, setup.resolved, setup.problem);
+    });
+    run::require_same_deck(*world.link, deck);
+    seconds = run::seconds_since(started);
+  }
 };
 
-Simulation::Simulation(const Deck& deck) : plan_(std::make_unique<Plan>()) {
-  const auto started = run::Clock::now();
-  const auto world = parallel::join_world();
-  run::together(*world.link, [&] {
-    plan_->setup = setup::set_up(input::read_config(deck), run::resources_of(world));
-    diagnostics::plan_outputs(plan_->setup.problem, plan_->setup.resolved);
-    plan_->deck = run::deck_to_store(plan_->setup.resolved, plan_->setup.problem);
-  });
-  run::require_same_deck(*world.link, plan_->deck);
-  plan_->seconds = run::seconds_since(started);
-}
+Simulation::Simulation(const Deck& deck) : plan_(std::make_unique<Plan>(deck)) {}
 
 Simulation::~Simulation() = default;
 Simulation::Simulation(Simulation&&) noexcept = default;
@@ -39,6 +45,14 @@ RunResult Simulation::run(const RunOptions& options) const {
     throw InputError("threads: " + std::to_string(options.threads) + " is not between 1 and " +
                      std::to_string(most_threads));
   run::require_same_options(*parallel::join_world().link, options);
+  if (options.resume) {
+    // Another version may have begun the run. Its choices count only if every process sees them.
+    const auto choices = run::earlier_choices(options.folder, plan_->deck);
+    if (parallel::join_world().link->maximum(choices.empty() ? 1 : 0) == 0) {
+      const Plan kept(plan_->source, choices);
+      return run::Launch(kept.setup, kept.deck, options, plan_->seconds + kept.seconds).run();
+    }
+  }
   return run::Launch(plan_->setup, plan_->deck, options, plan_->seconds).run();
 }
 

@@ -1,6 +1,7 @@
 """Runs that are stopped, killed or starved of disk, and then resumed."""
 
 import random
+import re
 import resource
 import signal
 import subprocess
@@ -108,6 +109,79 @@ def test_resume_refuses_other_physics_and_loses_nothing(run):
     run(DECK, {"checkpoint.every": 2, "output.fields": ["E"]}, "--resume", output="out")
 
 
+def rewrite_stored_deck(result, change):
+    """Makes a folder look as if another version had written it."""
+    deck = result.folder / "input.toml"
+    text = change(deck.read_text(encoding="utf-8"))
+    assert text != deck.read_text(encoding="utf-8")
+    deck.write_text(text, encoding="utf-8")
+    if result.summary["status"] == "stopped":
+        with h5py.File(result.folder / "checkpoint" / "state.h5", "r+") as file:
+            del file["deck"]
+            file["deck"] = np.frombuffer(text.encode(), np.uint8)
+
+
+def without(*keys):
+    return lambda text: re.sub(rf"^({'|'.join(keys)}) = .*\n", "", text, flags=re.M)
+
+
+def test_keys_that_an_earlier_version_lacked_have_their_defaults(run):
+    given = re.findall(r"^(\w+) = ", DECK, re.M)
+    stopped = run(DECK, None, "--stop-after", "5", output="out", status=4)
+    stored = re.findall(r"^(\w+) = ", (stopped.folder / "input.toml").read_text(), re.M)
+    unknown = set(stored) - set(given)
+    assert {"max_acceleration", "lag", "fine_width", "trapping", "rotation", "slices"} <= unknown
+    rewrite_stored_deck(stopped, without(*unknown))
+
+    for key, value in {"model.max_acceleration": 20, "model.lag": "50 um"}.items():
+        assert f"{key} was " in run(DECK, {key: value}, "--resume", output="out", status=2).stderr
+    resumed = run(DECK, None, "--resume", output="out")
+    assert resumed.summary["first_step"] == 5
+    assert_same_results(run(DECK), resumed)
+
+    rewrite_stored_deck(resumed, without(*unknown))
+    assert "nothing to do" in run(DECK, None, "--resume", output="out").stdout
+
+
+def test_a_key_of_a_later_version_is_refused_by_name(run):
+    stopped = run(DECK, None, "--stop-after", "5", output="out", status=4)
+    rewrite_stored_deck(stopped, lambda text: text.replace("[grid]", "[grid]\nwobble = 2"))
+    assert "grid.wobble was 2" in run(DECK, None, "--resume", output="out", status=2).stderr
+
+
+OTHER_CHOICES = {"grid.half_width": "70 um", "model.lag": "45 um"}
+LEFT_OPEN = {"grid.half_width": "auto"}
+
+
+@pytest.mark.parametrize(
+    ("record", "ranks"),
+    [("", 1), (r"\g<0> grid.half_width model.lag", 1), ("", 2)],
+    ids=["unrecorded", "recorded", "two ranks"],
+)
+def test_a_run_keeps_the_automatic_values_of_the_version_that_began_it(run, record, ranks):
+    stopped = run(DECK, OTHER_CHOICES, "--stop-after", "4", output="out", status=4)
+    rewrite_stored_deck(stopped, lambda text: re.sub("# Chosen automatically:.*", record, text))
+    other = {**LEFT_OPEN, "beam.driver.gamma": 3000}
+    refusal = run(DECK, other, "--resume", output="out", status=2).stderr
+    assert "another deck: beam.driver.gamma was" in refusal
+
+    run(DECK, LEFT_OPEN, "--resume", "--stop-after", "3", output="out", ranks=ranks, status=4)
+    resumed = run(DECK, LEFT_OPEN, "--resume", output="out", ranks=ranks)
+    assert resumed.summary["first_step"] == 7
+    assert any('grid.half_width = "70 um"' in warning for warning in resumed.warnings)
+    assert_same_tables(run(DECK, OTHER_CHOICES), resumed, 1e-7)
+    assert "nothing to do" in run(DECK, LEFT_OPEN, "--resume", output="out").stdout
+
+    anew = run(DECK, LEFT_OPEN, "--overwrite", output="out")
+    assert_same_tables(run(DECK, LEFT_OPEN), anew)
+
+
+def test_a_value_that_the_user_gave_and_took_out_is_a_change(run):
+    run(DECK, OTHER_CHOICES, "--stop-after", "4", output="out", status=4)
+    refusal = run(DECK, LEFT_OPEN, "--resume", output="out", status=2).stderr
+    assert 'grid.half_width was "70 um"' in refusal
+
+
 def test_resume_notices_a_changed_file(run):
     table = run.folder / "ramp.csv"
     table.write_text("s_um,density_cm3\n0,1e17\n100,1.5e17\n300,2e17\n")
@@ -123,6 +197,70 @@ def test_a_damaged_checkpoint_is_refused(run):
     checkpoint.write_bytes(checkpoint.read_bytes()[:5000])
     assert "state.h5" in run(DECK, None, "--resume", output="out", status=2).stderr
     assert len(stopped.table("steps")["s_um"]) == 5
+
+
+def one_bit_flipped(values):
+    values.view(np.uint64)[150] ^= np.uint64(1)
+    return values
+
+
+def block_zeroed(values):
+    values[140:160] = 0
+    return values
+
+
+def columns_swapped(values):
+    return np.roll(values, len(values) // 2)
+
+
+def not_a_number(values):
+    values[150] = np.nan
+    return values
+
+
+def cut_short(values):
+    return values[:-1]
+
+
+@pytest.mark.parametrize(
+    ("damage", "witnesses"),
+    [
+        (one_bit_flipped, "checksum"),
+        (block_zeroed, "checksum"),
+        (columns_swapped, "checksum"),
+        (cut_short, "checksum"),
+        (block_zeroed, "axis_ez.csv"),
+        (columns_swapped, "steps.csv"),
+        (not_a_number, "steps.csv"),
+    ],
+)
+def test_a_damaged_field_on_the_axis_is_refused_until_it_is_restored(run, damage, witnesses):
+    folder = run(DECK, None, "--stop-after", "5", output="out", status=4).folder
+    if witnesses != "checksum":  # version 0.1.0 wrote none
+        with h5py.File(folder / "checkpoint" / "state.h5", "r+") as file:
+            del file["checksum"]
+    if witnesses == "steps.csv":  # a killed run may not have written the table yet
+        (folder / "axis_ez.csv").unlink()
+    spool = folder / "checkpoint" / "axis_ez.bin"
+    sound = np.fromfile(spool)
+    damage(sound.copy()).tofile(spool)
+    before = {path: path.read_bytes() for path in folder.rglob("*.*")}
+    assert "axis_ez.bin" in run(DECK, None, "--resume", output="out", status=2).stderr
+    assert before == {path: path.read_bytes() for path in folder.rglob("*.*")}
+
+    sound.tofile(spool)
+    run(DECK, None, "--resume", "--stop-after", "3", output="out", status=4)
+    assert_same_results(run(DECK), run(DECK, None, "--resume", output="out"))
+
+
+def test_resume_warns_of_missing_snapshots(run):
+    first, second, third = run(DECK, None, "--stop-after", "7", output="out", status=4).snapshots()
+    first.unlink()
+    third.write_bytes(b"")
+    resumed = run(DECK, None, "--resume", output="out")
+    (warning,) = set(resumed.warnings) - set(run(DECK).warnings)
+    assert first.name in warning and third.name in warning and second.name not in warning
+    assert warning in resumed.stderr
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGUSR1])

@@ -25,8 +25,8 @@ class Study:
         return float(self.rows()[refinement, result]["change"])
 
     def keys(self, name):
-        """The run's input.toml, but for [output]."""
-        text = (self.folder / name / "input.toml").read_text()
+        """The run's input.toml, but for [output] and the comments."""
+        text = re.sub("(?m)^#.*", "", (self.folder / name / "input.toml").read_text())
         return set(re.sub(r"\[output\].*?\n\n", "", text, flags=re.S).splitlines())
 
 

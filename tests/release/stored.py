@@ -15,6 +15,8 @@ AUTOMATIC = [case for case in CASES if case.startswith("automatic")]
 EXPLICIT = [case for case in CASES if case not in AUTOMATIC]
 
 TOLERANCE = 1e-9
+# The release read LCODE's files, and nothing else, with an electron mass that is 1.4e-9 larger.
+LCODE_TOLERANCE = 1e-8
 SINGLE_PRECISION = 2.4e-7  # two units in the last place of a mesh's largest value
 # A column's change is relative to its largest value, but some hold only round-off, as a centred
 # beam's centroid does. These are the least scales, by the end of the column's name.
@@ -62,6 +64,10 @@ def components(path):
     return found
 
 
+def tolerance(name):
+    return LCODE_TOLERANCE if "lcode" in name else TOLERANCE
+
+
 def largest(values):
     return np.abs(values).max(initial=0)
 
@@ -77,7 +83,7 @@ def differences(stored: Result, found: Result):
             if column.endswith("_J"):  # the budget's terms are differences of one another
                 scale = max(largest(old[c]) for c in old if c.endswith("_J"))
             least = next(size for end, size in LEAST_SCALES.items() if column.endswith(end))
-            yield name, largest(new[column] - values) / max(scale, least), TOLERANCE
+            yield name, largest(new[column] - values) / max(scale, least), tolerance(name)
 
     for path in stored.snapshots():
         old, new = components(path), components(found.folder / "openpmd" / path.name)
@@ -87,7 +93,7 @@ def differences(stored: Result, found: Result):
             record, _, axis = key.rpartition("/")
             vector = [old[k] for k in old if len(axis) == 1 and k[:-1] == record + "/"]
             scale = max(map(largest, vector or [values])) or 1
-            limit = SINGLE_PRECISION if "/meshes/" in key and "@" not in key else TOLERANCE
+            limit = SINGLE_PRECISION if "/meshes/" in key and "@" not in key else tolerance(name)
             yield name, largest(new[key] - values) / scale, limit
 
 

@@ -13,7 +13,8 @@ namespace aqwake::diagnostics {
 ///
 /// Keeping the columns would let memory grow with the run, and rewriting the table for each would
 /// take quadratic time. So they go to a binary spool file, from which the table is rebuilt at the
-/// end, and on the way as often as costs a small share of the run.
+/// end, and on the way as often as costs a small share of the run. The checkpoint holds the
+/// spool file's checksum.
 class AxisEzTable final : public Diagnostic {
 public:
   explicit AxisEzTable(const Context& context);
@@ -28,6 +29,7 @@ private:
   std::uint64_t spool_offset(std::size_t column, std::size_t row) const {
     return (column * rows_ + row) * sizeof(double);
   }
+  void verify_spool(const Context& context);
   std::string header() const;
   void rebuild();
 
@@ -37,6 +39,7 @@ private:
   std::optional<io::PosixFile> spool_;
   std::size_t rows_;
   std::size_t columns_ = 0, columns_in_table_ = 0;
+  std::uint64_t checksum_; ///< of the spool file
   Clock::time_point next_rebuild_;
 };
 
