@@ -13,20 +13,21 @@ folder = $(if $(filter openmp,$(PRESET)),build,build/$(PRESET))
 program = $(folder)/bin/aqwake
 packages = $(if $(filter no,$(SETUP)),true,bash cmake/setup/packages.sh)
 mpi = $(if $(findstring AQWAKE_MPI=OFF,$(CMAKE_ARGS)),,mpi)
+gpu = $(filter cuda hip,$(patsubst mi%,hip,$(PRESET)))
 cmake_build = cmake --build --preset $(PRESET) -j $(JOBS)
 python = AQWAKE="$(CURDIR)/$(program)" AQWAKE_BUILD_DIR="$(CURDIR)/$(folder)" \
   bash cmake/setup/python.sh tests/requirements.txt
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: build configure python demo test paper bench serial single cuda hip emulated sanitizers \
-  fuzz lint format install package clean help
+.PHONY: build configure python demo test paper bench serial single cuda hip mi250x mi300 emulated \
+  sanitizers fuzz lint format install package clean help
 
 build: configure ## install what is missing and build build/bin/aqwake
 	@$(cmake_build) --target aqwake_cli
 
 configure:
-	@$(packages) build $(mpi) $(filter cuda hip,$(PRESET))
+	@$(packages) build $(mpi) $(gpu)
 	@cmake --preset $(PRESET) --log-level=NOTICE $(CMAKE_ARGS)
 
 python:
@@ -53,13 +54,13 @@ paper: build python ## redraw the paper's figures; ARGS go to the script
 	@$(python) inputs/paper/figures/make_figures.py $(ARGS)
 
 # A GPU's results are compared with those of the Serial build.
-compare = $(if $(filter cuda hip,$(PRESET)),--compare-with build/serial/bin/aqwake)
+compare = $(if $(gpu),--compare-with build/serial/bin/aqwake)
 bench: build python ## run the benchmarks; ARGS go to perf/bench.py
 	@$(if $(compare),$(MAKE) serial,true)
 	@if [ -f $(folder)/perf/cmake_install.cmake ]; then $(cmake_build) --target perf/all; fi
 	@$(python) perf/bench.py $(compare) $(ARGS)
 
-serial single cuda hip emulated: ## build build/NAME/bin/aqwake
+serial single cuda hip mi250x mi300 emulated: ## build build/NAME/bin/aqwake
 	@$(MAKE) build PRESET=$@
 
 sanitizers: ## run the tests under AddressSanitizer and UBSan

@@ -16,10 +16,8 @@ target_compile_options(emulated_gpu PRIVATE -O2 -fvisibility=hidden -fcf-protect
 target_compile_options(emulated_gpu INTERFACE -O1 -g1)
 target_compile_definitions(emulated_gpu INTERFACE AQWAKE_CHECK_INDICES)
 
-foreach(target Kokkos::kokkos Kokkos::kokkoskernels)
-  add_library(${target} INTERFACE IMPORTED)
-  target_link_libraries(${target} INTERFACE emulated_gpu)
-endforeach()
+add_library(Kokkos::kokkos INTERFACE IMPORTED)
+target_link_libraries(Kokkos::kokkos INTERFACE emulated_gpu)
 
 # aqwake_check_kernels(TARGET FILE) has the emulated GPU check the kernels in one of a target's files.
 function(aqwake_check_kernels target file)

@@ -28,6 +28,11 @@ done
 [[ $host == */nvcc_wrapper ]] || export NVCC_WRAPPER_DEFAULT_COMPILER=$host
 [[ " $* " == *" -c "* ]] || exec "$device" "${arguments[@]}"
 
+if [[ " $* " == *" -arch=sm_80 "* ]]; then
+  # shellcheck source=cmake/setup/common.sh
+  source "$(dirname "$0")/setup/common.sh"
+  NVCC_APPEND_FLAGS="${NVCC_APPEND_FLAGS:-} $(h100_options)"
+fi
 # nvcc only warns when a kernel calls host code, and the program then fails on the GPU.
 export NVCC_APPEND_FLAGS="${NVCC_APPEND_FLAGS:-} --expt-relaxed-constexpr \
 --Werror cross-execution-space-call --diag-error 20011,20014 -Xptxas -v"

@@ -6,6 +6,7 @@ WORKDIR /usr/src/aqwake
 # The set-up stands in layers of its own, so that a change of the sources does not repeat it.
 COPY cmake/setup cmake/setup
 RUN bash cmake/setup/packages.sh build mpi cuda && rm -rf /var/lib/apt/lists/*
+# This one also runs on an H100.
 ARG GPU_ARCH=AMPERE80
 RUN bash cmake/setup/kokkos.sh cuda "$GPU_ARCH"
 

@@ -6,7 +6,7 @@ WORKDIR /usr/src/aqwake
 # The set-up stands in layers of its own, so that a change of the sources does not repeat it.
 COPY cmake/setup cmake/setup
 RUN bash cmake/setup/packages.sh build mpi hip && rm -rf /var/lib/apt/lists/*
-ARG GPU_ARCH=VEGA908
+ARG GPU_ARCH=AMD_GFX908
 RUN bash cmake/setup/kokkos.sh hip "$GPU_ARCH"
 
 COPY . .

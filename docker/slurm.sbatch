@@ -23,7 +23,9 @@ output=${2:?usage: sbatch slurm.sbatch DECK OUTPUT_FOLDER}
 program=(aqwake)
 
 export OMP_PROC_BIND=spread OMP_PLACES=cores
-srun --cpus-per-task="$SLURM_CPUS_PER_TASK" \
+# Without an --mpi that the MPI library speaks, each task would start as a job of its own. pmix suits
+# Open MPI; `srun --mpi=list` names the others, and SLURM_MPI_TYPE picks one.
+srun --mpi="${SLURM_MPI_TYPE:-pmix}" --cpus-per-task="$SLURM_CPUS_PER_TASK" \
   "${program[@]}" run "$deck" -o "$output" --threads "$SLURM_CPUS_PER_TASK" --resume
 status=$?
 

@@ -1,5 +1,5 @@
-if(TARGET emulated_gpu)
-  return() # its limits are those of no hardware
+if(NOT KokkosKernels_FOUND)
+  return()
 endif()
 add_executable(aqwake_perf limits.cpp)
 target_link_libraries(aqwake_perf PRIVATE aqwake_solver Kokkos::kokkos Kokkos::kokkoskernels)

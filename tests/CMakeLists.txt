@@ -16,8 +16,8 @@ endif()
 add_subdirectory(support)
 if(TARGET emulated_gpu)
   aqwake_add_folders(emulated_gpu)
-else()
-  aqwake_add_folders(kernels) # they need Kokkos Kernels
+elseif(KokkosKernels_FOUND)
+  aqwake_add_folders(kernels)
 endif()
 aqwake_add_folders(unit/input unit/io unit/state unit/setup unit/solver unit/parallel
                    unit/diagnostics unit/run formats physics cli install)

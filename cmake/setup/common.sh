@@ -29,3 +29,11 @@ logged() {
     fail "'$1' failed; the whole log is $log"
   }
 }
+
+# nvcc's options that add the H100's machine code to a build for the A100. Without it an H100 must
+# compile the kernels as the program starts, which takes a driver as new as the toolkit.
+h100_options() {
+  if nvcc --list-gpu-code 2>/dev/null | grep -x sm_90 >/dev/null; then
+    echo '-gencode arch=compute_80,code=sm_90'
+  fi
+}

@@ -8,7 +8,8 @@ source "$(dirname "$0")/common.sh"
 sources=$cache/kokkos-source
 lock_cache kokkos-source
 if [[ ! -d $sources ]]; then
-  has_apt || fail "only Debian and Ubuntu have a source package to build Kokkos from"
+  remedy="install Kokkos and Kokkos Kernels, or name their sources with AQWAKE_KOKKOS_SOURCE"
+  has_apt || fail "only Debian and Ubuntu have a source package to build Kokkos from; $remedy"
   echo "Downloading the source of Kokkos and Kokkos Kernels (package trilinos)" >&2
   work=$(mktemp -d "$cache/download.XXXXXX")
   trap 'rm -rf "$work"' EXIT
@@ -28,6 +29,8 @@ if [[ ! -d $sources ]]; then
   log=$cache/kokkos-source.log
   # A third-party repository without sources fails the update but not the download.
   "${apt[@]}" update >"$log" 2>&1 || true
+  "${apt[@]}" source --print-uris trilinos >>"$log" 2>&1 ||
+    fail "apt finds no source package trilinos to take Kokkos from (see $log); $remedy"
   logged "$log" "${apt[@]}" source --download-only trilinos
   logged "$log" tar xf trilinos_*.orig.tar.?z -C unpacked --strip-components=2 --no-same-owner \
     --wildcards --no-wildcards-match-slash '*/packages/kokkos' '*/packages/kokkos-kernels'

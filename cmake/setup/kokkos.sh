@@ -1,11 +1,14 @@
 #!/usr/bin/env bash
 # Usage: kokkos.sh serial|openmp|cuda|hip [GPU_ARCHITECTURE]
 # Builds Kokkos and Kokkos Kernels into the cache, unless they are there, and prints the prefix.
-# CXX names the host compiler.
+# CXX names the host compiler. AQWAKE_KOKKOS_SOURCE may name a folder that holds their sources, as
+# kokkos and kokkos-kernels; otherwise the distribution's are downloaded.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 # shellcheck source=cmake/setup/common.sh
 source "$here/common.sh"
+# shellcheck source=cmake/setup/kokkos-gpu.sh
+source "$here/kokkos-gpu.sh"
 
 backend=${1:?usage: kokkos.sh serial|openmp|cuda|hip [GPU_ARCHITECTURE]}
 arch=${2:-}
@@ -14,7 +17,7 @@ case $backend in
   serial) arch='' options=() ;;
   openmp) arch='' options=(-DKokkos_ENABLE_OPENMP=ON) ;;
   cuda) arch=${arch:-AMPERE80} options=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON) ;;
-  hip) arch=${arch:-VEGA908} options=(-DKokkos_ENABLE_HIP=ON) compiler=hipcc ;;
+  hip) arch=${arch:-AMD_GFX908} options=(-DKokkos_ENABLE_HIP=ON) compiler=hipcc ;;
   *) fail "no back end '$backend'; there are serial, openmp, cuda and hip" ;;
 esac
 command -v "$compiler" >/dev/null || fail "the compiler $compiler is not on PATH"
@@ -22,12 +25,25 @@ nvcc_version=''
 if [[ $backend == cuda ]]; then
   nvcc_version=$(nvcc --version | sed -n 's/.*release \([0-9.]*\),.*/\1/p') ||
     fail "nvcc is not on PATH; install the CUDA toolkit or load its module"
+  nvcc --list-gpu-code | grep -x "sm_${arch//[A-Z]/}" >/dev/null ||
+    fail "nvcc $nvcc_version knows no GPU '$arch'; give a name like AMPERE80 or HOPPER90 as" \
+      "AQWAKE_GPU_ARCH, or load another CUDA toolkit"
 fi
 
-# Kokkos ties its users to the compiler that built it.
-toolchain=$({ "$compiler" --version 2>/dev/null | sed -n '1s/^[^ ]* //p' && echo "$nvcc_version"; } |
-  cksum | cut -d' ' -f1)
-name=kokkos-$backend${arch:+-$arch}-$toolchain
+sources=${AQWAKE_KOKKOS_SOURCE:-}
+if [[ -n $sources ]]; then
+  [[ -f $sources/kokkos/CMakeLists.txt && -f $sources/kokkos-kernels/CMakeLists.txt ]] ||
+    fail "AQWAKE_KOKKOS_SOURCE is $sources, which lacks the source folders kokkos and kokkos-kernels"
+  sources=$(cd "$sources" && pwd)
+fi
+
+# Kokkos ties its users to the compiler that built it. Other sources or edits make another build.
+recipe=$({
+  "$compiler" --version 2>/dev/null | sed -n '1s/^[^ ]* //p' && echo "$nvcc_version"
+  [[ -z $arch ]] || cat "$here/kokkos-gpu.sh"
+  [[ -z $sources ]] || cat "$sources"/{kokkos,kokkos-kernels}/CMakeLists.txt
+} | cksum | cut -d' ' -f1)
+name=kokkos-$backend${arch:+-$arch}-$recipe
 prefix=$cache/$name
 lock_cache "$name"
 if [[ -f $prefix/complete ]]; then
@@ -35,34 +51,30 @@ if [[ -f $prefix/complete ]]; then
   exit 0
 fi
 
-sources=$(bash "$here/kokkos-source.sh")
+[[ -n $sources ]] || sources=$(bash "$here/kokkos-source.sh")
 echo "Building Kokkos and Kokkos Kernels ($backend${arch:+, $arch}) once, into $prefix" >&2
 work=$(mktemp -d "$cache/build.XXXXXX")
 trap 'rm -rf "$work"' EXIT
-cp -R "$sources/kokkos" "$work"
+cp -RH "$sources/kokkos" "$work"
 cd "$work"
 
+if [[ $backend == cuda ]]; then
+  prepare_for_cuda "$arch" "$nvcc_version"
+  [[ $arch != AMPERE80 ]] || NVCC_APPEND_FLAGS="${NVCC_APPEND_FLAGS:-} $(h100_options)"
+  export NVCC_APPEND_FLAGS NVCC_WRAPPER_DEFAULT_COMPILER=$compiler
+  compiler=$work/kokkos/bin/nvcc_wrapper
+elif [[ $backend == hip ]]; then
+  prepare_for_hip "$arch"
+fi
 if [[ -n $arch ]]; then
-  grep -qE "\($arch |[ (]${arch}[ )]" kokkos/cmake/kokkos_arch.cmake ||
-    fail "the distribution's Kokkos knows no GPU '$arch'; install a newer one (docs/install.md)"
+  knows_gpu "$arch" || fail "the Kokkos in $sources knows no GPU '$arch'; install a current" \
+    "one, or name its source with AQWAKE_KOKKOS_SOURCE (docs/gpu.md)"
   options+=("-DKokkos_ARCH_$arch=ON")
 fi
 
-if [[ $backend == cuda ]]; then
-  # Kokkos 3.4 predates CUDA 12, which dropped sm_35 and changed the conversions of __half, and
-  # CUDA 13, which changed cudaMemPrefetchAsync. In later releases these patterns match nothing.
-  sed -i 's/^default_arch="sm_35"/default_arch="sm_80"/' kokkos/bin/nvcc_wrapper
-  cuda=kokkos/core/src/Cuda
-  if [[ -f $cuda/Kokkos_Cuda_Half.hpp ]]; then
-    sed -i 's/^#if (CUDA_VERSION < 11100)/#if 1/' $cuda/Kokkos_Cuda_Half.hpp
-  fi
-  if ((${nvcc_version%%.*} >= 13)); then
-    location='cudaMemLocation{cudaMemLocationTypeDevice, space.cuda_device()}, 0,'
-    sed -i "/cudaMemPrefetchAsync/s/space.cuda_device(),/$location/" $cuda/Kokkos_CudaSpace.cpp
-  fi
-  export NVCC_WRAPPER_DEFAULT_COMPILER=$compiler
-  compiler=$work/kokkos/bin/nvcc_wrapper
-fi
+# Kokkos 5 needs C++20, and 3.4 refuses that with CUDA.
+standard=17
+! grep -q 'set(Kokkos_VERSION_MAJOR [5-9])' kokkos/CMakeLists.txt || standard=20
 
 log=$cache/$name.log
 : >"$log"
@@ -71,7 +83,7 @@ build() { # source folder, then its options
   local folder
   folder=build-$(basename "$1")
   # Kokkos 3.4 counts on <cstdint> coming with other headers, which ended with g++ 13.
-  logged "$log" cmake -S "$1" -B "$folder" -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 \
+  logged "$log" cmake -S "$1" -B "$folder" -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=$standard \
     -DCMAKE_CXX_COMPILER="$compiler" -DCMAKE_CXX_FLAGS="-include stdint.h" \
     -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INSTALL_PREFIX="$prefix" \
     -DCMAKE_INSTALL_LIBDIR=lib "${@:2}"
