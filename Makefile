@@ -13,18 +13,20 @@ folder = $(if $(filter openmp,$(PRESET)),build,build/$(PRESET))
 program = $(folder)/bin/aqwake
 packages = $(if $(filter no,$(SETUP)),true,bash cmake/setup/packages.sh)
 mpi = $(if $(findstring AQWAKE_MPI=OFF,$(CMAKE_ARGS)),,mpi)
-gpu = $(filter cuda hip,$(patsubst mi%,hip,$(PRESET)))
+gpu = $(filter cuda hip,$(patsubst mi%,hip,$(PRESET:kit-%=%)))
 cmake_build = cmake --build --preset $(PRESET) -j $(JOBS)
 python = AQWAKE="$(CURDIR)/$(program)" AQWAKE_BUILD_DIR="$(CURDIR)/$(folder)" \
   bash cmake/setup/python.sh tests/requirements.txt
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: build configure python demo test paper bench serial single cuda hip mi250x mi300 emulated \
-  sanitizers fuzz lint format install package clean help
+.PHONY: build configure compile python demo test paper bench serial single cuda hip mi250x mi300 emulated \
+  sweep gpu-kit sanitizers fuzz lint format install package clean help
 
-build: configure ## install what is missing and build build/bin/aqwake
-	@$(cmake_build) --target aqwake_cli
+build: configure compile ## install what is missing and build build/bin/aqwake
+
+compile:
+	@$(cmake_build) --target aqwake_cli $(if $(filter emulated,$(PRESET)),planted_faults)
 
 configure:
 	@$(packages) build $(mpi) $(gpu)
@@ -38,15 +40,20 @@ demo: build ## run the paper's density ramp
 	$(program) run inputs/paper/density_ramp.toml -o results/density_ramp --overwrite $(ARGS)
 	@echo "The results are in results/density_ramp; start with results/density_ramp/overview.png"
 
-# A system with a site's Kokkos may have no Serial one; only the comparison with it is then skipped.
+# Some tests compare with these builds. They are skipped where one cannot be configured, as with a
+# site's Kokkos that has no Serial back end, or the emulated GPU on another CPU than x86-64.
 test: configure python ## run every test; ARGS go to ctest
-	@if $(MAKE) configure PRESET=serial; then \
-	  cmake --build --preset serial -j $(JOBS) --target aqwake_cli || exit; \
-	  serial="$(CURDIR)/build/serial/bin/aqwake"; \
-	else \
-	  echo "There is no Serial build, so the tests that compare with it are skipped."; serial=; \
-	fi; \
-	cmake $(folder) --log-level=NOTICE -DAQWAKE_SERIAL="$$serial"
+	@for other in serial single emulated; do \
+	  found=; \
+	  if $(MAKE) configure PRESET=$$other; then \
+	    $(MAKE) compile PRESET=$$other || exit; \
+	    found="$(CURDIR)/build/$$other/bin/aqwake"; \
+	  else \
+	    echo "There is no $$other build, so the tests that use it are skipped."; \
+	  fi; \
+	  set -- "$$@" "-DAQWAKE_$$(echo $$other | tr a-z A-Z)=$$found"; \
+	done; \
+	cmake $(folder) --log-level=NOTICE "$$@"
 	@$(cmake_build)
 	@ctest --preset $(PRESET) $(ARGS)
 
@@ -62,6 +69,14 @@ bench: build python ## run the benchmarks; ARGS go to perf/bench.py
 
 serial single cuda hip mi250x mi300 emulated: ## build build/NAME/bin/aqwake
 	@$(MAKE) build PRESET=$@
+
+sweep: build ## hold the verdicts on 180 random decks against physics; ARGS go to the script
+	@AQWAKE="$(CURDIR)/$(program)" python3 tests/sweep/sweep.py --jobs $(JOBS) $(ARGS)
+
+gpu-kit: ## write build/gpu-kit, which checks a node's NVIDIA GPU with nothing installed
+	@$(MAKE) build PRESET=kit-cuda
+	@$(MAKE) build PRESET=kit-cpu
+	@python3 tests/gpu/pack_kit.py build/kit-cuda/bin/aqwake build/kit-cpu/bin/aqwake build/gpu-kit
 
 sanitizers: ## run the tests under AddressSanitizer and UBSan
 	@$(MAKE) test PRESET=$@
@@ -96,4 +111,4 @@ clean: ## remove build/; results and the cache stay
 	rm -rf build
 
 help:
-	@awk -F ':.*## ' '/^[a-z ]+:.*## / { printf "%-16s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9 -]+:.*## / { printf "%-16s %s\n", $$1, $$2 }' Makefile

@@ -19,10 +19,11 @@ from harness.bench import ROOT, Bench
 from harness.process import Failed, Skipped
 from harness.program import Program
 from harness.report import Report, Table
-from sections import baseline, comparison, kernels, memory, ramp, scaling, stage, sweep
+from sections import baseline, comparison, earlier, kernels, memory, ramp, scaling, stage, sweep
 
 SECTIONS: dict[str, Callable[[Bench], list[Table]]] = {
     "compare": comparison.measure,
+    "earlier": earlier.measure,
     "kernels": kernels.measure_phases,
     "peak": kernels.measure_share_of_peak,
     "threads": scaling.measure_threads,
@@ -71,6 +72,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--program", type=executable, default=program, help="aqwake, in place of $AQWAKE")
     add("--baseline", type=executable, metavar="PATH", help="a built scalar_aqsa program")
     add("--compare-with", type=executable, metavar="CPU_PROGRAM", help="a build to check against")
+    add("--earlier", type=executable, metavar="PROGRAM", help="another build to time beside it")
     add("--peer-python", type=executable, metavar="PATH", help="a Python that has the other codes")
     return parser.parse_args()
 
@@ -93,6 +95,7 @@ def run_sections(options: argparse.Namespace, scratch: Path) -> bool:
         cores=options.cores,
         baseline=options.baseline,
         cpu_program=options.compare_with,
+        earlier_program=options.earlier,
         peer_python=options.peer_python,
     )
     report = Report(

@@ -1,9 +1,8 @@
 // Measures what this machine can do at best, and the tridiagonal solvers, and prints it as JSON.
 
 #include "kernels/core/workers.hpp"
-#include "kernels/core/workspace.hpp"
 #include "kernels/solvers/cyclic_reduction.hpp"
-#include "kernels/solvers/tridiagonal.hpp"
+#include "kernels/solvers/thomas.hpp"
 #include "solver/runtime.hpp"
 
 #if __has_include(<KokkosBatched_Pttrs.hpp>) && __has_include(<KokkosBlas1_scal.hpp>)
@@ -18,6 +17,7 @@
 namespace aqwake::perf {
 
 using namespace kernels;
+using Space = Kokkos::DefaultExecutionSpace;
 
 constexpr bool on_host = std::is_same_v<Space::memory_space, Kokkos::HostSpace>;
 
@@ -43,7 +43,7 @@ double best_seconds(const Work& work) {
 struct MultiplyAdd {
   static constexpr int chains = on_host ? 96 : 16;
   static constexpr int rounds = 20000;
-  Array<JetReal*> results;
+  Kokkos::View<JetReal*> results;
 
   KOKKOS_INLINE_FUNCTION void operator()(int item) const {
     JetReal values[chains];
@@ -59,14 +59,14 @@ struct MultiplyAdd {
 
 double peak_gflops() {
   const int items = on_host ? 200 * Space().concurrency() : 1 << 20;
-  const MultiplyAdd kernel{Array<JetReal*>("results", items)};
+  const MultiplyAdd kernel{Kokkos::View<JetReal*>("results", items)};
   const double seconds = best_seconds([&] { Kokkos::parallel_for("multiply_add", items, kernel); });
   return 2e-9 * items * MultiplyAdd::chains * MultiplyAdd::rounds / seconds;
 }
 
 /// Of an update in place, as the history's, on an array far larger than any cache.
 double bandwidth_gbs() {
-  const Array<double*> values("values", 1 << 25);
+  const Kokkos::View<double*> values("values", 1 << 25);
   const auto update = KOKKOS_LAMBDA(int i) { values(i) = 0.5 * values(i) + 1; };
   const double seconds =
       best_seconds([&] { Kokkos::parallel_for("update", values.size(), update); });
@@ -93,24 +93,25 @@ private:
   double ns_per_row(int batch, const Solve& solve) {
     const double seconds = best_seconds([&] {
       for (int repeat = 0; repeat < repeats; ++repeat) {
-        std::fill(diagonal_.begin(), diagonal_.end(), -2.1);
+        std::fill(chi_.begin(), chi_.end(), 0.1);
         std::fill(values_.begin(), values_.end(), 1);
         for (std::size_t first = 0; first < systems; first += batch) {
-          solve(&diagonal_[first * rows], &values_[first * rows]);
+          solve(&chi_[first * rows], &values_[first * rows]);
         }
       }
     });
     return 1e9 * seconds / (rows * systems * repeats);
   }
 
+  Stencil laplacian() const { return {beside_.data(), at_.data(), beside_.data()}; }
+
   template <int width>
   double thomas() {
-    TridiagonalBatch<double, width> batch{rows, beside_.data(), beside_.data()};
+    ThomasBatch<double, width> batch{rows, laplacian()};
     std::vector<typename decltype(batch)::Vector> work(2 * rows);
-    return ns_per_row(width, [&](const double* diagonal, double* values) {
+    return ns_per_row(width, [&](const double* chi, double* values) {
       for (std::size_t k = 0; k < width; ++k) {
-        batch.diagonal[k] = diagonal + k * rows;
-        batch.solution[k] = values + k * rows;
+        batch.equations[k] = {Laplacian::scalar, chi + k * rows, 0, values + k * rows};
       }
       batch.solve(work.data());
     });
@@ -118,8 +119,9 @@ private:
 
   double cyclic_reduction() {
     std::vector<ReducedRow<double>> work(2 * rows);
-    return ns_per_row(1, [&](const double* diagonal, double* values) {
-      solve_by_cyclic_reduction(Solo{}, rows, beside_.data(), diagonal, beside_.data(), values,
+    return ns_per_row(1, [&](const double* chi, double* values) {
+      solve_by_cyclic_reduction(SerialWorker{}, rows, laplacian(),
+                                FieldEquation<double>{Laplacian::scalar, chi, 0, values},
                                 work.data());
     });
   }
@@ -133,7 +135,7 @@ private:
     std::vector<double> scaled(rows);
     return ns_per_row(1, [&](double* diagonal, double* values) {
       for (int l = 0; l < rows; ++l) {
-        diagonal[l] *= -(l + 1.0);
+        diagonal[l] = -(l + 1.0) * (at_[l] - diagonal[l]);
         values[l] *= -(l + 1.0);
         scaled[l] = -(l + 1.5) * beside_[l];
       }
@@ -145,8 +147,9 @@ private:
 #endif
 
   std::vector<double> beside_ = std::vector<double>(rows, 1);
-  std::vector<double> diagonal_ = std::vector<double>(std::size_t{rows} * systems);
-  std::vector<double> values_ = diagonal_;
+  std::vector<double> at_ = std::vector<double>(rows, -2);
+  std::vector<double> chi_ = std::vector<double>(std::size_t{rows} * systems);
+  std::vector<double> values_ = chi_;
 };
 
 } // namespace aqwake::perf
@@ -156,8 +159,7 @@ int main() {
   aqwake::solver::start_runtime();
   std::cout << "{\"peak_gflops\": " << peak_gflops() << ", \"bandwidth_gbs\": " << bandwidth_gbs()
             << ", \"flops_per_jet_layer\": " << flops_per_jet_layer
-            << ", \"bytes_per_jet_layer\": " << bytes_per_jet_layer
-            << ", \"tridiagonal_ns_per_row\": ";
+            << ", \"bytes_per_jet_layer\": " << bytes_per_jet_layer << ", \"trichi_ns_per_row\": ";
   Solvers().print();
   std::cout << "}\n";
 }

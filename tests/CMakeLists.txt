@@ -1,6 +1,9 @@
 set(AQWAKE_PYTHON "" CACHE FILEPATH
     "A Python that has tests/requirements.txt; if empty, one is set up in the user's cache")
-set(AQWAKE_SERIAL "" CACHE FILEPATH "The Serial build's program, to compare results with")
+set(other_builds SERIAL SINGLE EMULATED)
+foreach(build IN LISTS other_builds)
+  set(AQWAKE_${build} "" CACHE FILEPATH "That preset's program, to compare results with")
+endforeach()
 
 # ctest runs tests side by side, so each gets one thread unless it asks for more.
 set(AQWAKE_TEST_ENVIRONMENT OMP_NUM_THREADS=1 OMP_PROC_BIND=false)
@@ -20,7 +23,7 @@ elseif(KokkosKernels_FOUND)
   aqwake_add_folders(kernels)
 endif()
 aqwake_add_folders(unit/input unit/io unit/state unit/setup unit/solver unit/parallel
-                   unit/diagnostics unit/run formats physics cli install)
+                   unit/diagnostics unit/run formats physics cli install release)
 
 # Every pytest file is one ctest test, named FOLDER/NAME.
 set(python ${AQWAKE_PYTHON})
@@ -31,9 +34,9 @@ endif()
 set(environment ${AQWAKE_TEST_ENVIRONMENT} MPLBACKEND=Agg PYTHONDONTWRITEBYTECODE=1
     "AQWAKE=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/aqwake" "AQWAKE_BUILD_DIR=${PROJECT_BINARY_DIR}"
     "AQWAKE_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
-if(AQWAKE_SERIAL)
-  list(APPEND environment "AQWAKE_SERIAL=${AQWAKE_SERIAL}")
-endif()
+foreach(build IN LISTS other_builds)
+  list(APPEND environment "AQWAKE_${build}=${AQWAKE_${build}}")
+endforeach()
 
 set(seconds 1200)
 if(AQWAKE_SANITIZERS)

@@ -7,9 +7,10 @@ def test_wake(run):  # the fixture of conftest.py
     mesh = result.mesh("E", "z")  # SI
 """
 
-import csv
+import functools
 import json
 import os
+import re
 import subprocess
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -19,9 +20,12 @@ from typing import Any
 import h5py
 import numpy as np
 import pytest
+from differences import read_component, read_csv
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
+
+EMULATED_SECONDS = float(os.environ.get("AQWAKE_EMULATED_SECONDS", 0.05))
 
 Overrides = Mapping[str, Any]
 Table = dict[str, np.ndarray]
@@ -57,6 +61,36 @@ overview = false
 
 def program() -> str:
     return os.environ.get("AQWAKE", str(ROOT / "build" / "bin" / "aqwake"))
+
+
+def on_gpu() -> bool:
+    """Whether the program is built for a GPU, real or emulated."""
+    return not re.search("OpenMP|Serial|Threads", version_of(program()))
+
+
+@functools.cache
+def version_of(executable: str) -> str:
+    return subprocess.run([executable, "--version"], capture_output=True, text=True).stdout
+
+
+def skip_if_emulated(deck_and_options: list[str | Path] | None = None) -> None:
+    """The emulated GPU is some 200 times slower than a CPU, so it gets only the shortest runs."""
+    if "Emulated" not in version_of(program()):
+        return
+    if deck_and_options is not None:
+        told = aqwake("check", *deck_and_options, status=None)
+        seconds = re.search(r"time +about ([\d.]+) s ", told.stdout)
+        if told.returncode != 0 or (seconds and float(seconds[1]) <= EMULATED_SECONDS):
+            return
+    pytest.skip("too long for the emulated GPU")
+
+
+def other_build(name: str) -> str:
+    """The program of the preset with this name, which `make test` builds too, or else a skip."""
+    path = os.environ.get(f"AQWAKE_{name.upper()}")
+    if not path:
+        pytest.skip(f"AQWAKE_{name.upper()} names no {name} build")
+    return path
 
 
 def toml_value(value: Any) -> str:
@@ -105,14 +139,6 @@ def aqwake(
     return process
 
 
-def read_csv(path: Path) -> Table:
-    """Columns by name. Lines that start with # are skipped."""
-    with open(path, newline="", encoding="utf-8") as file:
-        header, *rows = csv.reader(line for line in file if not line.startswith("#"))
-    values = np.array([[float(cell or "nan") for cell in row] for row in rows])
-    return dict(zip(header, values.reshape(len(rows), len(header)).T))
-
-
 def relative_l2(values: np.ndarray, reference: np.ndarray) -> float:
     return float(np.linalg.norm(values - reference) / np.linalg.norm(reference))
 
@@ -124,15 +150,6 @@ class Mesh:
     values: np.ndarray
     x: np.ndarray
     xi: np.ndarray
-
-
-def read_component(item: h5py.Dataset | h5py.Group) -> np.ndarray:
-    stored = (
-        item[()]
-        if isinstance(item, h5py.Dataset)
-        else np.full(item.attrs["shape"].astype(int), item.attrs["value"])
-    )
-    return stored.astype(float) * item.attrs["unitSI"]
 
 
 @dataclass
@@ -233,6 +250,7 @@ class Runner:
         self.count += 1
         folder = self.folder / (output or f"run{self.count}")
         arguments = [self.deck_file(deck), "-o", folder, *set_options(overrides), *flags]
+        skip_if_emulated([arguments[0], *set_options(overrides)])
         process = aqwake("run", *arguments, **options)
         return Result(folder, process.returncode, process.stdout, process.stderr)
 

@@ -11,14 +11,14 @@ namespace aqwake::kernels {
 /// The last half kick waits for the next step's fields, which makes a single sub-step symplectic.
 /// With several, a stretch of up to two is handed over in that way, so that the fields' change is
 /// still followed to second order; more would resonate with the betatron motion.
-template <Geometry geometry, bool full, int width>
+template <Geometry geometry, bool full, int width, class Force>
 class BeamBatch {
 public:
-  KOKKOS_INLINE_FUNCTION BeamBatch(const Lane& lane, int beam)
-      : fields_(lane), beam_(lane.all.beams(beam)), from_(lane.step.s), to_(lane.step.s_next),
-        per_h_(1 / lane.h), per_dx_(lane.all.mesh.per_dx),
+  KOKKOS_INLINE_FUNCTION BeamBatch(const Lane& lane, int beam, const Force& force)
+      : fields_(lane), beam_(lane.all.beams.moving(beam)), force_(force), from_(lane.step.s),
+        to_(lane.step.s_next), per_h_(1 / lane.h), per_dx_(lane.all.mesh.per_dx),
         per_phase_(1 / lane.all.physics.substep_phase),
-        channel_(lane.step.peak_density * (geometry == Geometry::planar ? 1 : 0.5)),
+        channel_(lane.step.peak_density * (1.0 / dimensions(geometry))),
         midpoint_(lane.all.physics.paper) {}
 
   KOKKOS_FORCEINLINE_FUNCTION bool leaves(const BeamParticle& p) const {
@@ -37,7 +37,7 @@ public:
     state_[i] = p.flight == Flight::arrived ? arrived : moving;
   }
 
-  /// Returns the γ that the particle has radiated.
+  /// Returns the γ that the particle has lost to drag.
   KOKKOS_FORCEINLINE_FUNCTION double store(int i, BeamParticle& p) const {
     p.x = x_[i];
     p.y = y_[i];
@@ -49,7 +49,7 @@ public:
     p.s = s_[i];
     p.owed = owed_[i];
     p.flight = static_cast<Flight>(static_cast<int>(std::fabs(state_[i])));
-    return full ? radiated_[i] : 0;
+    return full ? drag_loss_[i] : 0;
   }
 
   KOKKOS_FORCEINLINE_FUNCTION Position position(int i) const { return {x_[i], y_[i], zeta_[i]}; }
@@ -79,7 +79,7 @@ public:
     }
   }
 
-  /// The first push of electrons that the wake has just caught. The wake moves with them while this
+  /// The push of particles that fall back together with the wake, at dζ/ds = `recession`. This
   /// step's fields stand still, so they read them where their phase was at this step.
   KOKKOS_FORCEINLINE_FUNCTION void advance_with_wake(double recession) {
     vector_for(width, [&](int i) { start(i); });
@@ -116,19 +116,19 @@ private:
   }
   KOKKOS_FORCEINLINE_FUNCTION void start(int i) {
     set(i, momentum(i).rates());
-    radiated_[i] = 0;
+    drag_loss_[i] = 0;
   }
 
   /// With the velocities that `rates_of(i)` belong to.
   template <class RatesOf>
   KOKKOS_FORCEINLINE_FUNCTION void kick_all(const double* lengths, const RatesOf& rates_of) {
     vector_for(width, [&](int i) {
-      Kicked kicked = kick<full>(momentum(i), rates_of(i), fields_[i], beam_, lengths[i]);
+      Kicked kicked = kick<full>(momentum(i), rates_of(i), fields_[i], beam_, lengths[i], force_);
       // A length of zero would change nothing but the rounding of p_z.
       kicked.p.z = lengths[i] != 0 ? kicked.p.z : pz_[i];
       set(i, kicked.p);
       if constexpr (full) {
-        radiated_[i] += kicked.radiated;
+        drag_loss_[i] += kicked.drag_loss;
       }
       state_[i] = kicked.going == 0 ? stopped : state_[i];
     });
@@ -195,7 +195,7 @@ private:
   KOKKOS_FORCEINLINE_FUNCTION void step_by_midpoint(const double* lengths) {
     Momentum middle[width];
     vector_for(width, [&](int i) {
-      middle[i] = kick<full>(momentum(i), rates(i), fields_[i], beam_, 0.5 * lengths[i]).p;
+      middle[i] = kick<full>(momentum(i), rates(i), fields_[i], beam_, 0.5 * lengths[i], force_).p;
     });
     fields_.gather(
         [&](int i) { return drift(position(i), momentum(i), rates(i), 0.5 * lengths[i]); });
@@ -207,8 +207,9 @@ private:
 
   BeamGather<geometry, full, width> fields_;
   double x_[width], y_[width], zeta_[width], px_[width], py_[width], pz_[width], gamma_[width];
-  double per_pz_[width], slip_[width], s_[width], owed_[width], state_[width], radiated_[width];
+  double per_pz_[width], slip_[width], s_[width], owed_[width], state_[width], drag_loss_[width];
   MovingBeam beam_;
+  Force force_;
   double from_, to_, per_h_, per_dx_, per_phase_, channel_;
   bool midpoint_;
 };

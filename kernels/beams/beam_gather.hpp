@@ -34,7 +34,7 @@ public:
     const int stride = mesh.nodes + 2;
     vector_for(width, [&](int i) {
       const Position position = where(i);
-      const BeamBearing b = beam_bearing<geometry>(position.x, position.y);
+      const BeamFrame b = beam_frame<geometry>(position.x, position.y);
       const Shape<double> shape = shape_at<geometry>(mesh, at_most(b.distance, mesh.wall), b.cos);
       const double inside = b.distance < mesh.wall ? 1 : 0;
       const double layers =
@@ -47,7 +47,7 @@ public:
       above[i] = inside * shape.above;
       distance_[i] = b.distance;
       per_distance_[i] = b.per_distance;
-      cos_[i] = geometry == Geometry::planar ? 1 : b.cos;
+      cos_[i] = has_axis(geometry) ? b.cos : 1;
       sin_[i] = b.sin;
     });
     for (int plane = 0; plane < planes; ++plane) {
@@ -63,18 +63,19 @@ public:
 
   KOKKOS_FORCEINLINE_FUNCTION BeamFields operator[](int i) const {
     const double cos = cos_[i], sin = sin_[i];
-    const double* in = values_[0][i].v;
-    BeamFields f{cos * in[0], sin * in[0], in[1], cos * in[2], sin * in[2]};
+    const Quad<double>& in = values_[0][i];
+    BeamFields f{cos * in[InPlane::ex], sin * in[InPlane::ex], in[InPlane::ez],
+                 cos * in[InPlane::w], sin * in[InPlane::w]};
     if constexpr (full) {
-      const double *out = values_[1][i].v, *light = values_[2][i].v;
-      f.ex -= sin * out[0];
-      f.ey += cos * out[0];
-      f.wx -= sin * out[2];
-      f.wy += cos * out[2];
-      f.bz = out[1];
-      f.light_x = cos * light[0];
-      f.light_y = sin * light[0];
-      f.light_zeta = light[1];
+      const Quad<double>&out = values_[1][i], &phi = values_[2][i];
+      f.ex -= sin * out[OutOfPlane::ey];
+      f.ey += cos * out[OutOfPlane::ey];
+      f.wx -= sin * out[OutOfPlane::v];
+      f.wy += cos * out[OutOfPlane::v];
+      f.bz = out[OutOfPlane::bz];
+      f.phi_x = cos * phi[PonderomotiveGradient::dx];
+      f.phi_y = sin * phi[PonderomotiveGradient::dx];
+      f.phi_zeta = phi[PonderomotiveGradient::dzeta];
     }
     return f;
   }

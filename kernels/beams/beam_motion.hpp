@@ -1,11 +1,12 @@
 #pragma once
 
-#include "kernels/core/workspace.hpp"
+#include "beam_arrays.hpp"
 
 #include <cmath>
 
 /// The equations of motion of beam particles. They have no branch that a compiler cannot turn into
-/// a select. `full` adds what few runs have: B_z, envelope lasers and radiation.
+/// a select. `full` adds what few runs have: B_z, a ponderomotive potential and the forces of
+/// modules.
 namespace aqwake::kernels {
 
 /// A particle slower than this, in mc, has stopped: s is no longer a clock for it.
@@ -14,7 +15,7 @@ inline constexpr double least_pz = 0.1;
 /// The fields at a beam particle, in Cartesian components; zero beyond the wall.
 struct BeamFields {
   double ex = 0, ey = 0, ez = 0, wx = 0, wy = 0, bz = 0;
-  double light_x = 0, light_y = 0, light_zeta = 0; ///< the gradient of Φ
+  double phi_x = 0, phi_y = 0, phi_zeta = 0; ///< the gradient of Φ
 };
 
 struct Rates {
@@ -43,31 +44,43 @@ KOKKOS_FORCEINLINE_FUNCTION Momentum momentum_of(const BeamParticle& p) {
   return {p.px, p.py, p.pz, p.gamma};
 }
 
-/// Zero for a particle that has stopped, and else one; and the γ that it has radiated.
+/// Zero for a particle that has stopped, and else one; and the γ that it has lost to drag.
 struct Kicked {
   Momentum p;
-  double going, radiated;
+  double going, drag_loss;
+};
+
+/// The momenta at the end of a kick, which a module's force may change; p_z follows from them.
+/// A force that takes energy out of the simulation adds that to `drag_loss`.
+struct KickEnd {
+  double px, py, gamma, drag_loss;
+};
+
+struct NoForce {
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(KickEnd& /*p*/, const BeamFields& /*f*/,
+                                              double /*length*/) const {}
 };
 
 /// Advances momenta over a length, with the velocity that `rates` belong to:
 ///
 ///     dp⊥/ds = κ[W⊥ + (1/v_z − 1) E⊥ + p⊥ × B_z/p_z]      dγ/ds = κ(E_z + p⊥·E⊥/p_z)
 ///
-/// Envelope lasers add −κ²∇⊥Φ/(2p_z) and κ²∂ζΦ/(2p_z), which holds for γ well above a₀.
+/// A ponderomotive potential adds −κ²∇⊥Φ/(2p_z) and κ²∂ζΦ/(2p_z), which holds for γ well above a₀.
 /// B_z turns p⊥ without changing its size. A particle that would stop keeps its momenta.
-template <bool full>
+template <bool full, class Force = NoForce>
 KOKKOS_FORCEINLINE_FUNCTION Kicked kick(const Momentum& p, const Rates& rates, const BeamFields& f,
-                                        const MovingBeam& beam, double length) {
+                                        const MovingBeam& beam, double length,
+                                        const Force& force = {}) {
   const double impulse = beam.charge_to_mass * length;
   const double per_pz = rates.per_pz;
   double change_x = impulse * (f.wx + rates.slip * f.ex);
   double change_y = impulse * (f.wy + rates.slip * f.ey);
   double ez = f.ez;
   if constexpr (full) {
-    const double light = 0.5 * beam.charge_to_mass * per_pz;
-    change_x -= impulse * light * f.light_x;
-    change_y -= impulse * light * f.light_y;
-    ez += light * f.light_zeta;
+    const double per_phi = 0.5 * beam.charge_to_mass * per_pz;
+    change_x -= impulse * per_phi * f.phi_x;
+    change_y -= impulse * per_phi * f.phi_y;
+    ez += per_phi * f.phi_zeta;
     const double turn = 0.5 * impulse * f.bz * per_pz;
     const double mid_x = p.x + 0.5 * change_x, mid_y = p.y + 0.5 * change_y;
     const double scale = 2 * turn / (1 + turn * turn);
@@ -75,21 +88,17 @@ KOKKOS_FORCEINLINE_FUNCTION Kicked kick(const Momentum& p, const Rates& rates, c
     change_y -= scale * (mid_x + turn * mid_y);
   }
   const double work = (p.x + 0.5 * change_x) * f.ex + (p.y + 0.5 * change_y) * f.ey;
-  double x = p.x + change_x, y = p.y + change_y, gamma = p.gamma + impulse * (ez + per_pz * work);
-  double radiated = 0;
+  KickEnd end{p.x + change_x, p.y + change_y, p.gamma + impulse * (ez + per_pz * work), 0};
   if constexpr (full) {
-    const double share = beam.radiation * length * gamma * (f.wx * f.wx + f.wy * f.wy);
-    radiated = share * gamma;
-    gamma -= radiated;
-    x -= share * x;
-    y -= share * y;
+    force(end, f, length);
   }
+  const double x = end.px, y = end.py, gamma = end.gamma;
   const double z_squared = gamma * std::fabs(gamma) - 1 - x * x - y * y;
   const bool going = z_squared > least_pz * least_pz;
   const double z = std::sqrt(std::fabs(z_squared));
   return {{going ? x : p.x, going ? y : p.y, going ? z : p.z, going ? gamma : p.gamma},
           going ? 1.0 : 0.0,
-          going ? radiated : 0};
+          going ? end.drag_loss : 0};
 }
 
 /// Advances a position over a length, with the velocity of `at`.

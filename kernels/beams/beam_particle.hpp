@@ -20,13 +20,13 @@ struct BeamParticle {
   double weight = 0; ///< real particles in n₀/k_p³; in planar geometry per 1/k_p of depth
   double s = 0;
   double owed = 0; ///< length of the kick that synchronises the momenta with s
-  /// Its place in the beam as loaded. A trapped electron has a number that is unique in its step.
+  /// Its place in the beam as loaded. One born in the run has a number unique in its step.
   std::int32_t index = 0;
   Flight flight = Flight::arrived;
   std::uint8_t birth[3] = {}; ///< see birth_step
 };
 
-/// The step at which a trapped electron left its jet. Three bytes keep a particle at 88.
+/// The step at which a particle of a growing beam was born. Three bytes keep a particle at 88.
 constexpr int birth_step(const BeamParticle& particle) {
   return particle.birth[0] | particle.birth[1] << 8 | particle.birth[2] << 16;
 }

@@ -14,16 +14,6 @@ namespace aqwake::kernels {
 template <class Worker>
 inline constexpr int beam_batch_width = Worker::alone ? 32 : 1;
 
-/// Its whole part is the number of the nearest layer.
-KOKKOS_FORCEINLINE_FUNCTION double in_layers(double zeta, double per_dzeta) {
-  return zeta * per_dzeta + 0.5;
-}
-
-/// The layer on which a particle deposits: the nearest that is solved.
-KOKKOS_FORCEINLINE_FUNCTION int layer_of(double zeta, double per_dzeta) {
-  return static_cast<int>(at_least(at_most(in_layers(zeta, per_dzeta), 2e9), 1.0));
-}
-
 KOKKOS_INLINE_FUNCTION int last_layer_of_block(const Lane& lane) {
   return at_most((lane.block + 1) * block_layers, lane.all.mesh.layers);
 }
@@ -34,13 +24,13 @@ KOKKOS_FORCEINLINE_FUNCTION bool stands_at(const BeamParticle& particle, double 
 }
 
 /// A particle as the grid sees it: at a distance from the axis, in a direction.
-struct BeamBearing {
+struct BeamFrame {
   double distance, per_distance, cos, sin;
 };
 
 template <Geometry geometry>
-KOKKOS_FORCEINLINE_FUNCTION BeamBearing beam_bearing(double x, double y) {
-  if constexpr (geometry == Geometry::planar) {
+KOKKOS_FORCEINLINE_FUNCTION BeamFrame beam_frame(double x, double y) {
+  if constexpr (!has_axis(geometry)) {
     return {std::fabs(x), 1 / at_least(std::fabs(x), 1e-100), std::copysign(1.0, x), 0};
   } else {
     const double distance = std::sqrt(x * x + y * y);
@@ -52,10 +42,9 @@ KOKKOS_FORCEINLINE_FUNCTION BeamBearing beam_bearing(double x, double y) {
 /// Extends a lane's span over its new block: those that it carried along, and those waiting there.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void open_spans(const Worker& worker, const Lane& lane) {
-  for (int beam = worker.rank(); beam < static_cast<int>(lane.all.beams.extent(0));
-       beam += worker.size()) {
-    PoolSpan& span = lane.all.spans(lane.id, beam);
-    const int end = lane.all.block_end(beam, lane.block - lane.all.first_block);
+  for (int beam = worker.rank(); beam < lane.all.beams.moving.count(); beam += worker.size()) {
+    PoolSpan& span = lane.all.beams.spans(lane.id, beam);
+    const int end = lane.all.beams.block_end(beam, lane.block - lane.all.first_block);
     span = {span.leaving, end, end};
   }
   worker.sync();
@@ -68,14 +57,14 @@ KOKKOS_INLINE_FUNCTION void close_span(const Worker& worker, const Lane& lane, i
   if (leavers == 0) {
     return;
   }
-  const PoolSpan span = lane.all.spans(lane.id, beam);
+  const PoolSpan span = lane.all.beams.spans(lane.id, beam);
   const int split = span.end - leavers;
-  const auto& pool = lane.all.pool;
+  const auto& pool = lane.all.beams.pool;
   const auto list_misplaced = [&](int begin, int end, bool leaving) {
     const auto misplaced = [&](int i) { return int{leaves(pool(begin + i)) == leaving}; };
     worker.template scan<int>(end - begin, misplaced, [&](int i, int before) {
       if (misplaced(i) != 0) {
-        lane.all.misplaced(begin + before) = begin + i;
+        lane.all.beams.misplaced(begin + before) = begin + i;
       }
     });
   };
@@ -86,15 +75,15 @@ KOKKOS_INLINE_FUNCTION void close_span(const Worker& worker, const Lane& lane, i
       worker.sum(leavers, [&](int i) { return leaves(pool(split + i)) ? 0.0 : 1.0; }));
   worker.sync();
   for (int k = worker.rank(); k < swaps; k += worker.size()) {
-    BeamParticle& early = pool(lane.all.misplaced(span.begin + k));
-    BeamParticle& late = pool(lane.all.misplaced(split + k));
+    BeamParticle& early = pool(lane.all.beams.misplaced(span.begin + k));
+    BeamParticle& late = pool(lane.all.beams.misplaced(split + k));
     const BeamParticle held = early;
     early = late;
     late = held;
   }
   if (worker.rank() == 0) {
-    lane.all.spans(lane.id, beam).leaving = split;
-    lane.all.block_end(beam, lane.block - lane.all.first_block) = split;
+    lane.all.beams.spans(lane.id, beam).leaving = split;
+    lane.all.beams.block_end(beam, lane.block - lane.all.first_block) = split;
   }
 }
 

@@ -11,22 +11,22 @@ namespace aqwake::kernels {
 template <Geometry geometry, class Worker>
 KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& lane, int beam) {
   const Mesh mesh = lane.all.mesh;
-  const PoolSpan span = lane.all.spans(lane.id, beam);
+  const PoolSpan span = lane.all.beams.spans(lane.id, beam);
   const double per_h = 1 / lane.h;
-  const double unit = lane.all.beams(beam).source_charge * per_h;
+  const double unit = lane.all.beams.moving(beam).source_charge * per_h;
   const double s = lane.step.s;
-  const bool third = lane.all.physics.third;
-  const std::size_t stride = lane.all.beam_sources.extent(3);
+  const bool out_of_plane = lane.all.physics.out_of_plane;
+  const std::size_t stride = lane.all.beams.sources.extents[3];
   double *jz = lane[BeamSource::jz], *slip = lane[BeamSource::slip];
-  double* jy = third ? lane[BeamSource::jy] : nullptr;
-  double* profile = &lane.all.beam_profiles(lane.id, beam, 0);
+  double* jy = out_of_plane ? lane[BeamSource::jy] : nullptr;
+  double* profile = &lane.all.beams.profiles(lane.id, beam, 0);
   constexpr int width = beam_batch_width<Worker>;
   for (int next = span.begin + worker.rank(); next < span.end;) {
     double x[width], y[width], zeta[width], px[width], py[width], pz[width], gamma[width];
     double weight[width];
     int count = 0;
     for (; count < width && next < span.end; next += worker.size()) {
-      const BeamParticle& p = lane.all.pool(next);
+      const BeamParticle& p = lane.all.beams.pool(next);
       x[count] = p.x;
       y[count] = p.y;
       zeta[count] = p.zeta;
@@ -40,7 +40,7 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
     double below[width], at[width], above[width], slip_rate[width], vy[width];
     int layer[width], node[width];
     vector_for(count, [&](int i) {
-      const BeamBearing b = beam_bearing<geometry>(x[i], y[i]);
+      const BeamFrame b = beam_frame<geometry>(x[i], y[i]);
       const Shape<double> shape = shape_at<geometry>(mesh, at_most(b.distance, mesh.wall), b.cos);
       const Rates rates = Momentum{px[i], py[i], pz[i], gamma[i]}.rates();
       weight[i] = b.distance < mesh.wall ? weight[i] : 0;
@@ -50,7 +50,7 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
       at[i] = unit * weight[i] * shape.at;
       above[i] = unit * weight[i] * shape.above;
       slip_rate[i] = rates.slip;
-      vy[i] = (geometry == Geometry::planar ? py[i] : b.cos * py[i] - b.sin * px[i]) * rates.per_pz;
+      vy[i] = (has_axis(geometry) ? b.cos * py[i] - b.sin * px[i] : py[i]) * rates.per_pz;
     });
     for (int i = 0; i < count; ++i) {
       if (weight[i] == 0) {
@@ -65,7 +65,7 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
       Worker::add(profile[layer[i]], weight[i]);
       spread(jz, 1);
       spread(slip, slip_rate[i]);
-      if (third) {
+      if (out_of_plane) {
         spread(jy, vy[i]);
       }
     }
@@ -85,25 +85,25 @@ KOKKOS_INLINE_FUNCTION void to_density(const Worker& worker, const Lane& lane, d
     }
   }
   worker.sync();
-  const double* per_volume = lane[Table::per_volume];
+  const double* per_volume = lane[GridCoefficient::per_volume];
   worker.each(lane.nodes, [&](int l) { row[l] *= per_volume[l]; });
 }
 
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void add_rigid_beam(const Worker& worker, const Lane& lane,
                                            const RigidBeam& beam) {
-  const double* x = lane[Table::x] + beam.first_node;
+  const double* x = lane[GridCoefficient::x] + beam.first_node;
   const int begin = at_least(beam.first_layer, lane.layer);
   const int end = at_most(beam.first_layer + beam.layers, last_layer_of_block(lane) + 1);
-  const std::size_t stride = lane.all.beam_sources.extent(3);
+  const std::size_t stride = lane.all.beams.sources.extents[3];
   worker.sync();
   for (int layer = begin; layer < end; ++layer) {
     const double* current =
-        &lane.all.rigid_jz(beam.offset + std::size_t(layer - beam.first_layer) * beam.nodes);
+        &lane.all.beams.rigid_jz(beam.offset + std::size_t(layer - beam.first_layer) * beam.nodes);
     const std::size_t place = (layer - lane.layer) * stride + beam.first_node;
     double* jz = lane[BeamSource::jz] + place;
     worker.each(beam.nodes, [&](int l) { jz[l] += current[l]; });
-    if (lane.all.physics.third) {
+    if (lane.all.physics.out_of_plane) {
       double* jy = lane[BeamSource::jy] + place;
       worker.each(beam.nodes, [&](int l) { jy[l] += beam.rotation * x[l] * current[l]; });
     }
@@ -113,18 +113,18 @@ KOKKOS_INLINE_FUNCTION void add_rigid_beam(const Worker& worker, const Lane& lan
 /// Fills the beam sources of all layers of a block. `lane` is at its first.
 template <Geometry geometry, class Worker>
 KOKKOS_INLINE_FUNCTION void deposit_beams(const Worker& worker, const Lane& lane) {
-  const Workspace& all = lane.all;
-  const int sources = static_cast<int>(all.beam_sources.extent(1));
-  const int stride = static_cast<int>(all.beam_sources.extent(3));
-  if (all.beams_present(lane.id) != 0) {
-    double* everything = &all.beam_sources(lane.id, 0, 0, 0);
+  const CoreArrays& all = lane.all;
+  const int sources = static_cast<int>(all.beams.sources.extents[1]);
+  const int stride = static_cast<int>(all.beams.sources.extents[3]);
+  if (lane.has_beams()) {
+    double* everything = &all.beams.sources(lane.id, 0, 0, 0);
     worker.each(sources * block_layers * stride, [&](int i) { everything[i] = 0; });
   }
   open_spans(worker, lane);
   bool present = false;
-  for (int beam = 0; beam < static_cast<int>(all.beams.extent(0)); ++beam) {
-    const PoolSpan span = all.spans(lane.id, beam);
-    if (span.end > span.begin && lane.step.index >= all.beams(beam).start_step) {
+  for (int beam = 0; beam < all.beams.moving.count(); ++beam) {
+    const PoolSpan span = all.beams.spans(lane.id, beam);
+    if (span.end > span.begin && lane.step.index >= all.beams.moving(beam).start_step) {
       deposit_particles<geometry>(worker, lane, beam);
       present = true;
     }
@@ -132,11 +132,11 @@ KOKKOS_INLINE_FUNCTION void deposit_beams(const Worker& worker, const Lane& lane
   worker.sync();
   for (int row = 0; present && row < sources * block_layers; ++row) {
     const int source = row / block_layers;
-    to_density(worker, lane, &all.beam_sources(lane.id, source, row % block_layers, 0) + row_margin,
-               !lane.planar() && source == static_cast<int>(BeamSource::jy));
+    to_density(worker, lane, &all.beams.sources(lane.id, source, row % block_layers, row_margin),
+               lane.has_axis() && source == static_cast<int>(BeamSource::jy));
   }
-  for (int k = 0; k < static_cast<int>(all.rigid_beams.extent(0)); ++k) {
-    const RigidBeam& beam = all.rigid_beams(k);
+  for (int k = 0; k < all.beams.rigid.count(); ++k) {
+    const RigidBeam& beam = all.beams.rigid(k);
     if (lane.step.index >= beam.start_step && beam.first_layer < lane.layer + block_layers &&
         beam.first_layer + beam.layers > lane.layer) {
       add_rigid_beam(worker, lane, beam);
@@ -144,7 +144,7 @@ KOKKOS_INLINE_FUNCTION void deposit_beams(const Worker& worker, const Lane& lane
     }
   }
   if (worker.rank() == 0) {
-    all.beams_present(lane.id) = int{present};
+    all.beams.present(lane.id) = int{present};
   }
   worker.sync();
 }

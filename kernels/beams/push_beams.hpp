@@ -6,11 +6,12 @@
 namespace aqwake::kernels {
 
 /// One beam in one block.
-template <Geometry geometry, bool full, class Worker>
+template <Geometry geometry, bool full, class Worker, class Force>
 class BeamPush {
 public:
-  KOKKOS_INLINE_FUNCTION BeamPush(const Worker& worker, const Lane& lane, int beam)
-      : worker_(worker), lane_(lane), beam_(beam), batch_(lane, beam) {}
+  KOKKOS_INLINE_FUNCTION BeamPush(const Worker& worker, const Lane& lane, int beam,
+                                  const Force& force)
+      : worker_(worker), lane_(lane), beam_(beam), batch_(lane, beam, force) {}
 
   KOKKOS_INLINE_FUNCTION void operator()() {
     int own_leavers = 0;
@@ -35,28 +36,28 @@ private:
   /// Returns how many of this thread's particles leave the block.
   template <bool observes, bool advances>
   KOKKOS_FORCEINLINE_FUNCTION int sweep() {
-    const Workspace& all = lane_.all;
-    const PoolSpan span = all.spans(lane_.id, beam_);
-    BeamSums<columns> sums(all.beams(beam_));
+    const CoreArrays& all = lane_.all;
+    const PoolSpan span = all.beams.spans(lane_.id, beam_);
+    BeamSums<columns> sums(all.beams.moving(beam_));
     int leavers = 0;
     for (int next = span.begin + worker_.rank(); next < span.end;) {
       int places[width];
       int count = 0;
       for (; count < width && next < span.end; next += worker_.size()) {
         if (observes && lane_.step.show_particles) {
-          all.snapshot(next).flight = Flight::stopped; // unless it stands at this step
+          all.beams.snapshot(next).flight = Flight::stopped; // unless it stands at this step
         }
-        if (batch_.concerns(all.pool(next))) {
+        if (batch_.concerns(all.beams.pool(next))) {
           places[count++] = next;
         } else {
-          leavers += int{batch_.leaves(all.pool(next))};
+          leavers += int{batch_.leaves(all.beams.pool(next))};
         }
       }
       if (count == 0) {
         break;
       }
       for (int i = 0; i < width; ++i) {
-        batch_.load(i, all.pool(places[i < count ? i : 0]));
+        batch_.load(i, all.beams.pool(places[i < count ? i : 0]));
       }
       batch_.synchronise();
       if constexpr (observes) {
@@ -66,17 +67,17 @@ private:
         batch_.advance();
       }
       for (int i = 0; i < count; ++i) {
-        BeamParticle& p = all.pool(places[i]);
-        const double radiated = batch_.store(i, p);
+        BeamParticle& p = all.beams.pool(places[i]);
+        const double drag_loss = batch_.store(i, p);
         if constexpr (full) {
-          sums.add(0, BeamTally::radiated, p.weight * radiated);
+          sums.add(0, BeamTally::drag_loss, p.weight * drag_loss);
         }
         leavers += int{batch_.leaves(p)};
       }
     }
     for (int k = 0; k < count_of<BeamTally>; ++k) {
       if (const double total = sums.total(k); total != 0) {
-        Worker::add(all.beam_tallies(lane_.id, beam_, k), total);
+        Worker::add(all.beams.tallies(lane_.id, beam_, k), total);
       }
     }
     return leavers;
@@ -85,10 +86,10 @@ private:
   /// Counts those of the synchronised batch that stand at this step.
   KOKKOS_FORCEINLINE_FUNCTION void observe(const int* places, int count,
                                            BeamSums<columns>& sums) const {
-    const Workspace& all = lane_.all;
+    const CoreArrays& all = lane_.all;
     double weights[width] = {};
     for (int i = 0; i < count; ++i) {
-      const BeamParticle& p = all.pool(places[i]);
+      const BeamParticle& p = all.beams.pool(places[i]);
       weights[i] = p.flight == Flight::arrived ? p.weight : 0;
     }
     const double wall = all.mesh.wall;
@@ -108,8 +109,8 @@ private:
       });
     }
     for (int i = 0; lane_.step.show_particles && i < count; ++i) {
-      if (const BeamParticle& p = all.pool(places[i]); p.flight == Flight::arrived) {
-        BeamParticle& shown = all.snapshot(places[i]) = p;
+      if (const BeamParticle& p = all.beams.pool(places[i]); p.flight == Flight::arrived) {
+        BeamParticle& shown = all.beams.snapshot(places[i]) = p;
         batch_.store(i, shown);
         shown.flight = Flight::arrived;
       }
@@ -119,37 +120,23 @@ private:
   const Worker& worker_;
   const Lane& lane_;
   int beam_;
-  BeamBatch<geometry, full, width> batch_;
+  BeamBatch<geometry, full, width, Force> batch_;
 };
 
-/// Takes the electrons that were trapped in this block to the next step.
-template <Geometry geometry, bool full, class Worker>
-KOKKOS_INLINE_FUNCTION void push_newborn(const Worker& worker, const Lane& lane) {
-  const Workspace& all = lane.all;
-  BeamBatch<geometry, full, 1> batch(lane, static_cast<int>(all.beams.extent(0)) - 1);
-  for (int i = worker.rank(); i < all.births(lane.id); i += worker.size()) {
-    Birth& birth = all.nursery(lane.id, i);
-    BeamParticle& p = birth.particle;
-    const double zeta = p.zeta;
-    p.zeta += birth.recession * (p.s - lane.step.s);
-    batch.load(0, p);
-    batch.advance_with_wake(birth.recession);
-    batch.store(0, p);
-    p.zeta = at_least(p.zeta, zeta);
-  }
-}
-
 /// Pushes every beam's particles in a block whose layers are solved. `lane` is at its first.
-template <Geometry geometry, bool full, class Worker>
-KOKKOS_INLINE_FUNCTION void push_beams(const Worker& worker, const Lane& lane) {
-  const Workspace& all = lane.all;
-  if (all.physics.trapping) {
-    push_newborn<geometry, full>(worker, lane);
-  }
-  for (int beam = 0; beam < static_cast<int>(all.beams.extent(0)); ++beam) {
-    const PoolSpan span = all.spans(lane.id, beam);
-    if (span.end > span.begin && lane.step.index >= all.beams(beam).start_step) {
-      BeamPush<geometry, full, Worker>(worker, lane, beam)();
+template <Geometry geometry, bool full, class Worker, class Modules>
+KOKKOS_INLINE_FUNCTION void push_beams(const Worker& worker, const Modules& modules,
+                                       const Lane& lane) {
+  const BeamArrays& beams = lane.all.beams;
+  modules.each([&](const auto& module) {
+    module.template push_own_particles<geometry, full>(worker, lane);
+  });
+  for (int beam = 0; beam < beams.moving.count(); ++beam) {
+    const PoolSpan span = beams.spans(lane.id, beam);
+    if (span.end > span.begin && lane.step.index >= beams.moving(beam).start_step) {
+      const auto force = modules.beam_force(beam);
+      BeamPush<geometry, full, Worker, std::remove_const_t<decltype(force)>>(worker, lane, beam,
+                                                                             force)();
     }
   }
 }
@@ -157,13 +144,10 @@ KOKKOS_INLINE_FUNCTION void push_beams(const Worker& worker, const Lane& lane) {
 /// Calls `use(std::integral_constant<Geometry>, std::bool_constant<full>)` for a run's beams.
 template <class Use>
 void with_beam_model(const Physics& physics, const Use& use) {
-  const auto with_geometry = [&](auto full) {
-    physics.geometry == Geometry::planar
-        ? use(std::integral_constant<Geometry, Geometry::planar>{}, full)
-        : use(std::integral_constant<Geometry, Geometry::cylindrical>{}, full);
-  };
-  physics.third || physics.envelope || physics.radiation ? with_geometry(std::true_type{})
-                                                         : with_geometry(std::false_type{});
+  with_geometry(physics.geometry, [&](auto geometry) {
+    with_flag(physics.out_of_plane || physics.ponderomotive || physics.beam_forces,
+              [&](auto full) { use(geometry, full); });
+  });
 }
 
 } // namespace aqwake::kernels

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "workspace.hpp"
+#include "core_arrays.hpp"
 
 namespace aqwake::kernels {
 
@@ -16,72 +16,59 @@ struct Stencil {
   }
 };
 
-/// One step at one layer: where its arrays are in the workspace.
+/// One step at one layer: where its arrays are.
 class Lane {
 public:
-  /// `slot` counts the layers of the cursor's block from zero.
-  KOKKOS_INLINE_FUNCTION Lane(const Workspace& workspace, int cursor, int layer_slot)
-      : all(workspace), step(workspace.cursors(cursor).step), id(workspace.cursors(cursor).lane),
-        block(workspace.cursors(cursor).block), slot(layer_slot),
-        layer(1 + block * block_layers + slot), nodes(workspace.mesh.nodes),
-        h(workspace.mesh.dzeta) {}
+  /// `layer_slot` counts the layers of the cursor's block from zero.
+  KOKKOS_INLINE_FUNCTION Lane(const CoreArrays& arrays, int cursor, int layer_slot)
+      : all(arrays), step(arrays.cursors(cursor).step), id(arrays.cursors(cursor).lane),
+        block(arrays.cursors(cursor).block), slot(layer_slot),
+        layer(1 + block * block_layers + slot), nodes(arrays.mesh.nodes), h(arrays.mesh.dzeta) {}
 
-  const Workspace& all;
+  const CoreArrays& all;
   const Step& step;
   const int id, block, slot, layer, nodes;
-  const double h;
+  const double h; ///< Δζ
 
   /// The last block may be short.
   KOKKOS_INLINE_FUNCTION bool in_window() const { return layer <= all.mesh.layers; }
   KOKKOS_INLINE_FUNCTION int slab_layer() const {
     return (block - all.first_block) * block_layers + slot;
   }
-  KOKKOS_INLINE_FUNCTION bool planar() const { return all.physics.geometry == Geometry::planar; }
-  KOKKOS_INLINE_FUNCTION bool has_light() const { return all.lasers.extent(0) > 0; }
-  KOKKOS_INLINE_FUNCTION bool starts_light() const { return has_light() && step.index == 0; }
+  KOKKOS_INLINE_FUNCTION bool has_axis() const { return aqwake::has_axis(all.physics.geometry); }
+  KOKKOS_INLINE_FUNCTION bool has_beams() const { return all.beams.present(id) != 0; }
 
-  KOKKOS_INLINE_FUNCTION double* operator[](Row row) const {
-    return &all.rows(id, static_cast<int>(row), 0) + row_margin;
+  KOKKOS_INLINE_FUNCTION double* operator[](NodeField field) const {
+    return &all.node_fields(id, field.row, row_margin);
   }
-  KOKKOS_INLINE_FUNCTION const double* operator[](Table table) const {
-    return &all.tables(static_cast<int>(table), 0);
+  KOKKOS_INLINE_FUNCTION double* operator[](const History& history) const {
+    return &history.rows(all.physics.aqsa ? slab_layer() : id, 0);
   }
-  KOKKOS_INLINE_FUNCTION double* operator[](Memory memory) const {
-    const int index = static_cast<int>(memory);
-    return all.physics.advanced
-               ? &all.node_history(slab_layer(), all.memory_slot[index], 0)
-               : &all.rows(id, static_cast<int>(Row::forgotten_b) + index, 0) + row_margin;
+  KOKKOS_INLINE_FUNCTION const double* operator[](GridCoefficient coefficient) const {
+    return &all.coefficients(coefficient, 0);
   }
   KOKKOS_INLINE_FUNCTION double* operator[](BeamSource source) const {
-    return &all.beam_sources(id, static_cast<int>(source), slot, 0) + row_margin;
+    return &all.beams.sources(id, source, slot, row_margin);
   }
-  KOKKOS_INLINE_FUNCTION double& operator[](Summary summary) const {
-    return all.summaries(id, layer, static_cast<int>(summary));
-  }
-  KOKKOS_INLINE_FUNCTION int envelopes() const {
-    return static_cast<int>(all.envelope_lasers.extent(0));
-  }
-  KOKKOS_INLINE_FUNCTION Complex* envelope(int laser, EnvelopeRow row) const {
-    return &all.envelope_rows(id, laser, static_cast<int>(row), 0) + row_margin;
-  }
-  KOKKOS_INLINE_FUNCTION Complex* envelope_memory(int laser) const {
-    return &all.envelope_history(slab_layer(), laser, 0);
+  KOKKOS_INLINE_FUNCTION JetQuad* operator[](ForcePlane plane) const {
+    return &all.jets.forces(id, plane, 1);
   }
   /// The stencil whose first row is `below`.
-  KOKKOS_INLINE_FUNCTION Stencil stencil(Table below) const {
+  KOKKOS_INLINE_FUNCTION Stencil stencil(GridCoefficient below) const {
     const int first = static_cast<int>(below);
-    return {&all.tables(first, 0), &all.tables(first + 1, 0), &all.tables(first + 2, 0)};
+    const auto& rows = all.coefficients;
+    return {&rows(first, 0), &rows(first + 1, 0), &rows(first + 2, 0)};
   }
-  KOKKOS_INLINE_FUNCTION JetQuad* forces(int plane) const { return &all.forces(id, plane, 1); }
   KOKKOS_INLINE_FUNCTION Quad<double>* record(Record record, int record_slot) const {
-    return &all.record(id, static_cast<int>(record), record_slot, 1);
+    return &all.record.quads(id, record, record_slot, 1);
   }
 };
 
-/// Sets the ghost below the axis of quads that are {odd, even, odd, –} in r.
+/// Sets the ghost below the axis of quads that are {odd, even, odd, even} in r.
 template <class T>
 KOKKOS_INLINE_FUNCTION void mirror_at_axis(Quad<T>* nodes) {
-  nodes[-1] = {{-nodes[1].v[0], nodes[1].v[1], -nodes[1].v[2], nodes[1].v[3]}};
+  const T* inside = nodes[1].values;
+  nodes[-1] = {{-inside[0], inside[1], -inside[2], inside[3]}};
 }
 
 } // namespace aqwake::kernels

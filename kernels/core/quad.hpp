@@ -1,6 +1,6 @@
 #pragma once
 
-#include <Kokkos_Macros.hpp>
+#include "target.hpp"
 
 #include <cstring>
 #include <type_traits>
@@ -14,7 +14,17 @@ using JetReal = std::conditional_t<AQWAKE_SINGLE_PRECISION != 0, float, double>;
 /// Four values of one node, moved by a single vector load or store.
 template <class T>
 struct alignas(4 * sizeof(T)) Quad {
-  T v[4];
+  T values[4];
+
+  /// By the enumeration that names the components.
+  template <class Component>
+  KOKKOS_FORCEINLINE_FUNCTION T& operator[](Component component) {
+    return values[static_cast<int>(component)];
+  }
+  template <class Component>
+  KOKKOS_FORCEINLINE_FUNCTION T operator[](Component component) const {
+    return values[static_cast<int>(component)];
+  }
 };
 
 using JetQuad = Quad<JetReal>;
@@ -23,16 +33,16 @@ using JetQuad = Quad<JetReal>;
 /// these vectors by themselves.
 template <class T>
 struct Packed {
-#if defined(__GNUC__) && !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
+#if defined(__GNUC__) && AQWAKE_CPU_KERNELS
   using Register [[gnu::vector_size(4 * sizeof(T))]] = T;
   Register values;
 
   KOKKOS_FORCEINLINE_FUNCTION Packed(T a, T b, T c, T d) : values{a, b, c, d} {}
   KOKKOS_FORCEINLINE_FUNCTION explicit Packed(const Quad<T>& quad) {
-    std::memcpy(&values, quad.v, sizeof values);
+    std::memcpy(&values, quad.values, sizeof values);
   }
   KOKKOS_FORCEINLINE_FUNCTION void store(Quad<T>& quad) const {
-    std::memcpy(quad.v, &values, sizeof values);
+    std::memcpy(quad.values, &values, sizeof values);
   }
   KOKKOS_FORCEINLINE_FUNCTION Packed& scale(T factor) {
     values *= factor;
@@ -49,14 +59,14 @@ struct Packed {
   KOKKOS_FORCEINLINE_FUNCTION explicit Packed(const Quad<T>& quad) : values(quad) {}
   KOKKOS_FORCEINLINE_FUNCTION void store(Quad<T>& quad) const { quad = values; }
   KOKKOS_FORCEINLINE_FUNCTION Packed& scale(T factor) {
-    for (T& value : values.v) {
+    for (T& value : values.values) {
       value *= factor;
     }
     return *this;
   }
   KOKKOS_FORCEINLINE_FUNCTION Packed& add(T factor, const Packed& other) {
     for (int k = 0; k < 4; ++k) {
-      values.v[k] += factor * other.values.v[k];
+      values[k] += factor * other.values[k];
     }
     return *this;
   }

@@ -1,12 +1,14 @@
 #pragma once
 
+#include "target.hpp"
+
 #include <Kokkos_Core.hpp>
 
 /// A worker is whoever runs a piece of a kernel: one CPU thread with vector instructions, or a
 /// team. Kernels are written once against what both offer.
 ///
 /// Loops of a worker do not wait for each other. Call `sync()` before reading what another index
-/// wrote; `sum` and `scan` count as other indices.
+/// wrote; `sum` and `scan` count as other indices. Both end with a `sync()`.
 namespace aqwake::kernels {
 
 /// Of the arrays of a batch. Compilers vectorise all of a loop over quads only if they know it.
@@ -16,7 +18,7 @@ inline constexpr int batch_alignment = width > 1 ? 64 : 32;
 /// A loop of one thread whose passes are independent. It is vectorised only if its body is inlined.
 template <class Body>
 KOKKOS_FORCEINLINE_FUNCTION void vector_for(int count, const Body& body) {
-#if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
+#if AQWAKE_CPU_KERNELS
 #pragma omp simd
 #endif
   for (int i = 0; i < count; ++i) {
@@ -27,7 +29,7 @@ KOKKOS_FORCEINLINE_FUNCTION void vector_for(int count, const Body& body) {
 template <class T, class Term>
 KOKKOS_FORCEINLINE_FUNCTION T vector_sum(int count, const Term& term) {
   T total = 0;
-#if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
+#if AQWAKE_CPU_KERNELS
 #pragma omp simd reduction(+ : total)
 #endif
   for (int i = 0; i < count; ++i) {
@@ -38,12 +40,12 @@ KOKKOS_FORCEINLINE_FUNCTION T vector_sum(int count, const Term& term) {
 
 /// Asks a CPU to bring `address` into its cache.
 KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
-#if defined(__GNUC__) && !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
+#if defined(__GNUC__) && AQWAKE_CPU_KERNELS
   __builtin_prefetch(address, 1);
 #endif
 }
 
-struct Solo {
+struct SerialWorker {
   static constexpr bool alone = true;
 
   KOKKOS_FORCEINLINE_FUNCTION int rank() const { return 0; }
@@ -68,9 +70,12 @@ struct Solo {
       before += value;
     }
   }
+  /// Adds to what other threads add to as well, and returns what it was before.
   template <class T>
-  KOKKOS_FORCEINLINE_FUNCTION static void add(T& total, T value) {
+  KOKKOS_FORCEINLINE_FUNCTION static T add(T& total, T value) {
+    const T before = total;
     total += value;
+    return before;
   }
   KOKKOS_FORCEINLINE_FUNCTION static void raise(double& largest, double value) {
     largest = value > largest ? value : largest;
@@ -78,7 +83,7 @@ struct Solo {
 };
 
 template <class Member>
-struct Crew {
+struct TeamWorker {
   static constexpr bool alone = false;
   const Member& team;
 
@@ -95,6 +100,7 @@ struct Crew {
     double total = 0;
     Kokkos::parallel_reduce(
         Kokkos::TeamThreadRange(team, count), [&](int i, double& part) { part += term(i); }, total);
+    sync(); // before Kokkos 4.0 the next sum may overwrite this one while some threads read it
     return total;
   }
   template <class T, class Term, class Store>
@@ -106,10 +112,11 @@ struct Crew {
       }
       before += value;
     });
+    sync();
   }
   template <class T>
-  KOKKOS_FORCEINLINE_FUNCTION static void add(T& total, T value) {
-    Kokkos::atomic_add(&total, value);
+  KOKKOS_FORCEINLINE_FUNCTION static T add(T& total, T value) {
+    return Kokkos::atomic_fetch_add(&total, value);
   }
   KOKKOS_FORCEINLINE_FUNCTION static void raise(double& largest, double value) {
     Kokkos::atomic_fetch_max(&largest, value);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kernels/physics/resolved_laser.hpp"
 #include "wave_equation.hpp"
 
 /// The in-plane fields of the conservative scheme: a wave equation for B, and E from the exact laws
@@ -24,16 +23,18 @@ KOKKOS_FORCEINLINE_FUNCTION JetReal next_force(double f, double& f1, double& gue
 
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void predict(const Worker& worker, const Lane& lane) {
-  JetQuad* forces = lane.forces(0);
-  const double *ex = lane[Row::ex], *ez = lane[Row::ez], *w = lane[Row::w];
-  double *ex1 = lane[Row::ex1], *ez1 = lane[Row::ez1], *w1 = lane[Row::w1];
-  double *ex_guess = lane[Row::ex_guess], *ez_guess = lane[Row::ez_guess];
-  double* w_guess = lane[Row::w_guess];
+  const FieldArrays& fields = lane.all.fields;
+  const ConservativeArrays& scheme = lane.all.conservative;
+  JetQuad* forces = lane[ForcePlane::in_plane];
+  const double *ex = lane[fields.ex], *ez = lane[fields.ez], *w = lane[fields.w];
+  double *ex1 = lane[fields.ex1], *ez1 = lane[fields.ez1], *w1 = lane[fields.w1];
+  double *ex_guess = lane[scheme.ex_guess], *ez_guess = lane[scheme.ez_guess];
+  double* w_guess = lane[scheme.w_guess];
   worker.each(lane.nodes, [&](int l) {
-    forces[l].v[0] = next_force(ex[l], ex1[l], ex_guess[l]);
-    forces[l].v[1] = next_force(ez[l], ez1[l], ez_guess[l]);
-    forces[l].v[2] = next_force(w[l], w1[l], w_guess[l]);
-    forces[l].v[3] = 0;
+    forces[l][InPlane::ex] = next_force(ex[l], ex1[l], ex_guess[l]);
+    forces[l][InPlane::ez] = next_force(ez[l], ez1[l], ez_guess[l]);
+    forces[l][InPlane::w] = next_force(w[l], w1[l], w_guess[l]);
+    forces[l][InPlane::rho] = 0;
   });
 }
 
@@ -44,17 +45,20 @@ KOKKOS_INLINE_FUNCTION void predict(const Worker& worker, const Lane& lane) {
 /// in ∂s, but without its current the mean of B grows as exp(2ζ/ℓ), so the source gets it back.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void assemble(const Worker& worker, const Lane& lane) {
+  const FieldArrays& fields = lane.all.fields;
+  const ConservativeArrays& scheme = lane.all.conservative;
   const WaveEquation wave(lane.step, lane.h);
-  const Stencil gradient = lane.stencil(Table::gradient_below);
-  const double *jx = lane[Row::jx], *jz = lane[Row::jz], *chi = lane[Row::chi];
-  const double *jx1 = lane[Row::jx1], *chi1 = lane[Row::chi1], *ds_b1 = lane[Row::ds_b1];
-  const double *b1 = lane[Row::wave1], *b2 = lane[Row::wave2], *w1 = lane[Row::w1];
-  const double *ex_guess = lane[Row::ex_guess], *laplacian = lane[Table::free_at];
-  const double *mean_b = lane[Memory::mean_b], *mean_j = lane[Memory::mean_j];
-  const double* memory = lane[Memory::wave];
-  double *rest1 = lane[Row::rest1], *diagonal = lane[Row::diagonal], *right = lane[Row::solution];
+  const Stencil gradient = lane.stencil(GridCoefficient::gradient_below);
+  const double *jx = lane[fields.jx], *jz = lane[fields.jz], *chi = lane[fields.chi];
+  const double *jx1 = lane[fields.jx1], *chi1 = lane[fields.chi1], *ds_b1 = lane[scheme.ds_b1];
+  const double *b1 = lane[fields.wave1], *b2 = lane[fields.wave2], *w1 = lane[fields.w1];
+  const double* ex_guess = lane[scheme.ex_guess];
+  const double *mean_b = lane[scheme.mean_b], *mean_j = lane[fields.mean_j];
+  const double* memory = lane[fields.wave_memory];
+  double *rest1 = lane[scheme.rest1], *right = lane[fields.wave];
   const double h = lane.h, per_h = 1 / h, per_lag = lane.step.per_lag;
-  const double lost = h * (lane[Row::lost_slope][1] + 0.5 * lane[Row::lost_slope][0]);
+  const auto lost_slope = scheme.lost_slope(lane.id);
+  const double lost = h * (lost_slope.sum + 0.5 * lost_slope.latest);
   worker.each(lane.nodes, [&](int l) {
     const double ds_b = per_lag * (2 * b1[l] - b2[l] - mean_b[l]);
     const double w = w1[l] - 0.5 * h * (jx[l] + jx1[l] + ds_b + ds_b1[l]);
@@ -62,16 +66,18 @@ KOKKOS_INLINE_FUNCTION void assemble(const Worker& worker, const Lane& lane) {
     const double source = gradient(jz, l) + 1.5 * rest - 0.5 * rest1[l] + chi[l] * (w + lost) -
                           per_lag * (jx[l] - mean_j[l]);
     rest1[l] = rest;
-    diagonal[l] = wave.diagonal(laplacian[l], chi[l]);
     right[l] = wave.right_side(source, b1[l], b2[l], memory[l]);
   });
 }
 
-/// Integrates Row::source inwards from E_z = 0 at the wall. A plane has two such walls.
+/// Integrates the ∂x E_z that `finish` leaves inwards from E_z = 0 at the wall. A plane has two
+/// such walls.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void integrate_ez(const Worker& worker, const Lane& lane) {
-  const double *slope = lane[Row::source], *half_cell = lane[Table::half_cell];
-  double* ez = lane[Row::ez];
+  const FieldArrays& fields = lane.all.fields;
+  const ConservativeArrays& scheme = lane.all.conservative;
+  const double *slope = lane[fields.temporary], *half_cell = lane[GridCoefficient::half_cell];
+  double* ez = lane[fields.ez];
   const int last = lane.nodes - 1;
   worker.sync();
   worker.template scan<double>(
@@ -81,31 +87,32 @@ KOKKOS_INLINE_FUNCTION void integrate_ez(const Worker& worker, const Lane& lane)
         return l > 0 ? half_cell[l - 1] * (slope[l] + slope[l - 1]) : 0;
       },
       [&](int i, double outside) { ez[last - i] = -outside; });
-  worker.sync();
-  if (lane.planar()) {
-    const double* x = lane[Table::x];
+  if (!lane.has_axis()) {
+    const double* x = lane[GridCoefficient::x];
     const double wall = lane.all.mesh.wall;
     const double tilt = ez[0] / (2 * wall);
     worker.sync();
     worker.each(lane.nodes, [&](int l) { ez[l] -= tilt * (wall - x[l]); });
     if (worker.rank() == 0) {
-      lane[Row::lost_slope][0] = -tilt;
-      lane[Row::lost_slope][1] -= tilt;
+      scheme.lost_slope(lane.id).latest = -tilt;
+      scheme.lost_slope(lane.id).sum -= tilt;
     }
   }
 }
 
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane) {
+  const FieldArrays& fields = lane.all.fields;
+  const ConservativeArrays& scheme = lane.all.conservative;
   const WaveEquation wave(lane.step, lane.h);
-  const double *b = lane[Row::solution], *jx = lane[Row::jx], *chi = lane[Row::chi];
-  const double *ex1 = lane[Row::ex1], *w1 = lane[Row::w1], *ex_guess = lane[Row::ex_guess];
-  double *ex = lane[Row::ex], *w = lane[Row::w], *slope = lane[Row::source];
-  double *jx1 = lane[Row::jx1], *chi1 = lane[Row::chi1], *ds_b1 = lane[Row::ds_b1];
-  double *b1 = lane[Row::wave1], *b2 = lane[Row::wave2], *memory = lane[Memory::wave];
-  double *mean_b = lane[Memory::mean_b], *mean_e = lane[Memory::mean_e];
-  double *mean_j = lane[Memory::mean_j], *gap_field = lane[Row::gap_field];
-  const double* vacuum = lane[Row::vacuum];
+  const double *b = lane[fields.wave], *jx = lane[fields.jx], *chi = lane[fields.chi];
+  const double *ex1 = lane[fields.ex1], *w1 = lane[fields.w1], *ex_guess = lane[scheme.ex_guess];
+  double *ex = lane[fields.ex], *w = lane[fields.w], *slope = lane[fields.temporary];
+  double *jx1 = lane[fields.jx1], *chi1 = lane[fields.chi1], *ds_b1 = lane[scheme.ds_b1];
+  double *b1 = lane[fields.wave1], *b2 = lane[fields.wave2], *memory = lane[fields.wave_memory];
+  double *mean_b = lane[scheme.mean_b], *mean_e = lane[fields.mean_e];
+  double *mean_j = lane[fields.mean_j], *gap_field = lane[scheme.gap_field];
+  const double* vacuum = lane[scheme.vacuum];
   const double h = lane.h, per_lag = lane.step.per_lag, blend = lane.step.blend;
   worker.each(lane.nodes, [&](int l) {
     const double ds_b = per_lag * (b[l] - mean_b[l]);
@@ -132,9 +139,6 @@ KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane) {
     ds_b1[l] = ds_b;
   });
   integrate_ez(worker, lane);
-  if (lane.has_light()) {
-    light::filter_ez(worker, lane, Row::jz, true);
-  }
 }
 
 } // namespace aqwake::kernels::conservative

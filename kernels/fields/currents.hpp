@@ -2,50 +2,53 @@
 
 #include "kernels/core/lane.hpp"
 
+#include <cmath>
+
 namespace aqwake::kernels {
 
 /// Turns one grid's deposits into densities, adds them to the layer's sources and clears the grid.
 template <bool first, class Worker>
 KOKKOS_INLINE_FUNCTION void collect_grid(const Worker& worker, const Lane& lane, int index) {
-  const DepositGrid grid = lane.all.grids(index);
-  JetQuad* quads = &lane.all.deposits(lane.id, index, 1);
-  JetReal* currents_y = &lane.all.deposits_y(lane.id, index, 1);
-  if (!lane.planar() && worker.rank() == 0) {
-    for (int k = 0; k < 4; ++k) {
-      quads[1].v[k] += k == 0 ? -quads[-1].v[k] : quads[-1].v[k];
-      quads[-1].v[k] = 0;
-    }
+  const FieldArrays& fields = lane.all.fields;
+  const DepositGrid grid = lane.all.jets.grids(index);
+  JetQuad* quads = &lane.all.jets.deposits(lane.id, index, 1);
+  JetReal* currents_y = &lane.all.jets.deposits_y(lane.id, index, 1);
+  if (lane.has_axis() && worker.rank() == 0) {
+    quads[-1][Deposit::jx] *= -1;
+    Packed<JetReal>(quads[1]).add(1, Packed<JetReal>(quads[-1])).store(quads[1]);
+    quads[-1] = {};
     currents_y[1] -= currents_y[-1];
-    quads[0].v[0] = currents_y[0] = currents_y[-1] = 0;
+    quads[0][Deposit::jx] = currents_y[0] = currents_y[-1] = 0;
   }
   worker.sync();
-  const double* per_volume = &lane.all.jet_per_volume(2 * grid.family, 0);
-  const double* per_odd_volume = &lane.all.jet_per_volume(2 * grid.family + 1, 0);
+  const double* per_volume = &lane.all.jets.per_volume(grid.family, 0, 0);
+  const double* per_odd_volume = &lane.all.jets.per_volume(grid.family, 1, 0);
   if (lane.step.show_fields) {
-    double* density = lane[grid.charge_sign < 0 ? Row::electrons : Row::ions];
-    worker.each(lane.nodes, [&](int l) { density[l] += per_volume[l] * quads[l].v[3]; });
+    double* density = lane[grid.charge_sign < 0 ? fields.electrons : fields.ions];
+    worker.each(lane.nodes,
+                [&](int l) { density[l] += per_volume[l] * quads[l][Deposit::charge]; });
   }
-  double* jx = lane[Row::jx];
-  double* jz = lane[Row::jz];
-  double* chi = lane[Row::chi];
-  double* rho = lane[Row::rho];
-  const double* background = &lane.all.background(lane.id, 0);
+  double* jx = lane[fields.jx];
+  double* jz = lane[fields.jz];
+  double* chi = lane[fields.chi];
+  double* rho = lane[fields.rho];
+  const double* background = lane[fields.background];
   // Without plasma nothing else ties down the mean of a planar quasistatic field.
-  const double least_chi = lane.step.per_ds == 0 && lane.step.density < lane.all.physics.least_chi
-                               ? lane.all.physics.least_chi
-                               : 0;
+  const double wall = lane.all.mesh.wall;
+  const double tie = lane.has_axis() ? 0 : 1e-4 / (wall * wall);
+  const double least_chi = lane.step.per_ds == 0 && lane.step.density < tie ? tie : 0;
   worker.each(lane.nodes, [&](int l) {
     const double unit = grid.charge_sign * per_volume[l];
-    jx[l] = (first ? 0 : jx[l]) + grid.charge_sign * per_odd_volume[l] * quads[l].v[0];
-    jz[l] = (first ? 0 : jz[l]) + unit * quads[l].v[1];
-    chi[l] = (first ? least_chi : chi[l]) + unit * grid.charge_to_mass * quads[l].v[2];
-    rho[l] = (first ? background[l] : rho[l]) + unit * quads[l].v[3];
+    jx[l] = (first ? 0 : jx[l]) + grid.charge_sign * per_odd_volume[l] * quads[l][Deposit::jx];
+    jz[l] = (first ? 0 : jz[l]) + unit * quads[l][Deposit::jz];
+    chi[l] = (first ? least_chi : chi[l]) + unit * grid.charge_to_mass * quads[l][Deposit::chi];
+    rho[l] = (first ? background[l] : rho[l]) + unit * quads[l][Deposit::charge];
     for (int k = 0; k < 4; ++k) {
-      quads[l].v[k] = 0;
+      quads[l][k] = 0;
     }
   });
-  if (lane.all.physics.third) {
-    double* jy = lane[Row::jy];
+  if (lane.all.physics.out_of_plane) {
+    double* jy = lane[lane.all.out_of_plane.jy];
     worker.each(lane.nodes, [&](int l) {
       jy[l] = (first ? 0 : jy[l]) + grid.charge_sign * per_odd_volume[l] * currents_y[l];
       currents_y[l] = 0;
@@ -59,23 +62,24 @@ KOKKOS_INLINE_FUNCTION void collect_grid(const Worker& worker, const Lane& lane,
 ///
 /// Their true current would not match a quasistatic sweep, in which they stand still.
 ///
-/// Trapped electrons are few, slow and packed into thin discs. First-order equations overstate a
-/// disc's own E_z on scales below its radius over γ, and that noise would heat them; so with
-/// trapping the right-hand side is smoothed over a tenth of a skin depth.
+/// First-order equations overstate a thin disc's own E_z on scales below its radius over γ. That
+/// noise would heat slow particles, so the right-hand side can be smoothed along ζ.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void find_beam_current(const Worker& worker, const Lane& lane) {
+  const BeamCurrentArrays& current = lane.all.beam_current;
   const double* jz = lane[BeamSource::jz];
   const double* slip = lane[BeamSource::slip];
-  const double* volume = lane[Table::volume];
-  double* mean = lane[Memory::mean_beam];
-  double* slip1 = lane[Row::slip1];
-  double* growth = lane[Row::beam_growth];
-  double* jx = lane[Row::beam_jx];
+  const double* volume = lane[GridCoefficient::volume];
+  double* mean = lane[current.mean_jz];
+  double* slip1 = lane[current.slip1];
+  double* growth = lane[current.growth];
+  double* jx = lane[lane.all.fields.beam_jx];
   const double per_lag = lane.step.per_lag;
   const double blend = lane.step.blend;
   const double per_h = 1 / lane.h;
   const double resolved = lane.h * std::sqrt(lane.step.peak_density);
-  const double kept = lane.all.physics.trapping && resolved > 0 ? 0.1 / (0.1 + resolved) : 0;
+  const double smoothing = lane.all.physics.current_smoothing;
+  const double kept = smoothing > 0 && resolved > 0 ? smoothing / (smoothing + resolved) : 0;
   const double activity = worker.sum(lane.nodes, [&](int l) {
     growth[l] = kept * growth[l] +
                 (1 - kept) * (per_lag * (jz[l] - mean[l]) + per_h * (slip[l] - slip1[l]));
@@ -87,14 +91,12 @@ KOKKOS_INLINE_FUNCTION void find_beam_current(const Worker& worker, const Lane& 
   if (activity == 0) {
     return;
   }
-  worker.sync();
-  const double* inner_volume = lane[Table::inner_volume];
-  const double* per_area = lane[Table::per_area];
+  const double* inner_volume = lane[GridCoefficient::inner_volume];
+  const double* per_area = lane[GridCoefficient::per_area];
   worker.template scan<double>(
       lane.nodes, [&](int l) { return volume[l] * growth[l]; },
       [&](int l, double within) { jx[l] = -per_area[l] * (within + inner_volume[l] * growth[l]); });
-  worker.sync();
-  if (lane.planar()) {
+  if (!lane.has_axis()) {
     // Both walls supply alike. A quasistatic sweep can carry no net current at all.
     const double offset = per_lag > 0
                               ? (jx[0] + jx[lane.nodes - 1]) / 2
@@ -108,35 +110,36 @@ KOKKOS_INLINE_FUNCTION void find_beam_current(const Worker& worker, const Lane& 
 /// Fills the rows j_x, j_y, j_z, χ and ρ from jets and beams.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void collect_currents(const Worker& worker, const Lane& lane) {
+  const FieldArrays& fields = lane.all.fields;
   if (lane.step.show_fields) {
-    double* electrons = lane[Row::electrons];
-    double* ions = lane[Row::ions];
-    const double* background = &lane.all.background(lane.id, 0);
+    double* electrons = lane[fields.electrons];
+    double* ions = lane[fields.ions];
+    const double* background = lane[fields.background];
     worker.each(lane.nodes, [&](int l) {
       electrons[l] = 0;
       ions[l] = background[l];
     });
   }
   collect_grid<true>(worker, lane, 0);
-  for (int grid = 1; grid < static_cast<int>(lane.all.grids.extent(0)); ++grid) {
+  for (int grid = 1; grid < lane.all.jets.grids.count(); ++grid) {
     collect_grid<false>(worker, lane, grid);
   }
   if (lane.all.physics.changing_beams) {
-    double* jx = lane[Row::jx];
-    const double* beam_jx = lane[Row::beam_jx];
+    double* jx = lane[fields.jx];
+    const double* beam_jx = lane[fields.beam_jx];
     worker.each(lane.nodes, [&](int l) { jx[l] += beam_jx[l]; });
   }
-  if (lane.all.beams_present(lane.id) != 0) {
-    double* jz = lane[Row::jz];
-    double* rho = lane[Row::rho];
+  if (lane.has_beams()) {
+    double* jz = lane[fields.jz];
+    double* rho = lane[fields.rho];
     const double* beam_jz = lane[BeamSource::jz];
     const double* slip = lane[BeamSource::slip];
     worker.each(lane.nodes, [&](int l) {
       jz[l] += beam_jz[l];
       rho[l] += beam_jz[l] + slip[l];
     });
-    if (lane.all.physics.third) {
-      double* jy = lane[Row::jy];
+    if (lane.all.physics.out_of_plane) {
+      double* jy = lane[lane.all.out_of_plane.jy];
       const double* beam_jy = lane[BeamSource::jy];
       worker.each(lane.nodes, [&](int l) { jy[l] += beam_jy[l]; });
     }

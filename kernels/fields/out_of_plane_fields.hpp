@@ -12,11 +12,12 @@ namespace aqwake::kernels::out_of_plane {
 
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void predict(const Worker& worker, const Lane& lane) {
-  JetQuad* forces = lane.forces(1);
-  const double *bz = lane[Row::bz], *v = lane[Row::v];
-  const double *a1 = lane[Row::a1], *a2 = lane[Row::a2], *a3 = lane[Row::a3];
-  double *bz1 = lane[Row::bz1], *v1 = lane[Row::v1], *felt = lane[Row::a_felt];
-  double *bz_guess = lane[Row::bz_guess], *v_guess = lane[Row::v_guess];
+  const OutOfPlaneArrays& out = lane.all.out_of_plane;
+  JetQuad* forces = lane[ForcePlane::out_of_plane];
+  const double *bz = lane[out.bz], *v = lane[out.v];
+  const double *a1 = lane[out.a1], *a2 = lane[out.a2], *a3 = lane[out.a3];
+  double *bz1 = lane[out.bz1], *v1 = lane[out.v1], *felt = lane[out.a_felt];
+  double *bz_guess = lane[out.bz_guess], *v_guess = lane[out.v_guess];
   const double per_h = 1 / lane.h;
   const auto external = JetReal(lane.all.physics.external_bz);
   if (lane.all.physics.paper) {
@@ -31,47 +32,53 @@ KOKKOS_INLINE_FUNCTION void predict(const Worker& worker, const Lane& lane) {
   }
   worker.each(lane.nodes, [&](int l) {
     const double next = 3 * (a1[l] - a2[l]) + a3[l];
-    forces[l].v[0] = JetReal((felt[l] - next) * per_h);
-    forces[l].v[1] = external + conservative::next_force(bz[l], bz1[l], bz_guess[l]);
-    forces[l].v[2] = conservative::next_force(v[l], v1[l], v_guess[l]);
-    forces[l].v[3] = 0;
+    forces[l][OutOfPlane::ey] = JetReal((felt[l] - next) * per_h);
+    forces[l][OutOfPlane::bz] = external + conservative::next_force(bz[l], bz1[l], bz_guess[l]);
+    forces[l][OutOfPlane::v] = conservative::next_force(v[l], v1[l], v_guess[l]);
     felt[l] = next;
   });
 }
 
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void assemble(const Worker& worker, const Lane& lane) {
+  const OutOfPlaneArrays& out = lane.all.out_of_plane;
   const WaveEquation wave(lane.step, lane.h);
-  const double *jy = lane[Row::jy], *chi = lane[Row::chi], *felt = lane[Row::a_felt];
-  const double *a1 = lane[Row::a1], *a2 = lane[Row::a2], *memory = lane[Memory::a_wave];
-  const double *laplacian = lane[Table::pinned_at], *interior = lane[Table::interior];
-  double *diagonal = lane[Row::a_diagonal], *right = lane[Row::a_solution];
+  const double *jy = lane[out.jy], *chi = lane[lane.all.fields.chi], *felt = lane[out.a_felt];
+  const double *a1 = lane[out.a1], *a2 = lane[out.a2], *memory = lane[out.a_memory];
+  const double* interior = lane[GridCoefficient::interior];
+  double* right = lane[out.a];
   worker.each(lane.nodes, [&](int l) {
-    diagonal[l] = wave.diagonal(laplacian[l], chi[l]);
     right[l] = interior[l] * wave.right_side(-jy[l] - chi[l] * felt[l], a1[l], a2[l], memory[l]);
   });
 }
 
 template <class Worker>
-KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane, bool last_pass) {
-  const Stencil divergence = lane.stencil(Table::divergence_below);
-  const double* a = lane[Row::a_solution];
-  double *a1 = lane[Row::a1], *a2 = lane[Row::a2], *a3 = lane[Row::a3];
-  double *ey = lane[Row::ey], *bz = lane[Row::bz], *v = lane[Row::v], *mean = lane[Memory::mean_a];
-  const double per_h = 1 / lane.h, per_lag = lane.step.per_lag, blend = lane.step.blend;
+KOKKOS_INLINE_FUNCTION void take_solution(const Worker& worker, const Lane& lane) {
+  const OutOfPlaneArrays& out = lane.all.out_of_plane;
+  const Stencil divergence = lane.stencil(GridCoefficient::divergence_below);
+  const double* a = lane[out.a];
+  const double *a1 = lane[out.a1], *a2 = lane[out.a2], *a3 = lane[out.a3];
+  double *ey = lane[out.ey], *bz = lane[out.bz], *v = lane[out.v], *mean = lane[out.mean_a];
+  const double per_h = 1 / lane.h, per_lag = lane.step.per_lag;
   worker.each(lane.nodes, [&](int l) {
     // Third order, since this is the field of a laser with a few dozen layers to its period.
     ey[l] = (18 * a1[l] - 11 * a[l] - 9 * a2[l] + 2 * a3[l]) * (per_h / 6);
     bz[l] = divergence(a, l);
     v[l] = per_lag * (mean[l] - a[l]);
   });
-  if (lane.starts_light() && last_pass) {
-    light::start_v(worker, lane);
-  }
+}
+
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane, bool last_pass) {
+  const OutOfPlaneArrays& out = lane.all.out_of_plane;
+  const double *a = lane[out.a], *bz = lane[out.bz], *v = lane[out.v];
+  double *a1 = lane[out.a1], *a2 = lane[out.a2], *a3 = lane[out.a3];
+  double* mean = lane[out.mean_a];
+  const double per_h = 1 / lane.h, blend = lane.step.blend;
   if (lane.all.physics.paper) {
-    JetQuad* forces = lane.forces(1);
-    const double *bz1 = lane[Row::bz1], *v1 = lane[Row::v1];
-    double* felt = lane[Row::a_felt];
+    JetQuad* forces = lane[ForcePlane::out_of_plane];
+    const double *bz1 = lane[out.bz1], *v1 = lane[out.v1];
+    double* felt = lane[out.a_felt];
     const double external = lane.all.physics.external_bz;
     worker.each(lane.nodes, [&](int l) {
       felt[l] = a[l];
@@ -81,7 +88,7 @@ KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane, bool 
   }
   if (last_pass) {
     const WaveEquation wave(lane.step, lane.h);
-    double* memory = lane[Memory::a_wave];
+    double* memory = lane[out.a_memory];
     worker.each(lane.nodes, [&](int l) {
       memory[l] = wave.next_memory(a[l], a1[l], a2[l], memory[l]);
       mean[l] += blend * (a[l] - mean[l]);

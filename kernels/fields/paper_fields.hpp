@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/physics/resolved_laser.hpp"
+#include "wave_equation.hpp"
 
 /// The in-plane fields as Tuev, Spitsyn and Lotov solve them, with a predictor and a corrector:
 ///
@@ -15,9 +15,11 @@ namespace aqwake::kernels::paper {
 /// The predictor pushes with the last layer's fields.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void predict(const Worker& worker, const Lane& lane) {
-  JetQuad* forces = lane.forces(0);
-  const double *ex = lane[Row::ex], *ez = lane[Row::ez], *w = lane[Row::w];
-  double *ex1 = lane[Row::ex1], *ez1 = lane[Row::ez1], *w1 = lane[Row::w1], *ez2 = lane[Row::ez2];
+  const FieldArrays& fields = lane.all.fields;
+  JetQuad* forces = lane[ForcePlane::in_plane];
+  const double *ex = lane[fields.ex], *ez = lane[fields.ez], *w = lane[fields.w];
+  double *ex1 = lane[fields.ex1], *ez1 = lane[fields.ez1], *w1 = lane[fields.w1],
+         *ez2 = lane[lane.all.paper.ez2];
   worker.each(lane.nodes, [&](int l) {
     forces[l] = {{JetReal(ex[l]), JetReal(ez[l]), JetReal(w[l]), 0}};
     ez2[l] = ez1[l];
@@ -29,29 +31,30 @@ KOKKOS_INLINE_FUNCTION void predict(const Worker& worker, const Lane& lane) {
 
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void assemble(const Worker& worker, const Lane& lane) {
+  const FieldArrays& fields = lane.all.fields;
+  const PaperArrays& scheme = lane.all.paper;
   const WaveEquation wave(lane.step, lane.h);
-  const Stencil gradient = lane.stencil(Table::gradient_below);
-  const double *jx = lane[Row::jx], *jx1 = lane[Row::jx1], *rho = lane[Row::rho];
-  const double *chi = lane[Row::chi], *e1 = lane[Row::wave1], *e2 = lane[Row::wave2];
-  const double *laplacian = lane[Table::free_at], *memory = lane[Memory::wave];
-  const JetQuad* forces = lane.forces(0);
-  double *diagonal = lane[Row::diagonal], *right = lane[Row::solution];
+  const Stencil gradient = lane.stencil(GridCoefficient::gradient_below);
+  const double *jx = lane[fields.jx], *jx1 = lane[fields.jx1], *rho = lane[fields.rho];
+  const double *chi = lane[fields.chi], *e1 = lane[fields.wave1], *e2 = lane[fields.wave2];
+  const double* memory = lane[fields.wave_memory];
+  const JetQuad* forces = lane[ForcePlane::in_plane];
+  double* right = lane[fields.wave];
   const double per_h = 1 / lane.h, per_lag = lane.step.per_lag;
   worker.each(lane.nodes, [&](int l) {
-    const double source = gradient(rho, l) + (jx[l] - jx1[l]) * per_h - chi[l] * forces[l].v[0];
-    diagonal[l] = wave.diagonal(laplacian[l], chi[l]);
+    const double source =
+        gradient(rho, l) + (jx[l] - jx1[l]) * per_h - chi[l] * forces[l][InPlane::ex];
     right[l] = wave.right_side(source, e1[l], e2[l], memory[l]);
   });
 
   const WaveEquation z_wave = wave.fully_implicit();
-  const Stencil divergence = lane.stencil(Table::divergence_below);
-  const double *jz = lane[Row::jz], *ez1 = lane[Row::ez1], *ez2 = lane[Row::ez2];
-  const double *z_laplacian = lane[Table::scalar_at], *interior = lane[Table::interior];
-  const double *mean = lane[Memory::mean_j], *z_memory = lane[Memory::z_wave];
-  double *z_diagonal = lane[Row::z_diagonal], *z_right = lane[Row::z_solution];
+  const Stencil divergence = lane.stencil(GridCoefficient::divergence_below);
+  const double *jz = lane[fields.jz], *ez1 = lane[fields.ez1], *ez2 = lane[scheme.ez2];
+  const double* interior = lane[GridCoefficient::interior];
+  const double *mean = lane[fields.mean_j], *z_memory = lane[scheme.ez_memory];
+  double* z_right = lane[scheme.new_ez];
   worker.each(lane.nodes, [&](int l) {
     const double source = divergence(jx, l) + per_lag * (rho[l] + jz[l] - mean[l]);
-    z_diagonal[l] = z_wave.diagonal(z_laplacian[l], 0);
     z_right[l] = interior[l] * z_wave.right_side(source, ez1[l], ez2[l], z_memory[l]);
   });
 }
@@ -59,19 +62,20 @@ KOKKOS_INLINE_FUNCTION void assemble(const Worker& worker, const Lane& lane) {
 /// W by Gauss's law. In a plane, Ampère's law at the walls gives its constant.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void integrate_w(const Worker& worker, const Lane& lane) {
-  const double *rho = lane[Row::rho], *jz = lane[Row::jz], *ez = lane[Row::ez];
-  const double *mean_ez = lane[Memory::mean_e], *volume = lane[Table::volume];
-  const double *inner_volume = lane[Table::inner_volume], *per_area = lane[Table::per_area];
-  double* w = lane[Row::w];
+  const FieldArrays& fields = lane.all.fields;
+  const double *rho = lane[fields.rho], *jz = lane[fields.jz], *ez = lane[fields.ez];
+  const double *mean_ez = lane[fields.mean_e], *volume = lane[GridCoefficient::volume];
+  const double *inner_volume = lane[GridCoefficient::inner_volume],
+               *per_area = lane[GridCoefficient::per_area];
+  double* w = lane[fields.w];
   const double per_lag = lane.step.per_lag;
   const auto charge = [&](int l) { return rho[l] - jz[l] - per_lag * (ez[l] - mean_ez[l]); };
   worker.sync();
   worker.template scan<double>(
       lane.nodes, [&](int l) { return volume[l] * charge(l); },
       [&](int l, double within) { w[l] = per_area[l] * (within + inner_volume[l] * charge(l)); });
-  worker.sync();
-  if (lane.planar()) {
-    const double *w1 = lane[Row::w1], *jx = lane[Row::jx], *jx1 = lane[Row::jx1];
+  if (!lane.has_axis()) {
+    const double *w1 = lane[fields.w1], *jx = lane[fields.jx], *jx1 = lane[fields.jx1];
     const auto short_of = [&](int l) { return w1[l] - 0.5 * lane.h * (jx[l] + jx1[l]) - w[l]; };
     const double offset = (short_of(0) + short_of(lane.nodes - 1)) / 2;
     worker.sync();
@@ -80,20 +84,26 @@ KOKKOS_INLINE_FUNCTION void integrate_w(const Worker& worker, const Lane& lane) 
 }
 
 template <class Worker>
-KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane, bool last_pass) {
-  double *ex = lane[Row::ex], *ez = lane[Row::ez];
-  const double *new_ex = lane[Row::solution], *new_ez = lane[Row::z_solution];
+KOKKOS_INLINE_FUNCTION void take_solutions(const Worker& worker, const Lane& lane) {
+  const FieldArrays& fields = lane.all.fields;
+  double *ex = lane[fields.ex], *ez = lane[fields.ez];
+  const double *new_ex = lane[fields.wave], *new_ez = lane[lane.all.paper.new_ez];
   worker.each(lane.nodes, [&](int l) {
     ex[l] = new_ex[l];
     ez[l] = new_ez[l];
   });
-  if (lane.starts_light()) {
-    light::filter_ez(worker, lane, Row::rho, last_pass);
-  }
+}
+
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane, bool last_pass) {
+  const FieldArrays& fields = lane.all.fields;
+  const PaperArrays& scheme = lane.all.paper;
+  const double *ex = lane[fields.ex], *ez = lane[fields.ez];
   integrate_w(worker, lane);
 
-  JetQuad* forces = lane.forces(0);
-  const double *w = lane[Row::w], *ex1 = lane[Row::ex1], *ez1 = lane[Row::ez1], *w1 = lane[Row::w1];
+  JetQuad* forces = lane[ForcePlane::in_plane];
+  const double *w = lane[fields.w], *ex1 = lane[fields.ex1], *ez1 = lane[fields.ez1],
+               *w1 = lane[fields.w1];
   worker.each(lane.nodes, [&](int l) {
     forces[l] = {{JetReal(0.5 * (ex[l] + ex1[l])), JetReal(0.5 * (ez[l] + ez1[l])),
                   JetReal(0.5 * (w[l] + w1[l])), 0}};
@@ -103,12 +113,12 @@ KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane, bool 
   }
   const WaveEquation wave(lane.step, lane.h);
   const WaveEquation z_wave = wave.fully_implicit();
-  const double *jx = lane[Row::jx], *jz = lane[Row::jz], *rho = lane[Row::rho];
-  const double *chi = lane[Row::chi], *ez2 = lane[Row::ez2];
-  double *e1 = lane[Row::wave1], *e2 = lane[Row::wave2];
-  double *jx1 = lane[Row::jx1], *chi1 = lane[Row::chi1];
-  double *memory = lane[Memory::wave], *z_memory = lane[Memory::z_wave];
-  double *mean_ez = lane[Memory::mean_e], *mean = lane[Memory::mean_j];
+  const double *jx = lane[fields.jx], *jz = lane[fields.jz], *rho = lane[fields.rho];
+  const double *chi = lane[fields.chi], *ez2 = lane[scheme.ez2];
+  double *e1 = lane[fields.wave1], *e2 = lane[fields.wave2];
+  double *jx1 = lane[fields.jx1], *chi1 = lane[fields.chi1];
+  double *memory = lane[fields.wave_memory], *z_memory = lane[scheme.ez_memory];
+  double *mean_ez = lane[fields.mean_e], *mean = lane[fields.mean_j];
   const double blend = lane.step.blend;
   worker.each(lane.nodes, [&](int l) {
     memory[l] = wave.next_memory(ex[l], e1[l], e2[l], memory[l]);

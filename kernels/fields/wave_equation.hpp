@@ -1,14 +1,8 @@
 #pragma once
 
-#include "kernels/core/lane.hpp"
+#include "kernels/solvers/field_equation.hpp"
 
 namespace aqwake::kernels {
-
-/// One of a layer's tridiagonal systems. The solution replaces the right-hand side.
-struct System {
-  Table stencil;
-  Row diagonal, solution;
-};
 
 /// (L − χ − 2∂s∂ζ) f = S, by Crank–Nicolson with weight θ in s and BDF2 in ζ.
 ///
@@ -28,9 +22,8 @@ public:
     return equation;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION double diagonal(double laplacian, double chi) const {
-    return laplacian - chi - 3 * rate_ * per_theta_;
-  }
+  /// The c of its FieldEquation.
+  KOKKOS_FORCEINLINE_FUNCTION double shift() const { return 3 * rate_ * per_theta_; }
   /// `f1` and `f2` are the field one and two layers back.
   KOKKOS_FORCEINLINE_FUNCTION double right_side(double source, double f1, double f2,
                                                 double memory) const {

@@ -16,6 +16,16 @@ KOKKOS_FORCEINLINE_FUNCTION T at_least(T value, T limit) {
   return value > limit ? value : limit;
 }
 
+/// Its whole part is the number of the nearest layer.
+KOKKOS_FORCEINLINE_FUNCTION double in_layers(double zeta, double per_dzeta) {
+  return zeta * per_dzeta + 0.5;
+}
+
+/// The layer on which a particle deposits: the nearest that is solved.
+KOKKOS_FORCEINLINE_FUNCTION int layer_of(double zeta, double per_dzeta) {
+  return static_cast<int>(at_least(at_most(in_layers(zeta, per_dzeta), 2e9), 1.0));
+}
+
 /// Cells between the axis and a distance from it.
 template <class T>
 KOKKOS_FORCEINLINE_FUNCTION T cells_within(const Mesh& mesh, T distance) {
@@ -38,7 +48,7 @@ KOKKOS_FORCEINLINE_FUNCTION Shape<T> shape_at(const Mesh& mesh, T distance, T si
   const int nearest = static_cast<int>(cells + T(0.5));
   T offset = cells - T(nearest);
   int node = nearest;
-  if constexpr (geometry == Geometry::planar) {
+  if constexpr (!has_axis(geometry)) {
     offset *= sign;
     node = mesh.axis_node + static_cast<int>(sign * T(nearest));
   }

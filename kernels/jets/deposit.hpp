@@ -63,7 +63,7 @@ public:
     JetQuad amount;
     packed.store(amount);
     for (int k = 0; k < 4; ++k) {
-      spread(shapes, k, amount.v[k]);
+      spread(shapes, k, amount[k]);
     }
   }
   KOKKOS_FORCEINLINE_FUNCTION void add_y(const ShapeBatch<1>& shapes, int /*i*/,
@@ -73,7 +73,7 @@ public:
 
 private:
   KOKKOS_FORCEINLINE_FUNCTION JetReal* on_grid(int node, int slot) const {
-    return slot < 4 ? &grid_.quads[node].v[slot] : &grid_.currents_y[node];
+    return slot < 4 ? &grid_.quads[node][slot] : &grid_.currents_y[node];
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void spread(const ShapeBatch<1>& shapes, int slot,

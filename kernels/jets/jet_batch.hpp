@@ -10,8 +10,8 @@ struct PushSetting {
   Mesh mesh;
   const JetQuad* in_plane;
   const JetQuad* out_of_plane;
-  const JetQuad* light;
-  JetReal charge_to_mass, max_acceleration;
+  const JetQuad* ponderomotive;
+  JetReal charge_to_mass, max_dz_dzeta;
 };
 
 /// The shapes of a batch, in arrays so that vector instructions can fill them.
@@ -43,20 +43,21 @@ struct alignas(batch_alignment<width>) JetBatch {
   JetReal excursion[width]; ///< ∫a dζ, how far the jet's particles move in z
 
   KOKKOS_FORCEINLINE_FUNCTION Jet get(int i) const {
-    return {x[i],   Model::has_y ? y[i] : 0,        px[i], Model::third ? py[i] : 0,
-            psi[i], Model::envelope ? quiver[i] : 0};
+    return {x[i],   Model::has_y ? y[i] : 0,
+            px[i],  Model::out_of_plane ? py[i] : 0,
+            psi[i], Model::ponderomotive ? quiver[i] : 0};
   }
   KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Jet& jet) {
     x[i] = jet.x;
     px[i] = jet.px;
     psi[i] = jet.psi;
-    if constexpr (Model::third) {
+    if constexpr (Model::out_of_plane) {
       py[i] = jet.py;
     }
     if constexpr (Model::has_y) {
       y[i] = jet.y;
     }
-    if constexpr (Model::envelope) {
+    if constexpr (Model::ponderomotive) {
       quiver[i] = jet.quiver;
     }
   }
@@ -67,11 +68,11 @@ struct alignas(batch_alignment<width>) JetBatch {
                                            const JetReal* upcoming = nullptr) {
     ShapeBatch<width> shapes;
     JetReal cos[width], sin[width];
-    JetQuad in_plane[width], out_of_plane[width], light[width];
+    JetQuad in_plane[width], out_of_plane[width], potential[width];
     vector_for(count, [&](int i) {
       const Jet jet = get(i);
       const JetReal reach = JetReal(0.5) * length[i] * per_u[i];
-      const Bearing mid = bearing_of<Model>(jet.x + reach * jet.px, jet.y + reach * jet.py);
+      const RadialFrame mid = frame_of<Model>(jet.x + reach * jet.px, jet.y + reach * jet.py);
       const JetReal distance = at_most(mid.distance, JetReal(setting.mesh.jet_wall));
       shapes.set(i, shape_at<Model::geometry>(setting.mesh, distance, mid.cos));
       cos[i] = mid.cos;
@@ -82,36 +83,36 @@ struct alignas(batch_alignment<width>) JetBatch {
         prefetch(upcoming + i * Model::components);
       }
       shapes.gather(i, setting.in_plane, in_plane[i]);
-      if constexpr (Model::third) {
+      if constexpr (Model::out_of_plane) {
         shapes.gather(i, setting.out_of_plane, out_of_plane[i]);
       }
-      if constexpr (Model::envelope) {
-        shapes.gather(i, setting.light, light[i]);
+      if constexpr (Model::ponderomotive) {
+        shapes.gather(i, setting.ponderomotive, potential[i]);
       }
     }
     vector_for(count, [&](int i) {
       Jet jet = get(i);
       JetFields fields = fields_at<Model>(in_plane[i], out_of_plane[i], cos[i], sin[i]);
       const JetReal kappa = setting.charge_to_mass;
-      if constexpr (Model::envelope) {
-        const JetReal gradient = JetReal(0.5) * kappa * light[i].v[0];
-        fields.light_x = Model::round ? cos[i] * gradient : gradient;
-        fields.light_y = sin[i] * gradient;
-        fields.light_s = JetReal(0.5) * kappa * light[i].v[3];
-        jet.quiver = kappa * kappa * light[i].v[1];
+      if constexpr (Model::ponderomotive) {
+        const JetReal gradient = JetReal(0.5) * kappa * potential[i][PonderomotiveForce::dx];
+        fields.phi_x = Model::round ? cos[i] * gradient : gradient;
+        fields.phi_y = sin[i] * gradient;
+        fields.phi_s = JetReal(0.5) * kappa * potential[i][PonderomotiveForce::ds];
+        jet.quiver = kappa * kappa * potential[i][PonderomotiveForce::phi];
       }
       const JetReal impulse = length[i] * kappa;
-      const JetReal a = at_most(acceleration<Model>(jet, per_u[i]), setting.max_acceleration);
+      const JetReal a = at_most(dz_dzeta<Model>(jet, per_u[i]), setting.max_dz_dzeta);
       const Jet mid = kicked<Model>(jet, jet, per_u[i], a, fields, JetReal(0.5) * impulse);
       const JetReal mid_per_u = 1 / (1 + mid.psi);
-      const JetReal mid_a = at_most(acceleration<Model>(mid, mid_per_u), setting.max_acceleration);
+      const JetReal mid_a = at_most(dz_dzeta<Model>(mid, mid_per_u), setting.max_dz_dzeta);
       Jet next = kicked<Model>(jet, mid, mid_per_u, mid_a, fields, impulse);
       next.x += length[i] * mid_per_u * mid.px;
       next.y += length[i] * mid_per_u * mid.py;
-      if constexpr (Model::envelope) {
+      if constexpr (Model::ponderomotive) {
         // Φ where it was gathered, and its gradient over the second half of the sub-step.
-        next.quiver = kappa * kappa * light[i].v[2] +
-                      impulse * mid_per_u * (fields.light_x * mid.px + fields.light_y * mid.py);
+        next.quiver = kappa * kappa * potential[i][PonderomotiveForce::phi_at_end] +
+                      impulse * mid_per_u * (fields.phi_x * mid.px + fields.phi_y * mid.py);
       }
       set(i, next);
       excursion[i] += length[i] * mid_a;

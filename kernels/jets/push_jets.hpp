@@ -2,15 +2,9 @@
 
 #include "deposit.hpp"
 #include "kernels/core/lane.hpp"
+#include "push_mode.hpp"
 
 namespace aqwake::kernels {
-
-/// The conservative scheme pushes once a layer, doing both. The paper's pushes twice to deposit
-/// and a third time to keep.
-struct PushMode {
-  bool keep = true;
-  bool deposit = true;
-};
 
 /// Carries one part of a lane's jets across a layer, applies their ∂s terms and deposits them.
 ///
@@ -19,21 +13,21 @@ struct PushMode {
 ///     f += (f̄ − f)·c/(1 + c)      Q ← (Q + Δζ·mean(aQ)/ℓ)/(1 + a Δζ/ℓ)
 ///
 /// The paper's scheme treats Q like the others, which does not conserve charge.
-template <class Model, bool advanced, class Worker>
+template <class Model, bool aqsa, class Worker>
 class JetPush {
 public:
   KOKKOS_INLINE_FUNCTION JetPush(const Lane& lane, int part, PushMode mode)
       : setting_{lane.all.mesh,
-                 lane.forces(0),
-                 lane.forces(1),
-                 lane.forces(2),
-                 lane.all.parts(part).charge_to_mass,
-                 JetReal(lane.all.physics.max_acceleration)},
-        part_(lane.all.parts(part)), mode_(mode), paper_(lane.all.physics.paper), h_(lane.h),
+                 lane[ForcePlane::in_plane],
+                 lane[ForcePlane::out_of_plane],
+                 lane[ForcePlane::ponderomotive],
+                 lane.all.jets.parts(part).charge_to_mass,
+                 JetReal(lane.all.physics.max_dz_dzeta)},
+        part_(lane.all.jets.parts(part)), mode_(mode), paper_(lane.all.physics.paper), h_(lane.h),
         per_lag_(lane.step.per_lag), blend_(mode.keep ? lane.step.blend : 0),
-        zeta_(lane.layer * lane.h), jets_(&lane.all.jets(lane.id, 0)),
-        history_(advanced ? &lane.all.jet_history(lane.slab_layer(), 0) : nullptr),
-        marks_(&lane.all.marks(lane.id, 0)), tallies_(&lane.all.tallies(lane.id, part, 0)) {}
+        zeta_(lane.layer * lane.h), jets_(&lane.all.jets.state(lane.id, 0)),
+        history_(aqsa && part_.tiles > 0 ? &lane.all.jets.mean(lane.slab_layer(), 0) : nullptr),
+        marks_(&lane.all.jets.marks(lane.id, 0)), tally_(lane.all.jets.tallies(lane.id, part)) {}
 
   template <class Grid>
   KOKKOS_INLINE_FUNCTION void operator()(const Worker& worker, const Grid& grid) const {
@@ -48,7 +42,7 @@ public:
       kinetic = worker.sum(batches, [&](int batch) { return push(first + batch, grid); });
     }
     if (mode_.keep && worker.rank() == 0) {
-      tally(Tally::kinetic) += kinetic;
+      tally_.kinetic += kinetic;
     }
   }
 
@@ -68,7 +62,7 @@ private:
     KOKKOS_FORCEINLINE_FUNCTION Jet get(int i) const {
       const auto& at = *this;
       return {at(JetComponent::x, i), Model::has_y ? at(JetComponent::y, i) : 0,
-              at(JetComponent::px, i), Model::third ? at(JetComponent::py, i) : 0,
+              at(JetComponent::px, i), Model::out_of_plane ? at(JetComponent::py, i) : 0,
               at(JetComponent::psi, i)};
     }
     KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Jet& jet, JetReal flux) const {
@@ -77,7 +71,7 @@ private:
       at(JetComponent::px, i) = jet.px;
       at(JetComponent::psi, i) = jet.psi;
       at(JetComponent::flux, i) = flux;
-      if constexpr (Model::third) {
+      if constexpr (Model::out_of_plane) {
         at(JetComponent::py, i) = jet.py;
       }
       if constexpr (Model::has_y) {
@@ -92,17 +86,13 @@ private:
             from.psi + part * (to.psi - from.psi), from.quiver};
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION double& tally(Tally which) const {
-    return tallies_[static_cast<int>(which)];
-  }
-
   /// Returns Σ Q a (γ − 1), the kinetic energy that crosses the plane s.
   template <class Grid>
   KOKKOS_FORCEINLINE_FUNCTION JetReal push(int first, const Grid& grid) const {
     const int offset = jet_offset(first, Model::components);
     const Stored jets{jets_ + offset};
     Batch batch;
-    const Stored history{advanced ? history_ + offset : nullptr};
+    const Stored history{aqsa ? history_ + offset : nullptr};
     move(jets, history, batch);
     if (vector_sum<JetReal>(width, [&](int i) { return rarity(batch.get(i)); }) > 0) {
       for (int i = 0; i < width; ++i) {
@@ -120,12 +110,12 @@ private:
                                         Batch& batch) const {
     const JetReal h = h_;
     const JetReal cells = 2 * h * JetReal(setting_.mesh.per_dx);
-    const JetReal most = setting_.max_acceleration;
+    const JetReal most = setting_.max_dz_dzeta;
     const JetReal extra = vector_sum<JetReal>(width, [&](int i) {
       const Jet jet = jets.get(i);
       const JetReal per_u = 1 / (1 + jet.psi);
       const JetReal speed = std::fabs(jet.px) + (Model::has_y ? std::fabs(jet.py) : 0);
-      const JetReal a = at_most(acceleration<Model>(jet, per_u), most);
+      const JetReal a = at_most(dz_dzeta<Model>(jet, per_u), most);
       const JetReal wanted = (cells * speed + JetReal(0.5) * h * a) * per_u;
       const auto more =
           JetReal(static_cast<int>(at_least(at_most(wanted, max_substeps - 1), JetReal(0))));
@@ -139,7 +129,7 @@ private:
     if (extra > 0) {
       vector_for(width, [&](int i) { batch.length[i] = h / batch.remaining[i]; });
     }
-    batch.substep(setting_, width, advanced ? history.first + tile_size : nullptr);
+    batch.substep(setting_, width, aqsa ? history.first + tile_size : nullptr);
     if (extra > 0) {
       batch.finish_substeps(setting_);
     }
@@ -156,27 +146,27 @@ private:
 
   /// Walls take a jet's energy and send it back.
   KOKKOS_INLINE_FUNCTION Jet handle_rare(const Jet& jet, JetReal flux, int index) const {
-    const JetReal a = acceleration<Model>(jet, 1 / (1 + jet.psi));
-    const Bearing bearing = bearing_of<Model>(jet.x, jet.y);
+    const JetReal a = dz_dzeta<Model>(jet, 1 / (1 + jet.psi));
+    const RadialFrame frame = frame_of<Model>(jet.x, jet.y);
     const auto wall = JetReal(setting_.mesh.jet_wall);
-    if (bearing.distance > wall) {
+    if (frame.distance > wall) {
       if (mode_.keep) {
-        Worker::add(tally(Tally::wall), double{flux * kinetic_energy(jet.psi, a)});
+        Worker::add(tally_.wall, double{flux * kinetic_energy(jet.psi, a)});
       }
-      const JetReal distance = at_least(2 * wall - bearing.distance, JetReal(0));
-      return {distance * bearing.cos, distance * bearing.sin, 0, 0, 0};
+      const JetReal distance = at_least(2 * wall - frame.distance, JetReal(0));
+      return {distance * frame.cos, distance * frame.sin, 0, 0, 0};
     }
     if (mode_.keep && flux != 0) {
-      Worker::raise(tally(Tally::fastest), zeta_ * a);
-      const bool capped = a >= setting_.max_acceleration;
+      Worker::raise(tally_.fastest, zeta_ * a);
+      const bool capped = a >= setting_.max_dz_dzeta;
       const bool lost = jet.psi <= JetReal(least_u - 1);
       const int seen = marks_[index];
       const int fresh = (int{capped} | int{lost} << 1) & ~seen;
       if (fresh != 0) {
         marks_[index] = static_cast<std::uint8_t>(seen | fresh);
-        Worker::add(tally(Tally::capped), double(fresh & 1));
-        Worker::add(tally(Tally::lost), double(fresh >> 1));
-        Worker::add(tally(Tally::capped_flux), seen == 0 ? std::fabs(double{flux}) : 0.0);
+        Worker::add(tally_.capped, double(fresh & 1));
+        Worker::add(tally_.lost, double(fresh >> 1));
+        Worker::add(tally_.capped_flux, seen == 0 ? std::fabs(double{flux}) : 0.0);
       }
     }
     return jet;
@@ -188,7 +178,7 @@ private:
     ShapeBatch<width> shapes;
     JetReal current_x[width], current_y[width], current_z[width], chi[width], charge[width];
     const Mesh mesh = setting_.mesh;
-    const JetReal most = setting_.max_acceleration;
+    const JetReal most = setting_.max_dz_dzeta;
     const JetReal per_lag = per_lag_;
     const JetReal blend = blend_;
     const JetReal rate = h_ * per_lag_;
@@ -197,12 +187,12 @@ private:
       Jet jet = batch.get(i);
       JetReal flux = jets(JetComponent::flux, i);
       const JetReal pull = batch.excursion[i] * per_lag;
-      if constexpr (advanced) {
+      if constexpr (aqsa) {
         jet = towards(jet, history.get(i), pull / (1 + pull));
       }
       const JetReal per_u = 1 / (1 + jet.psi);
-      const JetReal a = at_most(acceleration<Model>(jet, per_u), most);
-      if constexpr (advanced) {
+      const JetReal a = at_most(dz_dzeta<Model>(jet, per_u), most);
+      if constexpr (aqsa) {
         const JetReal mean = history(JetComponent::flux, i);
         const JetReal carried = conserved * a + (1 - conserved);
         const JetReal inflow = conserved * rate + (1 - conserved) * pull;
@@ -215,16 +205,16 @@ private:
       if constexpr (keep) {
         jets.set(i, jet, flux);
       }
-      const Bearing bearing = bearing_of<Model>(jet.x, jet.y);
-      const JetReal distance = at_most(bearing.distance, JetReal(mesh.jet_wall));
-      shapes.set(i, shape_at<Model::geometry>(mesh, distance, bearing.cos));
+      const RadialFrame frame = frame_of<Model>(jet.x, jet.y);
+      const JetReal distance = at_most(frame.distance, JetReal(mesh.jet_wall));
+      shapes.set(i, shape_at<Model::geometry>(mesh, distance, frame.cos));
       JetReal along = jet.px;
       JetReal across = jet.py;
       if constexpr (Model::has_y) {
-        along = bearing.cos * jet.px + bearing.sin * jet.py;
-        across = bearing.cos * jet.py - bearing.sin * jet.px;
+        along = frame.cos * jet.px + frame.sin * jet.py;
+        across = frame.cos * jet.py - frame.sin * jet.px;
       } else if constexpr (Model::round) {
-        along *= bearing.cos;
+        along *= frame.cos;
       }
       current_x[i] = flux * per_u * along;
       current_y[i] = flux * per_u * across;
@@ -237,7 +227,7 @@ private:
       for (int i = 0; i < width; ++i) {
         prefetch(jets.first + tile_size + i * Model::components);
         grid.add(shapes, i, {current_x[i], current_z[i], chi[i], charge[i]});
-        if constexpr (Model::third) {
+        if constexpr (Model::out_of_plane) {
           grid.add_y(shapes, i, current_y[i]);
         }
       }
@@ -254,31 +244,26 @@ private:
   JetReal* jets_;
   JetReal* history_;
   std::uint8_t* marks_;
-  double* tallies_;
+  JetTally& tally_;
 };
 
 KOKKOS_INLINE_FUNCTION OwnGrid grid_of(const Lane& lane, int part) {
-  const int grid = lane.all.parts(part).grid;
-  return {&lane.all.deposits(lane.id, grid, 1), &lane.all.deposits_y(lane.id, grid, 1)};
+  const int grid = lane.all.jets.parts(part).grid;
+  return {&lane.all.jets.deposits(lane.id, grid, 1), &lane.all.jets.deposits_y(lane.id, grid, 1)};
 }
 
-/// Calls `use(JetModel, std::bool_constant<advanced>)` for the model that `physics` describes.
+/// Calls `use(JetModel, std::bool_constant<aqsa>)` for the model that `physics` describes.
 template <class Use>
 void with_jet_model(const Physics& physics, const Use& use) {
-  const auto with_history = [&](auto model) {
-    physics.advanced ? use(model, std::true_type{}) : use(model, std::false_type{});
-  };
-  const auto with_geometry = [&](auto third, auto envelope) {
-    constexpr bool has_third = decltype(third)::value, has_envelope = decltype(envelope)::value;
-    physics.geometry == Geometry::planar
-        ? with_history(JetModel<Geometry::planar, has_third, has_envelope>{})
-        : with_history(JetModel<Geometry::cylindrical, has_third, has_envelope>{});
-  };
-  const auto with_envelope = [&](auto third) {
-    physics.envelope ? with_geometry(third, std::true_type{})
-                     : with_geometry(third, std::false_type{});
-  };
-  physics.third ? with_envelope(std::true_type{}) : with_envelope(std::false_type{});
+  with_geometry(physics.geometry, [&](auto geometry) {
+    with_flag(physics.out_of_plane, [&](auto out_of_plane) {
+      with_flag(physics.ponderomotive, [&](auto ponderomotive) {
+        using Model = JetModel<decltype(geometry)::value, decltype(out_of_plane)::value,
+                               decltype(ponderomotive)::value>;
+        with_flag(physics.aqsa, [&](auto aqsa) { use(Model{}, aqsa); });
+      });
+    });
+  });
 }
 
 } // namespace aqwake::kernels

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <Kokkos_Core.hpp>
+#include "field_equation.hpp"
 
 namespace aqwake::kernels {
 
@@ -10,19 +10,20 @@ struct ReducedRow {
   Scalar below, above, value;
 };
 
-/// Solves one diagonally dominant tridiagonal system with a whole team, by parallel cyclic
-/// reduction: log₂(rows) rounds, each of which doubles the reach of every row. `solution` holds the
-/// right-hand side on entry, and `work` has room for 2·rows.
+/// Solves one diagonally dominant field equation with a whole team, by parallel cyclic
+/// reduction: log₂(rows) rounds, each of which doubles the reach of every row.
+/// `work` has room for 2·rows.
 template <class Worker, class Scalar>
-KOKKOS_INLINE_FUNCTION void solve_by_cyclic_reduction(const Worker& worker, int rows,
-                                                      const double* below, const Scalar* diagonal,
-                                                      const double* above, Scalar* solution,
-                                                      ReducedRow<Scalar>* work) {
+KOKKOS_INLINE_FUNCTION void
+solve_by_cyclic_reduction(const Worker& worker, int rows, const Stencil& laplacian,
+                          const FieldEquation<Scalar>& equation, ReducedRow<Scalar>* work) {
   using Equation = ReducedRow<Scalar>;
+  const double *below = laplacian.below, *above = laplacian.above;
+  Scalar* solution = equation.values;
   Equation* current = work;
   Equation* next = work + rows;
   worker.each(rows, [&](int i) {
-    const Scalar inverse = Scalar(1) / diagonal[i];
+    const Scalar inverse = Scalar(1) / (Scalar(laplacian.at[i] - equation.chi[i]) - equation.shift);
     current[i] = {(i > 0 ? below[i] : 0) * inverse, (i + 1 < rows ? above[i] : 0) * inverse,
                   solution[i] * inverse};
   });

@@ -51,6 +51,7 @@ class Bench:
     cores: int
     baseline: Path | None
     cpu_program: Path | None
+    earlier_program: Path | None
     peer_python: Path | None
 
     @property

@@ -7,6 +7,7 @@ aqwake.plot.wake(result).savefig("wake.png")
 
 from pathlib import Path
 
+from . import _waiting  # noqa: F401  # isort: skip
 from . import _core, plot
 from .deck import Deck, profile
 from .errors import InputError, RunError, RunWarning

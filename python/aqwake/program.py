@@ -30,8 +30,12 @@ def run_apart(
     overwrite: bool = False,
     verbose: bool = False,
     stop: threading.Event | None = None,
+    gpu: int | None = None,
 ) -> None:
-    """Runs a deck in a process of its own. `stop` or an exception ends it with a checkpoint."""
+    """Runs a deck in a process of its own. `stop` or an exception ends it with a checkpoint.
+
+    A program for GPUs takes the one with number `gpu`, modulo how many there are.
+    """
     flags = {"--resume": resume, "--overwrite": overwrite, "--quiet": not verbose}
     flags[f"--threads={threads}"] = threads != 0
     with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile() as errors:
@@ -40,7 +44,8 @@ def run_apart(
         command = [str(PROGRAM), "run", str(path), "-o", str(folder.absolute())]
         command += filter(flags.get, flags)
         # A launcher's variables are meant for this process, and not for its children.
-        process = subprocess.Popen(command, stderr=errors, env=os.environ | {"AQWAKE_MPI": "0"})
+        env = os.environ | {"AQWAKE_MPI": "0"} | ({} if gpu is None else {"AQWAKE_GPU": str(gpu)})
+        process = subprocess.Popen(command, stderr=errors, env=env)
         try:
             if stop is None:
                 process.wait()

@@ -44,6 +44,16 @@ class Result:
         return self.summary.get("status", "unfinished")
 
     @property
+    def trust(self) -> str:
+        """One of ok, doubtful and failed; unknown if the run is unfinished or of version 0.1.0."""
+        return self.summary.get("trust", "unknown")
+
+    @property
+    def doubts(self) -> list[dict[str, Any]]:
+        """Each has a cause, a message, ranges of s and ξ in µm, and the beams that it touches."""
+        return self.summary.get("doubts", [])
+
+    @property
     def warnings(self) -> list[str]:
         return self.summary.get("warnings", [])
 

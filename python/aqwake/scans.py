@@ -35,8 +35,8 @@ def scan(
     """Runs every combination of the values in `grid`, and returns a row for each.
 
     The last key varies fastest. `workers` runs of `threads` threads go at once, by default enough
-    to fill the cores. Calling it again skips finished runs and resumes stopped ones. `measure`
-    adds columns. The table is also saved as scan.csv.
+    to fill the cores, and they take the GPUs in turn. Calling it again skips finished runs and
+    resumes stopped ones. `measure` adds columns. The table is also saved as scan.csv.
     """
     if workers < 0 or threads < 1:
         raise InputError(f"scan: workers = {workers} and threads = {threads}; give positive counts")
@@ -59,10 +59,13 @@ def scan(
     rows = []
     for point, path in zip(points, folders):
         if path in failures:
-            status, messages = "failed", [failures[path]]
+            status, trust, messages = "failed", "failed", [failures[path]]
         else:
-            status, messages = Result(path).status, Result(path).warnings
-        row = {**point, "folder": str(path), "status": status, "messages": " | ".join(messages)}
+            status, trust, messages = Result(path).status, Result(path).trust, Result(path).warnings
+        doubts = Result(path).doubts if (path / "steps.csv").exists() else []
+        row = {**point, "folder": str(path), "status": status, "trust": trust}
+        row["doubts"] = " ".join(sorted({doubt["cause"] for doubt in doubts}))
+        row["messages"] = " | ".join(messages)
         if status == "done":
             row |= _last_rows(Result(path)) | dict(measure(Result(path)) if measure else {})
         rows.append(row)
@@ -72,7 +75,7 @@ def scan(
     table.write(folder / "scan.csv")
     if doubtful := sum(row["status"] != "done" or row["messages"] != "" for row in rows):
         message = f"{doubtful} of {len(rows)} runs warned, stopped or failed"
-        warnings.warn(f"{message}; see the columns status and messages", RunWarning, stacklevel=2)
+        warnings.warn(f"{message}; see the columns trust and messages", RunWarning, stacklevel=2)
     return table
 
 
@@ -99,14 +102,18 @@ def _run_all(decks: Mapping[Path, bytes], workers: int, threads: int) -> dict[Pa
     """Returns the messages of the runs that failed."""
     stop = threading.Event()
     failures = {}
+    numbers, own = itertools.count(), threading.local()
+
+    def take_number() -> None:
+        own.number = next(numbers)
 
     def work(folder: Path) -> None:
         try:
-            run_apart(decks[folder], folder, threads, resume=True, stop=stop)
+            run_apart(decks[folder], folder, threads, resume=True, stop=stop, gpu=own.number)
         except (InputError, RunError) as error:
             failures[folder] = str(error)
 
-    pool = ThreadPoolExecutor(workers)
+    pool = ThreadPoolExecutor(workers, initializer=take_number)
     try:
         list(pool.map(work, decks))
     finally:

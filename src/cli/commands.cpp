@@ -7,6 +7,7 @@
 #include <aqwake/processes.hpp>
 #include <aqwake/reference.hpp>
 #include <aqwake/simulation.hpp>
+#include <aqwake/trust.hpp>
 
 #include <cerrno>
 #include <cstring>
@@ -75,9 +76,13 @@ Exit exit_of(RunResult::Status status) {
 Exit run(const Arguments& arguments) {
   const Simulation simulation(load_deck(arguments));
   catch_signals();
-  const RunResult result = simulation.run(run_options(arguments, ""));
-  if (arguments.quiet && is_main_process())
+  const RunOptions options = run_options(arguments, "");
+  const RunResult result = simulation.run(options);
+  if (arguments.quiet && is_main_process()) {
     print_all("warning", result.warnings);
+    if (const Trust trust = trust_of(options.folder); trust.level == Trust::Level::doubtful)
+      std::cerr << trust.text << '\n';
+  }
   return exit_of(result.status);
 }
 

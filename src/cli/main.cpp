@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "waiting.hpp"
 
 #include <aqwake/error.hpp>
 #include <aqwake/processes.hpp>
@@ -130,4 +131,9 @@ Exit execute(int argc, char** argv) {
 
 } // namespace
 
-int main(int argc, char** argv) { return static_cast<int>(execute(argc, argv)); }
+int main(int argc, char** argv) {
+  if (const std::string command = argc > 1 ? argv[1] : "";
+      command == "run" || command == "converge")
+    cli::shorten_spinning(argv);
+  return static_cast<int>(execute(argc, argv));
+}

@@ -1,27 +1,34 @@
 aqwake_add_library(diagnostics
   SOURCES
-    tables/axis_ez_table.cpp
-    tables/beam_distributions.cpp
-    measures/beam_moments.cpp
-    tables/beam_table.cpp
     common/console.cpp
-    measures/carrier_envelope.cpp
-    tables/jet_table.cpp
-    measures/laser_probe.cpp
-    tables/laser_table.cpp
+    common/output_units.cpp
+    common/progress.cpp
+    disk_use.cpp
+    measures/beam_moments.cpp
+    measures/peak_current.cpp
+    measures/pulse_meter.cpp
+    overview/overview.cpp
+    overview/picture_sampler.cpp
+    overview/wake_picture.cpp
+    recorder.cpp
+    reducer.cpp
     snapshots/mesh_records.cpp
     snapshots/mesh_sampler.cpp
-    common/output_units.cpp
-    overview/overview.cpp
-    measures/peak_current.cpp
-    common/progress.cpp
-    measures/pulse_meter.cpp
-    recorder.cpp
-    tables/result_table.cpp
     snapshots/snapshots.cpp
-    tables/steps_table.cpp
     summary.cpp
-    overview/wake_picture.cpp
-    trust/run_warnings.cpp
+    tables/axis_ez_table.cpp
+    tables/beam_distributions.cpp
+    tables/beam_table.cpp
+    tables/jet_table.cpp
+    tables/laser_table.cpp
+    tables/result_table.cpp
+    tables/steps_table.cpp
+    trust/beam_audit.cpp
+    trust/doubts.cpp
+    trust/energy_audit.cpp
+    trust/field_audit.cpp
+    trust/noise_audit.cpp
+    trust/verdict.cpp
   PUBLIC aqwake_input aqwake_io aqwake_solver aqwake_state
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+  nlohmann_json::nlohmann_json
+  PRIVATE fmt::fmt)

@@ -10,7 +10,7 @@
 #include "diagnostics/tables/jet_table.hpp"
 #include "diagnostics/tables/laser_table.hpp"
 #include "diagnostics/tables/steps_table.hpp"
-#include "diagnostics/trust/run_warnings.hpp"
+#include "diagnostics/trust/judge.hpp"
 
 #include <algorithm>
 
@@ -18,9 +18,8 @@ namespace aqwake::diagnostics {
 
 void plan_outputs(state::Problem& problem, const input::Config& config) {
   const auto& output = config.output;
-  // Built only for their refusals, which must come before any file is touched.
+  // Built only for its refusal, which must come before any file is touched.
   static_cast<void>(MeshSampler(problem, config));
-  static_cast<void>(mesh_records(problem, config));
 
   const bool particles = output.particles || output.slices > 0 || output.spectrum_bins > 0;
   for (auto& step : problem.steps) {
@@ -49,24 +48,26 @@ Recorder::Recorder(const Context& context, Console& console, int lanes)
     add(std::make_unique<JetTable>(context));
   if (!output.fields.empty() || (output.particles && !problem_.beams.empty()))
     add(std::make_unique<Snapshots>(context));
-  if (output.overview)
-    add(std::make_unique<Overview>(context));
-
-  auto run_warnings = std::make_unique<RunWarnings>(context, console);
-  run_warnings_ = run_warnings.get();
-  add(std::move(run_warnings));
+  if (output.overview) {
+    auto overview = std::make_unique<Overview>(context);
+    overview_ = overview.get();
+    add(std::move(overview));
+  }
+  auto judge = std::make_unique<Judge>(context, console);
+  judge_ = judge.get();
+  add(std::move(judge));
   add(std::make_unique<Progress>(context, console, lanes));
 }
 
-void Recorder::fields(const state::Step& step, const solver::FieldBlock& block) {
+void Recorder::fields(const state::Step& step, const solver::Excerpt& excerpt) {
   for (auto& diagnostic : all_)
-    diagnostic->fields(step, block);
+    diagnostic->fields(step, excerpt);
 }
 
 void Recorder::particles(const state::Step& step, std::size_t beam,
                          const std::vector<state::BeamParticle>& particles) {
   auto& arrived = arriving_[{step.index, beam}];
-  arrived.reserve(problem_.beams[beam].particles.size());
+  arrived.reserve(problem_.beams[beam].census.count);
   arrived.insert(arrived.end(), particles.begin(), particles.end());
 }
 
@@ -99,10 +100,14 @@ void Recorder::save(io::CheckpointWriter& checkpoint) {
 }
 
 void Recorder::finish() {
+  if (overview_)
+    overview_->show_trust(verdict().headline());
   for (auto& diagnostic : all_)
     diagnostic->finish();
 }
 
-const std::vector<std::string>& Recorder::warnings() const { return run_warnings_->warnings(); }
+const std::vector<std::string>& Recorder::warnings() const { return judge_->doubts().warnings(); }
+
+Verdict Recorder::verdict() const { return {failed_, judge_->doubts().findings()}; }
 
 } // namespace aqwake::diagnostics

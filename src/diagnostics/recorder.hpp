@@ -2,6 +2,7 @@
 
 #include "diagnostics/common/console.hpp"
 #include "diagnostics/common/diagnostic.hpp"
+#include "diagnostics/trust/verdict.hpp"
 
 #include <map>
 #include <memory>
@@ -10,7 +11,8 @@
 
 namespace aqwake::diagnostics {
 
-class RunWarnings;
+class Judge;
+class Overview;
 
 /// Marks the steps whose fields and particles the outputs need. Throws InputError for outputs that
 /// cannot be made, and touches no file.
@@ -25,7 +27,7 @@ public:
   /// Adds a diagnostic, to be served after the others.
   void add(std::unique_ptr<Diagnostic> diagnostic) { all_.push_back(std::move(diagnostic)); }
 
-  void fields(const state::Step& step, const solver::FieldBlock& block) override;
+  void fields(const state::Step& step, const solver::Excerpt& excerpt) override;
   void particles(const state::Step& step, std::size_t beam,
                  const std::vector<state::BeamParticle>& particles) override;
   void step_done(const state::Step& step, const solver::StepReport& report) override;
@@ -34,13 +36,18 @@ public:
 
   int steps_done() const { return steps_done_; }
   const std::vector<std::string>& warnings() const;
+  /// Call it before `finish` if the run cannot go on.
+  void mark_failed() { failed_ = true; }
+  Verdict verdict() const;
 
 private:
   void hand_out_beams(const state::Step& step);
 
   const state::Problem& problem_;
   std::vector<std::unique_ptr<Diagnostic>> all_;
-  const RunWarnings* run_warnings_;
+  const Judge* judge_;
+  Overview* overview_ = nullptr;
+  bool failed_ = false;
   /// By step and beam, for the steps under way.
   std::map<std::pair<int, std::size_t>, std::vector<state::BeamParticle>> arriving_;
   int steps_done_;

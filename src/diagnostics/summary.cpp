@@ -26,17 +26,20 @@ const char* name_of(Summary::Status status) {
 void write_summary(const std::filesystem::path& folder, const state::Problem& problem,
                    const Summary& summary) {
   const OutputUnits units(problem);
-  std::size_t jets = 0, beam_particles = 0;
-  for (const auto& family : problem.plasma.families)
-    jets += family.size();
+  std::size_t beam_particles = 0;
   for (const auto& beam : problem.beams)
-    beam_particles += beam.rigid ? 0 : beam.particles.size();
+    beam_particles += beam.rigid ? 0 : beam.census.count;
 
   Json json;
   json["version"] = AQWAKE_VERSION;
   json["status"] = name_of(summary.status);
   if (!summary.reason.empty())
     json["reason"] = summary.reason;
+  json["trust"] = summary.verdict.trust();
+  json["doubts"] = Json::array();
+  json["notes"] = Json::array();
+  for (const Finding& finding : summary.verdict.findings)
+    json[finding.doubt ? "doubts" : "notes"].push_back(finding);
   json["steps"] = summary.steps;
   json["planned_steps"] = problem.steps.size();
   json["first_step"] = summary.first_step;
@@ -46,7 +49,7 @@ void write_summary(const std::filesystem::path& folder, const state::Problem& pr
   json["ranks"] = summary.ranks;
   json["threads"] = summary.threads;
   json["lanes"] = summary.lanes;
-  json["jets"] = jets;
+  json["jets"] = problem.plasma.jets();
   json["nodes"] = problem.grid.nodes();
   json["layers"] = problem.grid.layers();
   json["beam_particles"] = beam_particles;
@@ -88,6 +91,20 @@ warnings_of_finished_run(const std::filesystem::path& folder) {
     // A damaged summary proves nothing, so the run counts as unfinished.
   }
   return {};
+}
+
+std::optional<Verdict> stored_verdict(const std::filesystem::path& folder) {
+  try {
+    std::ifstream file(folder / names::summary);
+    const Json json = Json::parse(file);
+    Verdict verdict{json.at("trust") == "failed", {}};
+    for (const bool doubt : {true, false})
+      for (const Json& finding : json.at(doubt ? "doubts" : "notes"))
+        verdict.findings.emplace_back(finding.get<Finding>()).doubt = doubt;
+    return verdict;
+  } catch (const Json::exception&) {
+    return {};
+  }
 }
 
 double peak_memory() {

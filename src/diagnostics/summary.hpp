@@ -1,5 +1,6 @@
 #pragma once
 
+#include "diagnostics/trust/verdict.hpp"
 #include "solver/solver.hpp"
 
 #include <filesystem>
@@ -26,6 +27,7 @@ struct Summary {
   solver::PhaseTimes phases;
   double peak_memory = 0; ///< bytes, of the largest process
   std::vector<std::string> warnings;
+  Verdict verdict;
 };
 
 void write_summary(const std::filesystem::path& folder, const state::Problem& problem,
@@ -34,6 +36,9 @@ void write_summary(const std::filesystem::path& folder, const state::Problem& pr
 /// The warnings of the run in `folder`, if its summary says that it is done.
 std::optional<std::vector<std::string>>
 warnings_of_finished_run(const std::filesystem::path& folder);
+
+/// That of the summary in `folder`, if it has one.
+std::optional<Verdict> stored_verdict(const std::filesystem::path& folder);
 
 /// The most bytes that this process has held.
 double peak_memory();

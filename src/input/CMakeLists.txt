@@ -9,30 +9,31 @@ aqwake_add_library(input
     deck/density.cpp
     deck/document.cpp
     deck/echo.cpp
-    text/formula.cpp
-    tables/heading.cpp
-    schema/key_reader.cpp
-    schema/key_writer.cpp
-    schema/keys.cpp
+    deck/read_config.cpp
+    deck/structure.cpp
     lcode/lcode_beam.cpp
     lcode/lcode_cfg.cpp
     lcode/lcode_convert.cpp
     lcode/lcode_plasma.cpp
-    text/number.cpp
-    tables/profile.cpp
-    tables/profile_range.cpp
-    tables/unused_columns.cpp
-    text/quantity.cpp
-    deck/read_config.cpp
+    module.cpp
+    schema/key_reader.cpp
+    schema/key_writer.cpp
+    schema/keys.cpp
     schema/schema.cpp
     schema/schema_beam.cpp
     schema/schema_laser.cpp
     schema/schema_plasma.cpp
-    text/spelling.cpp
-    deck/structure.cpp
+    tables/heading.cpp
+    tables/profile.cpp
+    tables/profile_range.cpp
     tables/table.cpp
     tables/table_cells.cpp
     tables/table_layout.cpp
+    tables/unused_columns.cpp
+    text/formula.cpp
+    text/number.cpp
+    text/quantity.cpp
+    text/spelling.cpp
     text/text.cpp
     text/text_file.cpp
     text/units.cpp

@@ -23,7 +23,7 @@ endif()
 
 aqwake_add_library(io
   SOURCES files/atomic_file.cpp files/posix_file.cpp files/csv_writer.cpp
-          hdf5/hdf5.cpp hdf5/hdf5_attributes.cpp hdf5/checkpoint_file.cpp
+          hdf5/hdf5.cpp hdf5/unreadable.cpp hdf5/hdf5_attributes.cpp hdf5/checkpoint_file.cpp
           openpmd/openpmd_writer.cpp openpmd/openpmd_mesh.cpp openpmd/openpmd_species.cpp
           import/openpmd_series.cpp files/isolated_read.cpp import/beam_checks.cpp import/openpmd_beam.cpp import/lcode_beam.cpp
           import/laser_file.cpp

@@ -13,6 +13,7 @@ aqwake_add_library(run
     converge/refinements.cpp
     simulation.cpp
     stored_deck.cpp
+    trust.cpp
     tuning.cpp
   PRIVATE aqwake_diagnostics aqwake_parallel aqwake_setup aqwake_solver
           fmt::fmt tomlplusplus::tomlplusplus)

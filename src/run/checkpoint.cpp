@@ -1,12 +1,12 @@
 #include "checkpoint.hpp"
 
+#include "diagnostics/module.hpp"
 #include "stored_deck.hpp"
 
 #include <aqwake/error.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 namespace aqwake::run {
 
@@ -42,10 +42,8 @@ private:
   const io::CheckpointReader& file_;
 };
 
-/// Sums that change with the content of the deck's files, by what they describe. Unlike a hash they
-/// can be compared across machines whose round-off differs.
-std::map<std::string, std::vector<double>> fingerprints(const state::Problem& problem) {
-  std::map<std::string, std::vector<double>> prints;
+diagnostics::Fingerprints fingerprints(const state::Problem& problem) {
+  diagnostics::Fingerprints prints;
   auto& plasma = prints["the plasma profile or the steps"] = std::vector<double>(4);
   const state::Step* densest = &problem.steps.front();
   for (const auto& step : problem.steps) {
@@ -61,26 +59,11 @@ std::map<std::string, std::vector<double>> fingerprints(const state::Problem& pr
     plasma[3] += across[node] * static_cast<double>(node + 1);
 
   for (const auto& beam : problem.beams) {
-    auto& sums = prints["beam " + beam.name] = std::vector<double>(5);
-    for (const auto& particle : beam.particles) {
-      sums[0] += particle.weight;
-      sums[1] += particle.weight * particle.zeta;
-      sums[2] += particle.weight * particle.gamma;
-      sums[3] += particle.weight * (std::abs(particle.x) + std::abs(particle.y));
-      sums[4] += particle.weight * (std::abs(particle.px) + std::abs(particle.py));
-    }
+    const state::BeamCensus& all = beam.census;
+    prints["beam " + beam.name] = {all.weight, all.zeta, all.gamma, all.position, all.momentum};
   }
-  std::vector<std::complex<double>> layer(problem.grid.nodes());
-  for (const auto& envelope : problem.envelopes) {
-    auto& sums = prints["laser " + envelope.name] = {envelope.wavenumber, 0, 0};
-    for (int n = 1; n <= problem.grid.layers(); ++n) {
-      envelope.fill(n, layer.data());
-      for (std::size_t node = 1; node < layer.size(); ++node) {
-        sums[1] += std::norm(layer[node]) * n;
-        sums[2] += std::norm(layer[node] - 0.5 * layer[node - 1]);
-      }
-    }
-  }
+  for (const auto& module : diagnostics::modules_of(problem))
+    module->add_fingerprints(prints);
   return prints;
 }
 

@@ -7,7 +7,7 @@
 #include "step_callback.hpp"
 #include "tuning.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -34,7 +34,7 @@ Launch::Launch(const setup::Setup& setup, const std::string& deck, const RunOpti
       launched_(Clock::now() - std::chrono::duration_cast<Clock::duration>(
                                    std::chrono::duration<double>(setup_seconds))),
       world_(parallel::join_world()), link_(*world_.link),
-      console_(options.verbose && link_.last()) {}
+      console_(options.verbose && link_.last()), reducer_(setup.problem, setup.resolved) {}
 
 RunResult Launch::run() {
   const Start start = inspect_folder();
@@ -69,6 +69,8 @@ RunResult Launch::confirm_finished() {
     result.warnings = diagnostics::warnings_of_finished_run(options_.folder).value();
   }
   console_.line("The run in " + options_.folder.string() + " is complete; there is nothing to do.");
+  if (const auto verdict = diagnostics::stored_verdict(options_.folder))
+    console_.line(verdict->text());
   return result;
 }
 
@@ -79,11 +81,12 @@ void Launch::prepare(Start start) {
   std::optional<io::CheckpointReader> saved;
   together(link_, [&] {
     tuning = tuning_from_environment();
+    tuning.most_lanes = setup_.advice.memory.most_lanes;
     solver::start_runtime(options_.threads, world_.local_rank, world_.local_ranks);
     if (start == Start::from_checkpoint)
       saved.emplace(path);
   });
-  together(link_, [&] { solver_.emplace(problem, link_, tuning); });
+  together(link_, [&] { solver_.emplace(problem, link_, tuning, &reducer_); });
   if (saved)
     together(link_, [&] { restore_solver(*saved, path, problem, deck_, *solver_); });
 
@@ -99,7 +102,7 @@ void Launch::prepare(Start start) {
     if (!saved)
       folder_->begin_afresh();
     recorder_.emplace(diagnostics::Context{problem, setup_.resolved, options_.folder,
-                                           saved ? &*saved : nullptr, first_step},
+                                           saved ? &*saved : nullptr, first_step, setup_.doubts},
                       console_, solver_->lanes());
     if (saved)
       folder_->begin_at(first_step);
@@ -125,6 +128,8 @@ void Launch::announce() {
                             grid.nodes(), grid.layers(), summary_.back_end,
                             counted(summary_.threads, "thread"),
                             summary_.ranks > 1 ? ", " + counted(summary_.ranks, "rank") : ""));
+  for (const auto& forecast : setup_.forecasts)
+    console_.line("Expected: " + forecast);
   if (summary_.first_step > 0)
     console_.line(fmt::format("Resuming after step {}", summary_.first_step));
 }
@@ -178,6 +183,8 @@ RunResult Launch::conclude(Halt halt) {
                      : fmt::format("Stopped after step {} of {}: {}. The checkpoint is in {}; "
                                    "continue with --resume",
                                    solver_->next_step(), steps(), summary_.reason, folder));
+  if (recorder_)
+    console_.line(recorder_->verdict().text());
   return {done ? RunResult::Status::done : RunResult::Status::stopped, summary_.reason,
           solver_->next_step(), warnings()};
 }
@@ -187,6 +194,8 @@ void Launch::record_failure(const std::exception& error) {
     return;
   summary_.status = Status::failed;
   summary_.reason = error.what();
+  recorder_->mark_failed();
+  console_.line(recorder_->verdict().text());
   // On a full disk these fail too, and the first error is the one to report.
   try {
     recorder_->finish();
@@ -209,6 +218,7 @@ void Launch::write_summary() {
   summary.output_seconds += summary.phases.observers;
   summary.peak_memory = std::max(summary.peak_memory, diagnostics::peak_memory());
   summary.warnings = warnings();
+  summary.verdict = recorder_->verdict();
   summary.seconds = summary_.seconds = seconds_since(launched_);
   diagnostics::write_summary(options_.folder, setup_.problem, summary);
 }

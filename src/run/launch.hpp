@@ -2,6 +2,7 @@
 
 #include "diagnostics/common/console.hpp"
 #include "diagnostics/recorder.hpp"
+#include "diagnostics/reducer.hpp"
 #include "diagnostics/summary.hpp"
 #include "output_folder.hpp"
 #include "parallel/world.hpp"
@@ -42,6 +43,7 @@ private:
   parallel::World world_;
   solver::SlabLink& link_;
   diagnostics::Console console_;
+  diagnostics::Reducer reducer_;
   diagnostics::Summary summary_;
   std::optional<solver::Solver> solver_;
   std::optional<StopPolicy> stop_policy_;

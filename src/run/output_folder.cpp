@@ -1,6 +1,7 @@
 #include "output_folder.hpp"
 
 #include "diagnostics/common/output_names.hpp"
+#include "diagnostics/measures/pulse_meter.hpp"
 #include "diagnostics/summary.hpp"
 #include "io/openpmd/openpmd_writer.hpp"
 
@@ -102,10 +103,8 @@ std::string deck_to_store(const input::Config& asked, const input::Config& confi
     if (config.output.spectrum_bins > 0)
       text += ' ' + names::spectrum(beam.name);
   }
-  for (const auto& laser : problem.lasers)
+  for (const auto& laser : diagnostics::pulse_meters(problem))
     text += ' ' + names::laser(laser.name);
-  for (const auto& envelope : problem.envelopes)
-    text += ' ' + names::laser(envelope.name);
   return text + '\n';
 }
 

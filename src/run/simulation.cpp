@@ -1,8 +1,10 @@
 #include <aqwake/simulation.hpp>
 
 #include "agreement.hpp"
+#include "diagnostics/disk_use.hpp"
 #include "launch.hpp"
 #include "resources.hpp"
+#include "setup/common/wording.hpp"
 
 namespace aqwake {
 
@@ -13,13 +15,14 @@ struct Simulation::Plan {
   Deck source;
 
   /// `choices` stand in for automatic values.
-  explicit Plan(const Deck& given, const run::KeyValues& choices = {}) : source(given) {
+  Plan(const Deck& given, setup::Extent extent, const run::KeyValues& choices = {})
+      : source(given) {
     const auto started = run::Clock::now();
     const auto world = parallel::join_world();
     run::together(*world.link, [&] {
       const input::Config asked = input::read_config(source);
       setup = setup::set_up(choices.empty() ? asked : run::read_with_choices(source, choices),
-                            run::resources_of(world));
+                            run::resources_of(world), extent);
       diagnostics::plan_outputs(setup.problem, setup.resolved);
       deck = run::deck_to_store(asked, setup.resolved, setup.problem);
     });
@@ -28,7 +31,8 @@ struct Simulation::Plan {
   }
 };
 
-Simulation::Simulation(const Deck& deck) : plan_(std::make_unique<Plan>(deck)) {}
+Simulation::Simulation(const Deck& deck)
+    : plan_(std::make_unique<Plan>(deck, setup::Extent::outline)) {}
 
 Simulation::~Simulation() = default;
 Simulation::Simulation(Simulation&&) noexcept = default;
@@ -36,7 +40,13 @@ Simulation& Simulation::operator=(Simulation&&) noexcept = default;
 
 CheckReport Simulation::check() const {
   const auto& setup = plan_->setup;
-  return {setup::check_text(setup), static_cast<int>(setup.problem.steps.size()), setup.warnings};
+  const auto disk = diagnostics::estimate_disk_use(setup.problem, setup.resolved,
+                                                   setup.advice.steps, setup.advice.outputs);
+  auto warnings = setup.warnings;
+  warnings.insert(warnings.end(), setup.forecasts.begin(), setup.forecasts.end());
+  return {setup::check_text(setup, {{"disk", "about " + setup::bytes_text(disk.bytes) +
+                                                 "; most is for " + disk.reason}}),
+          static_cast<int>(setup.advice.steps), warnings};
 }
 
 RunResult Simulation::run(const RunOptions& options) const {
@@ -45,13 +55,16 @@ RunResult Simulation::run(const RunOptions& options) const {
     throw InputError("threads: " + std::to_string(options.threads) + " is not between 1 and " +
                      std::to_string(most_threads));
   run::require_same_options(*parallel::join_world().link, options);
+  run::KeyValues choices;
   if (options.resume) {
     // Another version may have begun the run. Its choices count only if every process sees them.
-    const auto choices = run::earlier_choices(options.folder, plan_->deck);
-    if (parallel::join_world().link->maximum(choices.empty() ? 1 : 0) == 0) {
-      const Plan kept(plan_->source, choices);
-      return run::Launch(kept.setup, kept.deck, options, plan_->seconds + kept.seconds).run();
-    }
+    choices = run::earlier_choices(options.folder, plan_->deck);
+    if (parallel::join_world().link->maximum(choices.empty() ? 1 : 0) > 0)
+      choices.clear();
+  }
+  if (!choices.empty() || plan_->setup.outlined) {
+    const Plan whole(plan_->source, setup::Extent::whole, choices);
+    return run::Launch(whole.setup, whole.deck, options, plan_->seconds + whole.seconds).run();
   }
   return run::Launch(plan_->setup, plan_->deck, options, plan_->seconds).run();
 }

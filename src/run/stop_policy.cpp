@@ -32,7 +32,8 @@ StopPolicy::StopPolicy(const setup::Setup& setup, const RunOptions& options,
     : setup_(setup), options_(options), launched_(launched), first_admission_(Clock::now()),
       first_step_(first_step), in_flight_(in_flight),
       must_consult_(several_slabs && options.on_step),
-      checkpoint_seconds_(setup.advice.memory / slow_disk_bytes_per_second) {}
+      checkpoint_seconds_((setup.advice.memory.host + setup.advice.memory.device) /
+                          slow_disk_bytes_per_second) {}
 
 void StopPolicy::open(int next_step) {
   opened_at_ = next_step;

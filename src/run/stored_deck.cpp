@@ -100,6 +100,8 @@ StoredDeck::StoredDeck(const std::string& text) {
   }
   try {
     input::Config config = input::read_config(Deck::from_string(text));
+    if (!chosen_ && !config.propagation.fixed_steps()) // version 0.1.0 wrote it
+      config.propagation.step_rules = 1;
     values_ = flatten(input::echo(config));
     for (const auto& section : input::sections_of(config))
       for (const auto& key : section.keys.all)

@@ -1,36 +1,34 @@
 aqwake_add_library(setup
   SOURCES
-    plasma/adk.cpp
+    beam_files/beam_table.cpp
+    beam_files/file_beam.cpp
+    beam_files/particle_outline.cpp
     beams/beam_optics.cpp
     beams/beam_source.cpp
-    beam_files/beam_table.cpp
-    check_text.cpp
     beams/cross_section.cpp
     beams/current_profile.cpp
-    resolution/density_steps.cpp
-    scene/driver_load.cpp
-    lasers/envelope_pulse.cpp
-    beam_files/file_beam.cpp
-    plasma/gas.cpp
     beams/generated_beam.cpp
+    beams/load_beam.cpp
+    beams/outline_beams.cpp
+    beams/rigid_current.cpp
+    check_text.cpp
+    common/available_memory.cpp
+    common/memory.cpp
+    common/quiet_start.cpp
+    common/wording.cpp
+    lasers/pulse.cpp
+    plasma/plasma.cpp
+    resolution/density_steps.cpp
     resolution/grid_choice.cpp
     resolution/grid_warnings.cpp
-    lasers/lasy_pulse.cpp
-    beams/load_beam.cpp
-    lasers/load_envelope.cpp
-    common/memory.cpp
-    beams/outline_beams.cpp
-    beam_files/particle_outline.cpp
-    plasma/plasma.cpp
-    scene/plasma_survey.cpp
-    lasers/pulse.cpp
-    common/quiet_start.cpp
+    resolution/long_window.cpp
     resolution/range.cpp
-    lasers/resolved_pulse.cpp
-    beams/rigid_current.cpp
     resolution/schedule.cpp
-    setup.cpp
+    resolution/skipped_structure.cpp
     resolution/step_limit.cpp
-    plasma/trapping.cpp
-    common/wording.cpp
+    run_time.cpp
+    scene/driver_load.cpp
+    scene/plasma_survey.cpp
+    scene/widths.cpp
+    setup.cpp
   PUBLIC aqwake_input aqwake_io aqwake_state)

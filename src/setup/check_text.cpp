@@ -13,7 +13,7 @@ std::string line(std::string label, const std::string& text) {
 
 std::string model_lines(const Setup& setup) {
   const input::ModelConfig& model = setup.resolved.model;
-  const bool advanced = setup.problem.model.advanced;
+  const bool advanced = setup.problem.model.aqsa;
   std::string text = name_of(model.geometry);
   text += advanced ? " AQSA" : " QSA";
   text += model.scheme == input::Scheme::paper ? ", the paper's scheme" : ", conservative scheme";
@@ -33,10 +33,7 @@ std::string model_lines(const Setup& setup) {
 std::string grid_lines(const Setup& setup) {
   const state::Grid& grid = setup.problem.grid;
   const double unit = setup.problem.units.length;
-  double jets = 0;
-  for (const state::JetFamily& family : setup.problem.plasma.families) {
-    jets += static_cast<double>(family.size());
-  }
+  const auto jets = static_cast<double>(setup.problem.plasma.jets());
   const auto cell = [&](const std::string& name, double size, double advised) {
     return name + " = " + length_text(size * unit) + " (" + number_text(size) + "/k_p; advised " +
            length_text(advised) + ")";
@@ -53,53 +50,26 @@ std::string grid_lines(const Setup& setup) {
 }
 
 std::string beam_line(const state::Beam& beam, const state::Units& units) {
-  double weight = 0;
-  double gamma = 0;
-  for (const state::BeamParticle& p : beam.particles) {
-    weight += p.weight;
-    gamma += p.weight * p.gamma;
-  }
+  const double weight = beam.census.weight;
   if (weight == 0) {
     return line("beam",
-                beam.name + (beam.trapped ? ": the electrons that the wake traps" : ": empty"));
+                beam.name + (beam.grows ? ": takes its particles from the plasma" : ": empty"));
   }
   const double charge = weight * beam.depth * beam.charge * units.charge;
-  const std::string count = count_text(static_cast<double>(beam.particles.size()));
+  const std::string count = count_text(static_cast<double>(beam.census.count));
   return line("beam",
               beam.name + ": " + number_text(charge * 1e9) + " nC, gamma " +
-                  number_text(gamma / weight) + ", " +
+                  number_text(beam.census.gamma / weight) + ", " +
                   (beam.rigid ? "rigid" : count + (beam.test ? " test" : "") + " particles"));
-}
-
-std::string laser_lines(const Setup& setup) {
-  std::string text;
-  auto envelope_a0 = setup.advice.envelope_a0.begin();
-  for (const input::LaserConfig& laser : setup.resolved.lasers) {
-    text += line("laser", laser.name + ": a0 = " +
-                              (laser.model == input::LaserModel::envelope
-                                   ? number_text(*envelope_a0++) + ", as an envelope"
-                                   : number_text(laser.amplitude()) + ", " +
-                                         number_text(*laser.wavelength / *setup.resolved.grid.dxi) +
-                                         " layers to a wavelength"));
-  }
-  return text;
-}
-
-std::string gas_line(const Setup& setup) {
-  const input::PlasmaConfig& plasma = setup.resolved.plasma;
-  if (!plasma.gas) {
-    return "";
-  }
-  const auto levels = static_cast<int>(setup.problem.plasma.gas.levels.size());
-  return line("gas", levels == 0 ? "no field of the run can ionise it"
-                                 : "followed from charge " + std::to_string(plasma.gas_level) +
-                                       " up to " + std::to_string(plasma.gas_level + levels));
 }
 
 std::string step_lines(const Setup& setup) {
   const std::vector<double>& s = setup.positions;
   std::string text = "1, at s = " + length_text(s.front());
-  if (s.size() > 1) {
+  if (setup.outlined) {
+    text = "about " + count_text(setup.advice.steps) + ", from s = " + length_text(s.front()) +
+           " to " + length_text(s.back());
+  } else if (s.size() > 1) {
     double shortest = s.back() - s.front();
     double longest = 0;
     for (std::size_t m = 1; m < s.size(); ++m) {
@@ -111,9 +81,7 @@ std::string step_lines(const Setup& setup) {
            "; ds = " + (shortest < 0.999 * longest ? length_text(shortest) + " to " : "") +
            length_text(longest);
   }
-  const auto outputs = std::count_if(setup.problem.steps.begin(), setup.problem.steps.end(),
-                                     [](const state::Step& step) { return step.output; });
-  text = line("steps", text) + line("outputs", std::to_string(outputs));
+  text = line("steps", text) + line("outputs", count_text(setup.advice.outputs));
   if (setup.advice.ds) {
     text += line("step advice", "ds = " + length_text(*setup.advice.ds) + " or less, set by " +
                                     setup.advice.ds_reason);
@@ -121,19 +89,57 @@ std::string step_lines(const Setup& setup) {
   return text;
 }
 
+std::string time_text(double seconds) {
+  constexpr std::pair<double, const char*> units[] = {
+      {3.156e7, " years"}, {86400, " days"}, {3600, " h"}, {60, " min"}};
+  for (const auto& [size, name] : units) {
+    if (seconds >= 2 * size) {
+      return number_text(seconds / size, seconds < 99 * size ? 2 : 3) + name;
+    }
+  }
+  return number_text(seconds, seconds < 99 ? 2 : 3) + " s";
+}
+
+std::string time_line(const Advice& advice) {
+  constexpr double efficiency = 0.85;
+  const std::string shared =
+      advice.threads == 1
+          ? ""
+          : ", " +
+                time_text(advice.unshared_seconds + (advice.seconds - advice.unshared_seconds) /
+                                                        (1 + efficiency * (advice.threads - 1))) +
+                " on " + std::to_string(advice.threads);
+  return line("time", "about " + time_text(advice.seconds) + " on one CPU thread" + shared +
+                          "; most is for " + advice.seconds_reason);
+}
+
+std::string range_line(const Setup& setup) {
+  const std::string verb = setup.problem.model.aqsa ? "AQSA is " : "not used; AQSA would be ";
+  return line("range", setup.outlined ? "not judged, as the steps are too many to build for a check"
+                                      : verb + (setup.advice.in_range ? "in" : "out of") +
+                                            " its range (ramp number " +
+                                            number_text(setup.advice.ramp_number) + ")");
+}
+
 } // namespace
 
-std::string check_text(const Setup& setup) {
+std::string check_text(const Setup& setup, const std::vector<Advice::Line>& more) {
   std::string text = model_lines(setup) + grid_lines(setup);
   for (const state::Beam& beam : setup.problem.beams) {
     text += beam_line(beam, setup.problem.units);
   }
-  text += laser_lines(setup) + gas_line(setup);
   const Advice& advice = setup.advice;
-  const std::string verb = setup.problem.model.advanced ? "AQSA is " : "not used; AQSA would be ";
-  return text + step_lines(setup) + line("memory", "about " + bytes_text(advice.memory)) +
-         line("range", verb + (advice.in_range ? "in" : "out of") + " its range (ramp number " +
-                           number_text(advice.ramp_number) + ")");
+  for (const Advice::Line& own : advice.lines) {
+    text += line(own.label, own.text);
+  }
+  const std::string on_device =
+      advice.memory.device > 0 ? ", and " + bytes_text(advice.memory.device) + " on the GPU" : "";
+  text += step_lines(setup) +
+          line("memory", "about " + bytes_text(advice.memory.host) + on_device) + time_line(advice);
+  for (const Advice::Line& own : more) {
+    text += line(own.label, own.text);
+  }
+  return text + range_line(setup);
 }
 
 } // namespace aqwake::setup

@@ -3,7 +3,6 @@
 #include "state/problem.hpp"
 
 #include <array>
-#include <complex>
 #include <cstddef>
 #include <vector>
 
@@ -21,11 +20,26 @@ struct FieldBlock {
   /// `[layer * nodes + node]`. ey, bx and bz are empty without Model::out_of_plane. bz includes
   /// the external field, rho the beams; `ions` is the ions' charge density, mobile or not.
   std::array<std::vector<double>, field_count> values;
-  std::vector<std::vector<std::complex<double>>> envelopes; ///< â of each, laid out alike
+  Extensions modules;
 
   const std::vector<double>& operator[](Field field) const {
     return values[static_cast<std::size_t>(field)];
   }
+};
+
+/// The little that one output needs of a FieldBlock.
+struct Excerpt {
+  int output = 0; ///< which one, as the reducer and the observer agree
+  int first_layer = 0, layers = 0;
+  std::vector<double> values;
+};
+
+/// Crops and thins fields in the process that has solved them, so that only excerpts travel.
+class FieldReducer {
+public:
+  virtual ~FieldReducer() = default;
+  /// For steps with `show_fields`.
+  virtual std::vector<Excerpt> reduce(const state::Step& step, const FieldBlock& block) const = 0;
 };
 
 /// Weighted means, and variances and covariances about them.
@@ -46,25 +60,8 @@ struct BeamReport {
   double outside = 0; ///< weight now beyond the wall
   /// Weight and Σ weight·γ that stopped or left the window's back on the way to the next step.
   double lost = 0, lost_gamma = 0;
-  double radiated = 0;              ///< Σ weight·Δγ radiated on the way to the next step
+  double drag_loss = 0; ///< Σ weight·Δγ that modules' forces took on the way to the next step
   std::vector<double> layer_weight; ///< the weight nearest to each layer, from layer 0
-};
-
-/// Sums over a layer's nodes for one polarisation: ∫E² dx, ∫x E² dx and ∫x² E² dx.
-struct LightMoments {
-  double power = 0, first = 0, second = 0;
-};
-
-/// One layer of a run with resolved lasers. Index 0 is E_x and 1 is E_y.
-struct LightLayer {
-  std::array<LightMoments, 2> moments;
-};
-
-/// One layer of an envelope. `moments` are ∫|â|², ∫x|â|² and ∫x²|â|² over its area or width.
-struct EnvelopeLayer {
-  LightMoments moments;
-  double on_axis = 0; ///< |â|
-  double energy = 0;  ///< ∫|(∂ξ + i k₀) â|²/2, per unit of ζ
 };
 
 struct JetPoint {
@@ -74,41 +71,62 @@ struct JetPoint {
   double gamma = 1;
 };
 
-/// Energy obeys d(in_window + envelopes)/ds + wake + wall + trapped + beam_work = 0; in QSA without
-/// `in_window`.
+/// Energy obeys d(in_window + in_modules)/ds + wake + wall + to_particles + beam_work = 0; in QSA
+/// without `in_window`.
 struct EnergyReport {
-  double wake = 0;      ///< left behind through the window's back, per unit of s
-  double wall = 0;      ///< given to the walls by jets, per unit of s
-  double trapped = 0;   ///< kinetic, handed from jets to trapped electrons, per unit of s
-  double envelopes = 0; ///< in all envelope lasers
-  double beam_work = 0; ///< ∫ j_z E_z of all beams, rigid ones too, per unit of s
-  double in_window = 0; ///< field and plasma energy that crosses the plane s within the window
+  double wake = 0;         ///< left behind through the window's back, per unit of s
+  double wall = 0;         ///< given to the walls by jets, per unit of s
+  double to_particles = 0; ///< kinetic, handed from jets to new particles, per unit of s
+  double in_modules = 0;   ///< in the modules' own fields
+  double beam_work = 0;    ///< ∫ j_z E_z of all beams, rigid ones too, per unit of s
+  double in_window = 0;    ///< field and plasma energy that crosses the plane s within the window
+};
+
+inline constexpr std::array gauss_cells{2, 4, 8, 16};
+
+/// The window from its front to a layer.
+struct Station {
+  int layer = 0;
+  EnergyReport energy; ///< as if the window ended here; it holds only behind any laser
+  double capped_charge = 0;
+  double fields = 0,
+         rim = 0; ///< the energy that fields carry across the layer, and that near a wall
 };
 
 struct StepReport {
   std::vector<double> axis_ez; ///< from layer 0
   EnergyReport energy;
+  std::vector<Station> stations; ///< some 64 at most; the last is the window's back
+  /// `[layer][k]`: by how much the charge density within `gauss_cells[k]` of the axis falls short
+  /// of what Gauss's law asks for the fields. In AQSA the true value is −∂s E_z.
+  std::vector<std::array<double, gauss_cells.size()>> false_density;
 
-  int jets_capped = 0; ///< jets whose v_z/(1 − v_z) met Model::max_acceleration
+  /// For modules: adds what lies in a layer to a term of the window and of the stations behind it.
+  void add_energy(double EnergyReport::*term, int layer, double value) {
+    energy.*term += value;
+    for (auto station = stations.rbegin();
+         value != 0 && station != stations.rend() && station->layer >= layer; ++station) {
+      station->energy.*term += value;
+    }
+  }
+
+  int jets_capped = 0; ///< jets whose v_z/(1 − v_z) met Model::max_dz_dzeta
   int jets_lost = 0;   ///< jets whose γ − p_z met its floor, past which they are not followed
   double capped_charge = 0; ///< of both kinds, per unit of s
   /// The largest ζ·v_z/(1 − v_z) of a jet with v_z > 2/3. Where it exceeds 2n/(−dn/ds), that jet
-  /// outruns the wake of a down-ramp and would be trapped.
+  /// outruns the wake of a down-ramp.
   double fastest_jet = 0;
 
-  /// The weight that this step hands to the trapped beam, where it counts from the next step on.
-  double trapped = 0;
+  /// The weight that this step hands to a growing beam, where it counts from the next step on.
+  double born = 0;
   /// The weight of the electron jets that leave the window's back, per unit of s.
   double electrons_out = 0;
 
   std::vector<BeamReport> beams; ///< one for each of Problem::beams; a rigid beam's never changes
 
-  std::vector<LightLayer> light; ///< from layer 0; empty without resolved lasers
-  /// E_x and E_y on each laser's own axis, `[laser][layer]`.
-  std::vector<std::vector<std::array<double, 2>>> laser_axis;
-  std::vector<std::vector<EnvelopeLayer>> envelopes; ///< `[envelope][layer]`, from layer 0
   /// Output steps only: `[tracked jet][layer]`, from layer 0.
   std::vector<std::vector<JetPoint>> jet_paths;
+  Extensions modules;
 };
 
 /// Receives a run's results, on one thread. Several steps are under way at once, so their blocks
@@ -118,8 +136,8 @@ class Observer {
 public:
   virtual ~Observer() = default;
 
-  /// For steps with `show_fields`.
-  virtual void fields(const state::Step& /*step*/, const FieldBlock& /*block*/) {}
+  /// What the FieldReducer has made of a block.
+  virtual void fields(const state::Step& /*step*/, const Excerpt& /*excerpt*/) {}
   /// For steps with `show_particles`: some of a beam's particles, with momenta synchronised, those
   /// beyond the wall included. Rigid beams are not reported; theirs are in the Problem.
   virtual void particles(const state::Step& /*step*/, std::size_t /*beam*/,

@@ -22,24 +22,6 @@ using Space = Kokkos::DefaultExecutionSpace;
 constexpr bool on_host =
     Kokkos::SpaceAccessibility<Kokkos::HostSpace, Space::memory_space>::accessible;
 
-int default_threads(int local_ranks) {
-  if (const char* asked = std::getenv("OMP_NUM_THREADS"); asked != nullptr) {
-    const long threads = std::strtol(asked, nullptr, 10);
-    if (threads > 0) {
-      return static_cast<int>(threads);
-    }
-  }
-  const int machine = static_cast<int>(std::thread::hardware_concurrency());
-  int allowed = machine;
-#if defined(__linux__)
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) {
-    allowed = CPU_COUNT(&cores);
-  }
-#endif
-  return std::max(std::min(allowed, machine / local_ranks), 1);
-}
-
 // Kokkos 3.4 tells nothing of the GPUs, and later ones end the program if there is none.
 #if defined(KOKKOS_ENABLE_CUDA)
 int gpu_count() {
@@ -100,6 +82,24 @@ std::optional<int> gpu_of(int local_rank) {
 }
 
 } // namespace
+
+int default_threads(int local_ranks) {
+  if (const char* asked = std::getenv("OMP_NUM_THREADS"); asked != nullptr) {
+    const long threads = std::strtol(asked, nullptr, 10);
+    if (threads > 0) {
+      return static_cast<int>(threads);
+    }
+  }
+  const int machine = static_cast<int>(std::thread::hardware_concurrency());
+  int allowed = machine;
+#if defined(__linux__)
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) == 0) {
+    allowed = CPU_COUNT(&cores);
+  }
+#endif
+  return std::max(std::min(allowed, machine / local_ranks), 1);
+}
 
 void start_runtime(int threads, int local_rank, int local_ranks) {
   if (Kokkos::is_initialized()) {

@@ -11,6 +11,9 @@ namespace aqwake::solver {
 /// from AQWAKE_GPU. Throws InputError if the build is for GPUs and there is none.
 void start_runtime(int threads = 0, int local_rank = 0, int local_ranks = 1);
 
+/// What zero threads means there.
+int default_threads(int local_ranks = 1);
+
 /// The free bytes on this process's GPU, or nothing in a build for CPUs and where there is no GPU.
 /// It may be called before `start_runtime`.
 std::optional<double> device_memory(int local_rank = 0);

@@ -1,12 +1,13 @@
 #include "solver.hpp"
 
-#include "solver/launch/launcher.hpp"
+#include "module.hpp"
+#include "solver/launch/executor.hpp"
 #include "solver/pipeline/output_forwarder.hpp"
-#include "solver/pipeline/report.hpp"
+#include "solver/pipeline/reporter.hpp"
 #include "solver/storage/lane_state.hpp"
 #include "solver/storage/restart.hpp"
-#include "solver/storage/transfer.hpp"
 
+#include <Kokkos_Core.hpp>
 #include <aqwake/error.hpp>
 
 #include <algorithm>
@@ -24,30 +25,56 @@ bool is_fused(const Tuning& tuning) {
   return on_host && tuning.shape != LaunchShape::split;
 }
 
-Division divide(const state::Problem& problem, const JetOrder& order, const Slab& slab,
-                const Tuning& tuning) {
+Division divide(const state::Problem& problem, const state::Slab& slab, const Tuning& tuning) {
   const int steps = static_cast<int>(problem.steps.size());
-  Division division = split_division(order.tiles());
-  if constexpr (on_host) {
-    if (is_fused(tuning)) {
-      division = fused_division(steps, kernels::Space().concurrency());
+  Division division = team_division(JetOrder(problem).tiles());
+  if (is_fused(tuning)) {
+    if constexpr (on_host) {
+      division = thread_division(steps, Kokkos::DefaultExecutionSpace().concurrency());
     }
   }
   const int wanted = tuning.lanes > 0 ? tuning.lanes : division.lanes;
-  division.lanes = std::max(std::min({wanted, steps, slab.blocks()}), 1);
+  division.lanes = std::max(std::min({wanted, tuning.most_lanes, steps, slab.blocks()}), 1);
   return division;
 }
 
-std::unique_ptr<Launcher> make_launcher(const kernels::Workspace& all, const Division& division,
+std::unique_ptr<Executor> make_executor(const Storage& storage, const Division& division,
                                         const Tuning& tuning) {
-  const bool fused = is_fused(tuning);
   if constexpr (on_host) {
-    if (fused) {
-      return make_fused_launcher(all, division);
+    if (is_fused(tuning)) {
+      return make_thread_executor(storage, division);
     }
   }
-  return make_split_launcher(all);
+  return make_team_executor(storage);
 }
+
+Modules make_modules(SlabData& data) {
+  Modules modules;
+  for (ModuleFactory* factory : module_factories()) {
+    if (auto module = factory(data)) {
+      modules.push_back(std::move(module));
+    }
+  }
+  return modules;
+}
+
+/// Names a stretch of the host's time for Kokkos' profiling tools, and adds it to `seconds`.
+class Region {
+public:
+  Region(const char* name, double& seconds) : seconds_(seconds) {
+    Kokkos::Profiling::pushRegion(name);
+  }
+  ~Region() {
+    Kokkos::Profiling::popRegion();
+    watch_.lap(seconds_);
+  }
+  Region(const Region&) = delete;
+  Region& operator=(const Region&) = delete;
+
+private:
+  double& seconds_;
+  Stopwatch watch_;
+};
 
 } // namespace
 
@@ -57,19 +84,18 @@ std::unique_ptr<Launcher> make_launcher(const kernels::Workspace& all, const Div
 /// from lane to lane through the cache.
 class Solver::Wavefront {
 public:
-  Wavefront(const state::Problem& problem, SlabLink& link, const Tuning& tuning)
-      : problem_(problem), link_(link), order_(problem),
+  Wavefront(const state::Problem& problem, SlabLink& link, const Tuning& tuning,
+            const FieldReducer* reducer)
+      : problem_(problem), link_(link), reducer_(reducer),
         slab_(balanced_slab(problem, link.slab(), link.slabs())),
-        division_(divide(problem, order_, slab_, tuning)),
-        all_(allocate_workspace(problem, order_, slab_, division_)), pools_(all_, problem, slab_),
-        starter_(problem, order_), reporter_(all_, problem, order_, pools_),
-        launcher_(make_launcher(all_, division_, tuning)), notes_(division_.lanes),
+        division_(divide(problem, slab_, tuning)), data_(problem, slab_, division_),
+        modules_(make_modules(data_)), starter_(problem, data_.order), reporter_(data_, modules_),
+        executor_(make_executor(data_.storage, division_, tuning)), notes_(division_.lanes),
         idle_(division_.lanes) {
     std::iota(idle_.begin(), idle_.end(), 0);
   }
 
   void advance(Observer& observer, const std::function<bool(int)>& may_start) {
-    watch_ = {};
     bool admitting = true;
     while (admitting || !active_.empty()) {
       if (admitting && !idle_.empty()) {
@@ -87,15 +113,15 @@ public:
     }
   }
 
-  void save(StateSink* sink) { save_state({all_, problem_, order_, pools_}, link_, sink); }
+  void save(StateSink* sink) { save_state(data_, link_, sink); }
 
   void restore(const StateSource& source, int step) {
-    restore_state({all_, problem_, order_, pools_}, source);
+    restore_state(data_, source);
     next_step_ = step;
   }
 
   PhaseTimes times() const {
-    PhaseTimes times = launcher_->shares();
+    PhaseTimes times = executor_->shares();
     const double sampled = times.jets + times.fields + times.tridiagonal + times.beams;
     for (double* phase : {&times.jets, &times.fields, &times.tridiagonal, &times.beams}) {
       *phase *= sampled > 0 ? kernel_seconds_ / sampled : 0;
@@ -111,24 +137,30 @@ public:
 private:
   /// Starts the next step, if there is to be one. An empty message says that there is not.
   bool admit(Observer& observer, const std::function<bool(int)>& may_start) {
+    Message message;
+    if (!link_.first()) {
+      const Region region("aqwake::wait", waiting_seconds_);
+      message = link_.receive();
+    }
+    const bool more = link_.first() ? next_step_ < static_cast<int>(problem_.steps.size()) &&
+                                          (!may_start || may_start(next_step_))
+                                    : !message.empty();
+    if (!more) {
+      return false;
+    }
+    const Region region("aqwake::start_step", host_seconds_);
     const int lane = idle_.front();
     std::vector<Particles> arrivals;
     notes_[lane].clear();
     if (link_.first()) {
-      if (next_step_ == static_cast<int>(problem_.steps.size()) ||
-          (may_start && !may_start(next_step_))) {
-        return false;
+      starter_.start(data_.storage, lane, problem_.steps[next_step_]);
+      for (const auto& module : modules_) {
+        module->start_lane(lane, problem_.steps[next_step_]);
       }
-      starter_.start(all_, lane, problem_.steps[next_step_]);
     } else {
-      const Message message = link_.receive();
-      watch_.lap(waiting_seconds_);
-      if (message.empty()) {
-        return false;
-      }
       MessageReader reader(message);
-      unpack_lane(all_, lane, reader);
-      for (std::size_t beam = 0; beam < pools_.size(); ++beam) {
+      unpack_lane(data_.storage, lane, reader);
+      for (std::size_t beam = 0; beam < data_.pools.size(); ++beam) {
         arrivals.push_back(reader.get_vector<state::BeamParticle>());
       }
       notes_[lane] = reader.get_vector<std::byte>();
@@ -137,89 +169,100 @@ private:
     if (link_.last()) {
       replay(std::exchange(notes_[lane], {}), step, observer);
     }
-    pools_.admit(lane, arrivals, active_);
+    data_.pools.admit(lane, arrivals, active_);
     active_.push_back({lane, slab_.first_block, step});
     idle_.pop_front();
-    watch_.lap(host_seconds_);
     return true;
   }
 
   void advance_blocks(Observer& observer) {
-    upload(part(whole(all_.cursors), 0, active_.size()), active_.data());
-    launcher_->advance(static_cast<int>(active_.size()));
-    Kokkos::fence();
-    watch_.lap(kernel_seconds_);
+    {
+      const Region region("aqwake::solve_blocks", kernel_seconds_);
+      upload(slice(data_.storage.core().cursors), active_);
+      executor_->advance(static_cast<int>(active_.size()));
+      Kokkos::fence();
+    }
+    const Region region("aqwake::show_blocks", host_seconds_);
     for (const kernels::Cursor& cursor : active_) {
       OutputForwarder forwarder(notes_[cursor.lane]);
       show(cursor, link_.last() ? observer : forwarder);
     }
     for (kernels::Cursor& cursor : active_) {
-      if (all_.physics.trapping) {
-        pools_.adopt(cursor, active_);
+      for (const auto& module : modules_) {
+        module->after_block(cursor, active_);
       }
       ++cursor.block;
     }
     link_.progress();
-    watch_.lap(host_seconds_);
   }
 
   void show(const kernels::Cursor& cursor, Observer& observer) {
-    if (cursor.step.show_fields) {
-      observer.fields(cursor.step, reporter_.fields(cursor.lane, cursor.block));
+    if (cursor.step.show_fields && reducer_ != nullptr) {
+      for (const Excerpt& excerpt :
+           reducer_->reduce(cursor.step, reporter_.fields(cursor.lane, cursor.block))) {
+        observer.fields(cursor.step, excerpt);
+      }
     }
     if (cursor.step.show_particles) {
-      const std::vector<Particles> beams = pools_.shown(cursor.lane, cursor.step.index);
+      const std::vector<Particles> beams = data_.pools.shown(cursor.lane, cursor.step.index);
       for (std::size_t beam = 0; beam < beams.size(); ++beam) {
         if (!beams[beam].empty()) {
-          observer.particles(cursor.step, pools_.problem_index(beam), beams[beam]);
+          observer.particles(cursor.step, data_.pools.problem_index(beam), beams[beam]);
         }
       }
     }
   }
 
   void complete(Observer& observer) {
+    Message message = end_step(observer);
+    if (!link_.last()) {
+      const Region region("aqwake::wait", waiting_seconds_);
+      link_.send(std::move(message));
+    }
+  }
+
+  /// Returns what the slab behind needs to go on with the earliest step, if there is such a slab.
+  Message end_step(Observer& observer) {
+    const Region region("aqwake::end_step", host_seconds_);
     const kernels::Cursor cursor = active_.front();
     active_.erase(active_.begin());
     idle_.push_back(cursor.lane);
-    const std::vector<Particles> leavers = pools_.leavers(cursor.lane);
+    const std::vector<Particles> leavers = data_.pools.leavers(cursor.lane);
     if (link_.last()) {
       observer.step_done(cursor.step, reporter_.report(cursor.lane, cursor.step, leavers));
-      watch_.lap(host_seconds_);
-      return;
+      return {};
     }
     Message message;
-    pack_lane(all_, cursor.lane, message);
+    pack_lane(data_.storage, cursor.lane, message);
     for (const Particles& beam : leavers) {
       put(message, beam);
     }
     put(message, std::exchange(notes_[cursor.lane], {}));
-    watch_.lap(host_seconds_);
-    link_.send(std::move(message));
-    watch_.lap(waiting_seconds_);
+    return message;
   }
 
   const state::Problem& problem_;
   SlabLink& link_;
-  JetOrder order_;
-  Slab slab_;
+  const FieldReducer* reducer_;
+  state::Slab slab_;
   Division division_;
-  kernels::Workspace all_;
-  BeamPools pools_;
+  SlabData data_;
+  Modules modules_;
   LaneStarter starter_;
   Reporter reporter_;
-  std::unique_ptr<Launcher> launcher_;
+  std::unique_ptr<Executor> executor_;
 
   std::vector<Message> notes_;          ///< for each lane, what the observer has yet to see
   std::deque<int> idle_;                ///< lanes
   std::vector<kernels::Cursor> active_; ///< the earliest step first
   int next_step_ = 0;
 
-  Stopwatch watch_;
   double kernel_seconds_ = 0, host_seconds_ = 0, waiting_seconds_ = 0;
 };
 
-Solver::Solver(const state::Problem& problem, SlabLink& link, const Tuning& tuning)
-    : wavefront_(std::make_unique<Wavefront>(problem, link, tuning)) {}
+Solver::Solver(const state::Problem& problem, SlabLink& link, const Tuning& tuning,
+               const FieldReducer* reducer)
+    : wavefront_(std::make_unique<Wavefront>(problem, link, tuning, reducer)) {}
 Solver::~Solver() = default;
 
 int Solver::next_step() const { return wavefront_->next_step(); }

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <string>
 
@@ -17,9 +18,13 @@ enum class LaunchShape {
   split  ///< teams over lanes and parts of the jets, with cyclic reduction: for GPUs
 };
 
+/// Steps that a GPU runs at once by default: one to each multiprocessor of a large one.
+inline constexpr int gpu_lanes = 128;
+
 struct Tuning {
   LaunchShape shape = LaunchShape::automatic;
-  int lanes = 0; ///< steps under way at once; zero chooses
+  int lanes = 0;                                    ///< steps under way at once; zero chooses
+  int most_lanes = std::numeric_limits<int>::max(); ///< that the memory has room for
 };
 
 /// Seconds of this process's wall time.
@@ -54,8 +59,9 @@ public:
 /// With several slabs every process makes the same calls in the same order.
 class Solver {
 public:
-  /// Keeps references to both.
-  Solver(const state::Problem& problem, SlabLink& link, const Tuning& tuning = {});
+  /// Keeps references to them. Without a `reducer` the observer sees no fields.
+  Solver(const state::Problem& problem, SlabLink& link, const Tuning& tuning = {},
+         const FieldReducer* reducer = nullptr);
   ~Solver();
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "common/extensions.hpp"
+#include "grid.hpp"
 #include "kernels/beams/beam_particle.hpp"
 
 #include <array>
@@ -21,6 +23,21 @@ struct RigidCurrent {
   double rotation = 0; ///< dφ/ds: j_φ = rotation·r·j_z
 };
 
+/// The block in which a particle lies; past the last if it is behind the window.
+int block_of(const BeamParticle& particle, const Grid& grid);
+
+/// What every process knows of a whole beam as loaded, whichever of its particles it holds.
+struct BeamCensus {
+  std::size_t count = 0;
+  double weight = 0;
+  /// Weighted sums of ζ, γ, |x| + |y| and |p_x| + |p_y|.
+  double zeta = 0, gamma = 0, position = 0, momentum = 0;
+  BeamParticle first;
+  std::vector<std::size_t> in_block; ///< empty if there is no particle
+
+  void add(const BeamParticle& particle, const Grid& grid);
+};
+
 struct Beam {
   std::string name;
   double charge = -1; ///< of one real particle, in e
@@ -29,21 +46,21 @@ struct Beam {
   /// A macro-particle stands for weight·depth·Units::particles real ones.
   double depth = 1;
 
-  /// As loaded: inside the window in ζ, with pz > 0, `s` that of `start_step` and `index` their
-  /// place here. Those of a rigid beam only describe it; the solver does not touch them.
+  BeamCensus census;
+  /// Those of this process's slab, as loaded: inside the window in ζ, with pz > 0, `s` that of
+  /// `start_step` and `index` their place in the whole beam. Those of a rigid beam only describe
+  /// it, and are all kept.
   std::vector<BeamParticle> particles;
-  std::vector<std::uint64_t> ids; ///< by BeamParticle::index
+  /// By BeamParticle::index, in the process that writes. Empty where each id is the index.
+  std::vector<std::uint64_t> ids;
   std::optional<RigidCurrent> rigid;
 
   int start_step = 0;
-  /// The beam that takes the electrons which the wake traps. It is the problem's last, starts empty
-  /// and has no `ids`. It needs AQSA and the conservative scheme.
-  bool trapped = false;
-  bool test = false; ///< feels the fields and drives none
-  /// Radiation reaction: dγ/ds = −radiation·γ²·F², with F the transverse force on a unit charge.
-  /// It is (2/3)·k_p·r_e·charge⁴/mass³, or zero to leave it out.
-  double radiation = 0;
+  /// Starts empty, and takes particles that a module creates during the run.
+  bool grows = false;
+  bool test = false;                         ///< feels the fields and drives none
   std::optional<std::array<double, 2>> core; ///< ζ from, to
+  Extensions modules;
 };
 
 } // namespace aqwake::state

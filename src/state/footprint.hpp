@@ -1,21 +1,18 @@
 #pragma once
 
+#include "kernels/core/sizes.hpp"
+
 namespace aqwake::state {
 
-/// What a run's memory depends on. The counts are doubles so that absurd ones do not overflow.
-struct ProblemSize {
-  double nodes = 0;
-  double layers = 0;
-  double jets = 0;
-  double envelopes = 0;
-  double beam_particles = 0;
-  double steps = 0;
-  double lanes = 8;
-  bool advanced = true;
-  bool out_of_plane = false;
+/// The bytes of the solver's arrays in one process. They lie on its GPU, if it has one.
+struct Footprint {
+  double fixed = 0;
+  double per_lane = 0;
+
+  double with_lanes(double lanes) const { return fixed + lanes * per_lane; }
 };
 
-/// About the bytes that the problem and the solver hold together, summed over ranks.
-double bytes_needed(const ProblemSize& size);
+/// From the arrays' declarations, without allocating any.
+Footprint footprint_of(kernels::Sizes sizes);
 
 } // namespace aqwake::state

@@ -33,9 +33,8 @@ JetFamily make_lattice(const Grid& grid, int per_cell,
       if (cell >= first_filled && cell < cells - empty_cells && (!occupied || occupied(x))) {
         family.x.push_back(x);
         family.volume.push_back(volume);
-        // From the cell's middle outwards, so that those fed so far are centred on it.
-        family.turn.push_back(std::abs(2 * k - count + 1) - int{2 * k + 1 > count});
-        family.turns.push_back(count);
+        family.rank_in_cell.push_back(std::abs(2 * k - count + 1) - int{2 * k + 1 > count});
+        family.jets_in_cell.push_back(count);
       }
     }
   }
@@ -44,6 +43,14 @@ JetFamily make_lattice(const Grid& grid, int per_cell,
     family.odd_node_volume[node] = flow[node] / grid.x()[node];
   }
   return family;
+}
+
+std::size_t Plasma::jets() const {
+  std::size_t count = 0;
+  for (const JetFamily& family : families) {
+    count += family.size();
+  }
+  return count;
 }
 
 } // namespace aqwake::state

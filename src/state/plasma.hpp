@@ -8,6 +8,10 @@
 
 namespace aqwake::state {
 
+/// Fills `density` with a number density in n₀ at s and at each of the positions `x`.
+using DensityProfile =
+    std::function<void(double s, const std::vector<double>& x, std::vector<double>& density)>;
+
 /// The jets of one plasma species. Jet j starts from the same place with the same momentum at
 /// every step; the density enters through its weight alone.
 struct JetFamily {
@@ -28,12 +32,13 @@ struct JetFamily {
   std::vector<double> odd_node_volume;
   int per_cell = 1;
 
-  /// Electrons that are still bound, in this one of Gas::levels; negative for a free species.
-  int gas_level = -1;
-  /// A cell's jets take turns in a gas: each is fed while the ionised fraction rises from
-  /// turn/turns to (turn + 1)/turns. Electrons that are freed far apart in time thus stay apart.
-  std::vector<int> turn, turns;
+  /// For each jet, how many share its cell, and its rank among them from the middle outwards.
+  std::vector<int> jets_in_cell, rank_in_cell;
 
+  /// Set for jets that have no flux until a module feeds them: the most that they can be fed.
+  DensityProfile reserve;
+
+  bool starts_empty() const { return static_cast<bool>(reserve); }
   std::size_t size() const { return x.size(); }
 };
 
@@ -42,28 +47,16 @@ struct JetFamily {
 JetFamily make_lattice(const Grid& grid, int per_cell,
                        const std::function<bool(double)>& occupied = {});
 
-/// The tunnelling rate out of one level in a static field E: rate·(field/E)^power·exp(−field/E).
-struct GasLevel {
-  double rate = 0, field = 1, power = 0;
-};
+/// In 1/k_p. A beam's changes of size below this hardly change its wake. Ions that move feel more.
+constexpr double unfelt_size(bool ions_move) { return ions_move ? 0.05 : 0.3; }
 
 struct Plasma {
-  /// Fills `density` with the electron density in n₀ at s and at each of the positions `x`.
-  /// Ions have the same charge density.
-  using Profile =
-      std::function<void(double s, const std::vector<double>& x, std::vector<double>& density)>;
-
-  Profile profile;
-  /// Free electrons first; then ions if they are mobile, and a family for each level of the gas.
-  /// A family may be empty.
+  DensityProfile profile; ///< of the free electrons; the ions have the same charge density
+  /// The free electrons, then those that modules add. A family may be empty.
   std::vector<JetFamily> families;
+  int ion_charge = 1; ///< in e
 
-  /// Atoms or ions that stay in place and that fields ionise further, level by level. It needs the
-  /// conservative scheme. The electrons that they have lost already count in `profile`.
-  struct Gas {
-    Profile profile; ///< their number density in n₀
-    std::vector<GasLevel> levels;
-  } gas;
+  std::size_t jets() const;
 };
 
 } // namespace aqwake::state

@@ -14,7 +14,7 @@ std::vector<Step> make_schedule(const std::vector<double>& positions, const Diff
     step.s = positions[m];
     step.s_before = positions[m > 0 ? m - 1 : m];
     step.s_next = last ? step.s : positions[m + 1];
-    if (!rule.advanced) {
+    if (!rule.aqsa) {
       continue;
     }
     if (m > 0) {

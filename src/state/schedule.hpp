@@ -10,8 +10,8 @@ using kernels::Step;
 
 /// How the ∂s terms are taken.
 struct Differencing {
-  bool advanced = true; ///< false drops them: the plain quasistatic approximation
-  double lag = 0;       ///< the shortest distance over which ∂s is taken
+  bool aqsa = true; ///< false drops them: the plain quasistatic approximation
+  double lag = 0;   ///< the shortest distance over which ∂s is taken
   double theta = 1;
 };
 

@@ -84,7 +84,6 @@ def test_a_beam_narrower_than_a_cell_keeps_its_current(run):
     ("overrides", "words"),
     [
         ({"beam.driver.xi": "-120 um"}, "50"),
-        ({**RIGID, "grid.dxi": "60 um", "grid.length": "240 um", "propagation.end": 0}, "unstable"),
         ({"grid.dxi": "10 um"}, "too coarse"),
         ({"beam.driver.emittance": "5 mm"}, "outside the wall"),
         (
@@ -95,6 +94,11 @@ def test_a_beam_narrower_than_a_cell_keeps_its_current(run):
 )
 def test_doubtful_runs_warn(run, overrides, words):
     assert warned(run(SMALL_DECK, overrides), words)
+
+
+def test_a_single_sweep_that_is_unstable_fails(run):
+    coarse = {**RIGID, "grid.dxi": "60 um", "grid.length": "240 um", "propagation.end": 0}
+    assert warned(run(SMALL_DECK, coarse, status=3), "unstable")
 
 
 BLOWOUT = {**RIGID, "beam.driver.peak_current": "20 kA", "grid.dx": "0.5 um", "grid.dxi": "0.25 um"}

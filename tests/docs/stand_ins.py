@@ -72,7 +72,7 @@ def python(script, *arguments):
 def make(*arguments):
     """Would build: the targets, variables, presets and options must exist."""
     makefile = (ROOT / "Makefile").read_text(encoding="utf-8")
-    targets = " ".join(re.findall(r"^([a-z -]+):", makefile, re.M)).split()
+    targets = " ".join(re.findall(r"^([a-z0-9 -]+):", makefile, re.M)).split()
     require_options(arguments)
     for word in arguments:
         name, is_variable, value = word.partition("=")

@@ -235,8 +235,8 @@ TEST_CASE("absurd beams are refused with the cause") {
 
 TEST_CASE("a crash while reading is a refusal") {
   const auto crash = [] { std::abort(); };
-  CHECK_THAT(refusal([&] { read_isolated(data_file("README.md"), crash, [](Transfer&) {}); }),
-             ContainsSubstring("README.md is damaged"));
+  CHECK_THAT(refusal([&] { read_isolated(data_file("beam_waket.h5"), crash, [](Transfer&) {}); }),
+             ContainsSubstring("beam_waket.h5 is damaged"));
 }
 
 TEST_CASE("a mutated openPMD beam is refused or finite") {

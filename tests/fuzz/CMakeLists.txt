@@ -16,12 +16,13 @@ include("${top}/cmake/Targets.cmake")
 add_compile_options(-fsanitize=fuzzer-no-link)
 include_directories("${top}/include" "${top}/src")
 
-add_subdirectory("${top}/kernels" kernels)
 add_subdirectory("${top}/src/common" common)
+add_subdirectory("${top}/kernels" kernels)
 add_subdirectory("${top}/src/input" input)
+add_subdirectory("${top}/src/physics" physics)
 
 file(GLOB sources "${top}/src/io/files/*.cpp" "${top}/src/io/hdf5/hdf5*.cpp"
-                  "${top}/src/io/import/*.cpp")
+                  "${top}/src/io/hdf5/unreadable.cpp" "${top}/src/io/import/*.cpp")
 add_library(readers STATIC ${sources} binary_readers.cpp)
 target_link_libraries(readers PUBLIC HDF5::HDF5)
 target_link_options(readers INTERFACE -Wl,--wrap=fork)

@@ -152,7 +152,7 @@ SEEDS = {
 SOURCES = {
     "deck": [
         "src/input/schema/schema*.cpp",
-        "src/physics/*/keys.cpp",
+        "src/physics/*/input.cpp",
         "src/input/text/units.cpp",
         "src/input/text/formula.cpp",
     ],

@@ -5,6 +5,7 @@
 
 namespace {
 
+using namespace aqwake;
 using namespace aqwake::kernels;
 
 Momentum momentum(double x, double y, double z) {

@@ -7,6 +7,7 @@
 
 namespace {
 
+using namespace aqwake;
 using namespace aqwake::kernels;
 constexpr double round_off = 200 * std::numeric_limits<JetReal>::epsilon();
 
@@ -119,7 +120,7 @@ TEST_CASE("a team's scratch deposit equals the plain one, inside its window and 
   std::vector<JetReal> scratch(ScratchGrid::bytes / sizeof(JetReal), 7);
   const OwnGrid own{plain.data(), plain_y.data()};
   const ScratchGrid shared({through_scratch.data(), through_scratch_y.data()}, scratch.data(), 400);
-  shared.clear(Solo{});
+  shared.clear(SerialWorker{});
   ShapeBatch<1> shapes{};
   for (int node = 1; node + 1 < nodes; ++node) {
     const auto value = JetReal(node);
@@ -129,9 +130,10 @@ TEST_CASE("a team's scratch deposit equals the plain one, inside its window and 
     own.add_y(shapes, 0, value);
     shared.add_y(shapes, 0, value);
   }
-  shared.flush(Solo{});
+  shared.flush(SerialWorker{});
   CHECK(plain_y == through_scratch_y);
-  CHECK(
-      std::equal(plain.begin(), plain.end(), through_scratch.begin(),
-                 [](const JetQuad& a, const JetQuad& b) { return std::equal(a.v, a.v + 4, b.v); }));
+  CHECK(std::equal(plain.begin(), plain.end(), through_scratch.begin(),
+                   [](const JetQuad& a, const JetQuad& b) {
+                     return std::equal(a.values, a.values + 4, b.values);
+                   }));
 }

@@ -1,6 +1,6 @@
 #include "kernels/core/workers.hpp"
 #include "kernels/solvers/cyclic_reduction.hpp"
-#include "kernels/solvers/tridiagonal.hpp"
+#include "kernels/solvers/thomas.hpp"
 #include "support/catch.hpp"
 
 #include <random>
@@ -15,10 +15,11 @@ constexpr int width = 4;
 /// Diagonally dominant systems with known solutions.
 template <class Scalar>
 struct Systems {
-  std::vector<double> below, above;
-  std::vector<Scalar> diagonal[width], solution[width], values[width];
+  std::vector<double> below, at, above, chi[width];
+  Scalar shift[width];
+  std::vector<Scalar> solution[width], values[width];
 
-  Systems(int rows, std::mt19937& random) : below(rows), above(rows) {
+  Systems(int rows, std::mt19937& random) : below(rows), at(rows, -4.01), above(rows) {
     std::uniform_real_distribution<double> uniform(-1, 1);
     const auto draw = [&] {
       if constexpr (std::is_same_v<Scalar, double>) {
@@ -32,16 +33,23 @@ struct Systems {
       above[i - 1] = uniform(random);
     }
     for (int k = 0; k < width; ++k) {
+      shift[k] = draw();
       for (int i = 0; i < rows; ++i) {
-        diagonal[k].push_back(draw() - 3.01);
+        chi[k].push_back(uniform(random));
         solution[k].push_back(draw());
       }
       const std::vector<Scalar>& x = solution[k];
       for (int i = 0; i < rows; ++i) {
-        values[k].push_back(diagonal[k][i] * x[i] + below[i] * x[std::max(i - 1, 0)] +
+        values[k].push_back((at[i] - chi[k][i] - shift[k]) * x[i] +
+                            below[i] * x[std::max(i - 1, 0)] +
                             above[i] * x[std::min(i + 1, rows - 1)]);
       }
     }
+  }
+
+  Stencil laplacian() const { return {below.data(), at.data(), above.data()}; }
+  FieldEquation<Scalar> equation(int k) {
+    return {Laplacian::scalar, chi[k].data(), shift[k], values[k].data()};
   }
 
   double error(int k) const {
@@ -59,11 +67,10 @@ TEMPLATE_TEST_CASE("the batched solver recovers random solutions", "", double, C
   std::mt19937 random(1);
   for (const int rows : {3, 4, 5, 8, 9, 64, 257}) {
     Systems<TestType> systems(rows, random);
-    TridiagonalBatch<TestType, width> batch{rows, systems.below.data(), systems.above.data()};
+    ThomasBatch<TestType, width> batch{rows, systems.laplacian()};
     // The last system is left out, and the one before it listed twice.
     for (int k = 0; k < width; ++k) {
-      batch.diagonal[k] = systems.diagonal[std::min(k, 2)].data();
-      batch.solution[k] = systems.values[std::min(k, 2)].data();
+      batch.equations[k] = systems.equation(std::min(k, 2));
     }
     std::vector<typename decltype(batch)::Vector> work(2 * static_cast<std::size_t>(rows));
     batch.solve(work.data());
@@ -78,8 +85,8 @@ TEMPLATE_TEST_CASE("cyclic reduction recovers random solutions", "", double, Com
   for (const int rows : {1, 2, 3, 7, 8, 9, 300}) {
     Systems<TestType> systems(rows, random);
     std::vector<ReducedRow<TestType>> work(2 * static_cast<std::size_t>(rows));
-    solve_by_cyclic_reduction(Solo{}, rows, systems.below.data(), systems.diagonal[0].data(),
-                              systems.above.data(), systems.values[0].data(), work.data());
+    solve_by_cyclic_reduction(SerialWorker{}, rows, systems.laplacian(), systems.equation(0),
+                              work.data());
     CHECK(systems.error(0) < 1e-15);
   }
 }

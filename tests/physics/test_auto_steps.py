@@ -77,8 +77,7 @@ def test_a_driver_that_runs_out_of_energy_is_foreseen_and_followed(run):
     case = {"beam.driver.energy": "500 MeV", "beam.witness.energy": "5 GeV"}
     case |= {"propagation.end": "32 mm", "beam.driver.emittance": "5 um"}
     result = run(DECK, case)
-    (warning,) = (text for text in result.warnings if "run out of energy" in text)
-    foreseen_mm = float(re.search(r"near s = ([\d.]+) mm", warning)[1])
+    foreseen_mm = float(re.search(r"run out of energy near s = ([\d.]+) mm", result.stdout)[1])
     driver = result.table("beam_driver")
     first_loss_mm = driver["s_um"][np.flatnonzero(driver["lost_pC"] > 1)[0]] / 1000
     assert_below(0.3, {"position": foreseen_mm / first_loss_mm - 1})

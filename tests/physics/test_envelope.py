@@ -74,12 +74,12 @@ def test_a_strong_pulse_agrees_with_wake_t(run, stage, model):
     ours, theirs = result.table("laser_pulse"), read_csv(DATA / "waket_envelope.csv")
     for column in ("a0", "waist_um"):
         found = np.interp(theirs["s_um"], ours["s_um"], ours[column])
-        within(0.03, column, worst(found, theirs[column]))
+        within(0.004, column, worst(found, theirs[column]))
     wake = read_csv(DATA / "waket_envelope_ez.csv")
     for s in (0, 5000):
         xi, ez = result.axis_ez(s)
         found = np.interp(-wake["xi_um"], -xi, ez)
-        within(0.03, f"Ez at {s}", relative_l2(found, wake[f"s{s}"]))
+        within(0.0125, f"Ez at {s}", relative_l2(found, wake[f"s{s}"]))
     assert result.warnings == []
 
 

@@ -1,14 +1,22 @@
 """Back ends, threads, lanes, ranks and launch shapes all give the same results."""
 
-import os
 import subprocess
 
 import h5py
 import numpy as np
 import pytest
-from aqwake_testing import SMALL_DECK, assert_same_tables, mpi_launcher, program, set_options
+from aqwake_testing import (
+    SMALL_DECK,
+    assert_same_tables,
+    mpi_launcher,
+    on_gpu,
+    other_build,
+    program,
+    set_options,
+)
 
 ROUND_OFF = 1e-7
+SHAPES = ["split"] if on_gpu() else ["fused", "split"]
 
 RAMP = {
     "plasma.density": [["20 um", "1.5e17 cm^-3"], ["300 um", "2e17 cm^-3"]],
@@ -29,7 +37,7 @@ CASE = RAMP | SLIPPING
 PLANAR = {"model.geometry": "planar", "beam.driver.tilt_x": "20 mrad"}
 PAPER = {"model.scheme": "paper"}
 QSA = {"model.approximation": "qsa"}
-THIRD = {"plasma.external_bz": "30 T", "beam.driver.rotation": "1000 /m"}
+OUT_OF_PLANE = {"plasma.external_bz": "30 T", "beam.driver.rotation": "1000 /m"}
 IONS = {"plasma.ions": "mobile"}
 WARM = {"plasma.temperature": "20 eV"}
 LASER = PLANAR | {
@@ -50,15 +58,15 @@ MODELS = {
     "bubble": {"beam.driver.peak_current": "8 kA"},
     "planar": PLANAR,
     "planar-qsa": PLANAR | QSA,
-    "third": THIRD,
+    "out-of-plane": OUT_OF_PLANE,
     "ions": IONS,
     "warm": WARM,
-    "planar-third-ions": PLANAR | THIRD | IONS,
+    "planar-out-of-plane-ions": PLANAR | OUT_OF_PLANE | IONS,
     "laser": LASER,
     "circular-ions": CIRCULAR | IONS,
     "paper": PAPER,
     "paper-planar": PAPER | PLANAR,
-    "paper-third-ions": PAPER | THIRD | IONS,
+    "paper-out-of-plane-ions": PAPER | OUT_OF_PLANE | IONS,
     "paper-circular": PAPER | CIRCULAR,
 }
 
@@ -99,9 +107,7 @@ def alone(run_for_module):
 
 
 def test_the_serial_back_end(run, alone):
-    if not os.environ.get("AQWAKE_SERIAL"):
-        pytest.skip("AQWAKE_SERIAL names no Serial build")
-    result = run(SMALL_DECK, CASE, executable=os.environ["AQWAKE_SERIAL"])
+    result = run(SMALL_DECK, CASE, executable=other_build("serial"))
     assert result.summary["back_end"] == "Serial"
     assert_same(alone, result)
 
@@ -113,17 +119,20 @@ def test_threads(run, alone, threads):
     assert_same(alone, result)
 
 
-@pytest.mark.parametrize("shape", ["fused", "split"])
+@pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("lanes", [1, 3, 40])
-def test_lanes(run, alone, shape, lanes):
-    tuning = {"AQWAKE_LAUNCH_SHAPE": shape, "AQWAKE_LANES": str(lanes)}
-    assert_same(alone, run(SMALL_DECK, CASE, env=tuning))
+def test_lanes(run, shape, lanes):
+    """There are no more lanes than steps, or than blocks of 8 layers."""
+    case = CASE | {"grid.dxi": "0.35 um", "propagation.ds": "6 um"} if lanes == 40 else CASE
+    found = run(SMALL_DECK, case, env={"AQWAKE_LAUNCH_SHAPE": shape, "AQWAKE_LANES": str(lanes)})
+    assert found.summary["lanes"] == lanes
+    assert_same(run(SMALL_DECK, case), found)
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_launch_shape_of_gpus(run, model):
     case = CASE | {"propagation.end": "120 um"} | MODELS[model]
-    fused = run(SMALL_DECK, case, env={"AQWAKE_LAUNCH_SHAPE": "fused"})
+    fused = run(SMALL_DECK, case, executable=other_build("serial") if on_gpu() else None)
     # Threads that spin at each of the many launches would starve tests that run beside this one.
     split = {"AQWAKE_LAUNCH_SHAPE": "split", "OMP_WAIT_POLICY": "passive"}
     for threads in ("1", "2"):
@@ -139,7 +148,11 @@ def test_ranks(run, alone, ranks, threads):
 
 @pytest.mark.parametrize(
     ("model", "shape"),
-    [("planar-third-ions", "split"), ("circular-ions", "fused"), ("paper-circular", "fused")],
+    [
+        ("planar-out-of-plane-ions", "split"),
+        ("circular-ions", SHAPES[0]),
+        ("paper-circular", SHAPES[0]),
+    ],
 )
 def test_ranks_hand_on_the_state_of_every_model(run, model, shape):
     case = CASE | MODELS[model]

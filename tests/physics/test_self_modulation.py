@@ -61,4 +61,4 @@ def test_the_wake_grows_as_in_lcodepy(run, approximation):
         rms = np.sqrt(np.mean(np.array(ez)[:, layers] ** 2, axis=1)) / PLASMA.unit_ez
         errors[name] = np.abs(rms / reference[name] - 1).max()
     assert reference["tail"][-1] > 4 * reference["tail"][0]
-    assert_below(0.03, errors)
+    assert_below(0.005, errors)

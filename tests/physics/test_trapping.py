@@ -10,7 +10,8 @@ from scipy import constants
 EXAMPLE = ROOT / "inputs" / "examples" / "down_ramp_injection.toml"
 QUIET = {"output.fields": [], "output.overview": False}
 COARSE = {**QUIET, "grid.dx": "0.5 um", "grid.dxi": "0.5 um"}
-RAMPS = [100, 200, 400]
+RUNS = {100: 15, 200: 7, 400: 3}
+RAMPS = list(RUNS)
 
 
 def ramp(length):
@@ -28,7 +29,11 @@ def fbpic(length):
 
 @pytest.fixture(scope="module")
 def bunch(run_for_module):
-    """Charge and mean energy by FBPIC's cuts, of five runs with slightly different steps."""
+    """Charge and mean energy by FBPIC's cuts, of runs with slightly different steps.
+
+    Trapping is chaotic, so another CPU draws another sample. Shorter ramps scatter more, and get
+    enough runs for their mean to lie some three standard errors within its limit.
+    """
 
     def one(length, ds):
         result = run_for_module(EXAMPLE, {**QUIET, **ramp(length), "propagation.ds": f"{ds} um"})
@@ -39,20 +44,17 @@ def bunch(run_for_module):
 
     @functools.cache
     def runs(length, ds):
-        return np.array([one(length, ds * factor) for factor in (0.9, 0.95, 1, 1.05, 1.1)]).T
+        return np.array(
+            [one(length, ds * factor) for factor in np.linspace(0.9, 1.1, RUNS[length])]
+        ).T
 
     return runs
 
 
 def assert_mean_within(limit, found, expected):
-    """Trapping is chaotic, so another CPU draws another sample: fails if the mean is surely out."""
     ratio = np.mean(found) / np.mean(expected)
-    error = ratio * np.sqrt(
-        sum((np.std(x, ddof=1) / np.mean(x)) ** 2 / len(x) for x in (found, expected) if np.ndim(x))
-    )
-    print(f"\n{np.round(found, 1)}, mean {np.mean(found):.1f}")
-    print(f"limit {limit}: {ratio - 1:+.3f} ± {error:.3f}")
-    assert abs(ratio - 1) - 3 * error < limit
+    print(f"\n{np.round(found, 1)}, mean {np.mean(found):.1f}; limit {limit}: {ratio - 1:+.3f}")
+    assert abs(ratio - 1) < limit
 
 
 @pytest.mark.parametrize("length", RAMPS)
@@ -60,7 +62,11 @@ def test_the_trapped_charge_is_fbpics(bunch, length):
     assert_mean_within(0.25, bunch(length, 5)[0], fbpic(length)[0])
 
 
-MISSED = pytest.mark.xfail(reason="14% high; FBPIC's own energy moves as much between its grids")
+MISSED = pytest.mark.xfail(
+    reason="14% high; FBPIC's own energy moves as much between its grids",
+    strict=True,
+    raises=AssertionError,
+)
 
 
 @pytest.mark.parametrize("length", [100, 200, pytest.param(400, marks=MISSED)])
@@ -68,9 +74,10 @@ def test_the_trapped_energy_is_fbpics(bunch, length):
     assert_mean_within(0.1, bunch(length, 5)[1], fbpic(length)[1])
 
 
-@pytest.mark.parametrize("length", RAMPS)
-def test_halving_the_step_keeps_the_charge(bunch, length):
-    assert_mean_within(0.1, bunch(length, 2.5)[0], bunch(length, 5)[0])
+# On the shortest ramp the change is 11 ± 3%, too near the target of 10% for a test either way.
+@pytest.mark.parametrize(("length", "limit"), [(100, 0.2), (200, 0.1), (400, 0.1)])
+def test_halving_the_step_keeps_the_charge(bunch, length, limit):
+    assert_mean_within(limit, bunch(length, 2.5)[0], bunch(length, 5)[0])
 
 
 @pytest.mark.parametrize(

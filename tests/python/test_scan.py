@@ -75,3 +75,24 @@ def test_bad_values_are_refused_before_any_run(deck, values):
     with pytest.raises(aqwake.InputError, match=CURRENT):
         aqwake.scan(deck, {CURRENT: values}, "scan")
     assert not Path("scan").exists()
+
+
+def test_each_row_has_its_runs_verdict(deck):
+    with pytest.warns(aqwake.RunWarning, match="trust"):
+        table = aqwake.scan(deck, {"grid.dxi": ["1 um", "6 um", "40 um"]}, "scan")
+    assert table["trust"].tolist() == ["ok", "doubtful", "failed"]
+    assert table["doubts"][0] == "" and "grid" in table["doubts"][1]
+    doubtful = aqwake.Result(table["folder"][1])
+    assert doubtful.trust == "doubtful" and doubtful.doubts[0]["beams"] == ["driver"]
+
+
+def test_workers_take_the_gpus_in_turn(deck, monkeypatch):
+    taken, start = [], subprocess.Popen
+
+    def spy(*arguments, **options):
+        taken.append(options["env"]["AQWAKE_GPU"])
+        return start(*arguments, **options)
+
+    monkeypatch.setattr(subprocess, "Popen", spy)
+    aqwake.scan(deck, {"beam.driver.gamma": [1000, 1500, 2000, 2500]}, "scan", workers=2)
+    assert set(taken) == {"0", "1"}

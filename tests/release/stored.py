@@ -3,9 +3,9 @@
 import tarfile
 from pathlib import Path
 
-import h5py
 import numpy as np
-from aqwake_testing import Result, read_component
+from aqwake_testing import Result, on_gpu
+from differences import SINGLE_PRECISION, differences
 from store import DECKS, PLACEHOLDER, replace_path
 
 ARCHIVE = Path(__file__).parent / "0.1.0.tar.xz"
@@ -15,12 +15,9 @@ AUTOMATIC = [case for case in CASES if case.startswith("automatic")]
 EXPLICIT = [case for case in CASES if case not in AUTOMATIC]
 
 TOLERANCE = 1e-9
+GPU_TOLERANCE = 1e-7  # its sums have another order
 # The release read LCODE's files, and nothing else, with an electron mass that is 1.4e-9 larger.
 LCODE_TOLERANCE = 1e-8
-SINGLE_PRECISION = 2.4e-7  # two units in the last place of a mesh's largest value
-# A column's change is relative to its largest value, but some hold only round-off, as a centred
-# beam's centroid does. These are the least scales, by the end of the column's name.
-LEAST_SCALES = {"x_um": 1, "y_um": 1, "_J": 1e-9, "": 1e-3}
 SAME_IN_SUMMARY = [
     "status",
     "steps",
@@ -45,56 +42,12 @@ def unpack(folder):
     replace_path(folder, PLACEHOLDER, str(folder.resolve()))
 
 
-def components(path):
-    """Every mesh and particle component of an openPMD file, in SI. Particles are in id's order."""
-    found = {}
-
-    def visit(name, item):
-        if "unitSI" in item.attrs and "particlePatches" not in name:
-            found[name] = read_component(item)
-            if "/particles/" in name:
-                ids = file["/".join(name.split("/")[:4])]["id"][()]
-                found[name] = found[name][np.argsort(ids, kind="stable")]
-        for key in ("gridSpacing", "gridGlobalOffset", "time"):
-            if key in item.attrs:
-                found[f"{name}@{key}"] = np.atleast_1d(item.attrs[key])
-
-    with h5py.File(path) as file:
-        file.visititems(visit)
-    return found
-
-
 def tolerance(name):
+    if name.endswith("(mesh)"):
+        return SINGLE_PRECISION
+    if on_gpu():
+        return GPU_TOLERANCE
     return LCODE_TOLERANCE if "lcode" in name else TOLERANCE
-
-
-def largest(values):
-    return np.abs(values).max(initial=0)
-
-
-def differences(stored: Result, found: Result):
-    """For each stored column and component: its name, its relative change, and the limit."""
-    for path in sorted(stored.folder.glob("*.csv")):
-        old, new = stored.table(path.stem), found.table(path.stem)
-        for column, values in old.items():
-            name = f"{path.name}: {column}"
-            assert column in new and new[column].shape == values.shape, name
-            scale = largest(values)
-            if column.endswith("_J"):  # the budget's terms are differences of one another
-                scale = max(largest(old[c]) for c in old if c.endswith("_J"))
-            least = next(size for end, size in LEAST_SCALES.items() if column.endswith(end))
-            yield name, largest(new[column] - values) / max(scale, least), tolerance(name)
-
-    for path in stored.snapshots():
-        old, new = components(path), components(found.folder / "openpmd" / path.name)
-        for key, values in old.items():
-            name = f"{path.name}: {key}"
-            assert key in new and new[key].shape == values.shape, name
-            record, _, axis = key.rpartition("/")
-            vector = [old[k] for k in old if len(axis) == 1 and k[:-1] == record + "/"]
-            scale = max(map(largest, vector or [values])) or 1
-            limit = SINGLE_PRECISION if "/meshes/" in key and "@" not in key else tolerance(name)
-            yield name, largest(new[key] - values) / scale, limit
 
 
 def assert_reproduced(stored: Result, found: Result):
@@ -107,7 +60,7 @@ def assert_reproduced(stored: Result, found: Result):
         assert new == old or np.isclose(new, old, rtol=1e-12, atol=0), key
     beyond = {
         name: f"{change:.1e}"
-        for name, change, limit in differences(stored, found)
-        if not change <= limit
+        for name, change in differences(stored.folder, found.folder)
+        if not change <= tolerance(name)
     }
     assert not beyond, beyond

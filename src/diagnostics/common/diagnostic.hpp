@@ -17,7 +17,12 @@ struct Context {
   /// The checkpoint that the run continues from, if any, and the first step still to run.
   const io::CheckpointReader* resume = nullptr;
   int first_step = 0;
+  /// Those that the set-up has about the deck: the cause and the words.
+  std::vector<std::array<std::string, 2>> doubts = {};
 };
+
+/// Excerpt::output of the overview's maps, and of the first mesh component that has values.
+inline constexpr int picture_output = 0, first_mesh_output = 1;
 
 /// An observer that makes one output and can be stopped and resumed between steps.
 class Diagnostic : public solver::Observer {

@@ -2,7 +2,7 @@
 
 #include "input/text/units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

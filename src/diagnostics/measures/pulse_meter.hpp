@@ -1,6 +1,6 @@
 #pragma once
 
-#include "laser_probe.hpp"
+#include "solver/observer.hpp"
 
 #include <functional>
 #include <string>
@@ -8,16 +8,23 @@
 
 namespace aqwake::diagnostics {
 
-/// Measures one laser of either model from a step's report.
+struct LaserMeasure {
+  double a0 = 0;
+  double x = 0, waist = 0;
+  double zeta = 0, length = 0;
+  double wavelength = 0;
+  double energy = 0; ///< ∫E² dx dζ
+};
+
+/// Measures one laser of any model from a step's report.
 struct PulseMeter {
   std::string name;
   std::function<LaserMeasure(const solver::StepReport&)> measure;
+  /// The share of its power that is near a wall.
+  std::function<double(const solver::StepReport&)> rim_share = {};
 };
 
-/// Those of the resolved lasers, then those of the envelopes.
+/// One for each laser, in the order of their modules.
 std::vector<PulseMeter> pulse_meters(const state::Problem& problem);
-
-/// What |â| is multiplied by to give a₀, which for a circular pulse is each component's amplitude.
-double amplitude_scale(const state::Envelope& envelope);
 
 } // namespace aqwake::diagnostics

@@ -4,7 +4,7 @@
 #include "diagnostics/measures/beam_moments.hpp"
 #include "diagnostics/measures/wake_amplitude.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -41,7 +41,7 @@ std::string title_of(const Context& context) {
   return fmt::format(
       "{}: {}, {}",
       io::plain_text(std::filesystem::path(context.config.origins.deck).filename().string()),
-      problem.model.advanced ? "AQSA" : "QSA", name_of(problem.grid.geometry()));
+      problem.model.aqsa ? "AQSA" : "QSA", name_of(problem.grid.geometry()));
 }
 
 } // namespace
@@ -104,7 +104,7 @@ void Overview::finish() {
   if (curves_.empty())
     return;
   io::Figure figure;
-  figure.title = title_;
+  figure.title = title_ + ". Trust: " + trust_;
   picture_.add_panels(figure.panels);
   if (auto axis = axis_panel(); !axis.lines.empty())
     figure.panels.emplace_back(std::move(axis));
@@ -220,7 +220,7 @@ io::LinePanel Overview::centroid_panel() const {
     const bool centred =
         std::equal(centroid.begin(), centroid.end(), sigma.begin(),
                    [](double x, double size) { return !(std::abs(x) > size / 100); });
-    if (!beam.rigid && !beam.trapped && !centred)
+    if (!beam.rigid && !beam.grows && !centred)
       panel.lines.push_back(along_s("centroid." + beam.name, io::plain_text(beam.name)));
   }
   return panel;

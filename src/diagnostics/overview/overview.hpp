@@ -15,12 +15,14 @@ class Overview final : public Diagnostic {
 public:
   explicit Overview(const Context& context);
 
-  void fields(const state::Step& step, const solver::FieldBlock& block) override {
-    picture_.fields(step, block);
+  void fields(const state::Step& /*step*/, const solver::Excerpt& excerpt) override {
+    if (excerpt.output == picture_output)
+      picture_.add(excerpt);
   }
   void step_done(const state::Step& step, const solver::StepReport& report) override;
   void save(io::CheckpointWriter& checkpoint) override;
   void finish() override;
+  void show_trust(const std::string& headline) { trust_ = headline; }
 
 private:
   io::LinePanel axis_panel() const;
@@ -35,7 +37,7 @@ private:
 
   const state::Problem& problem_;
   std::filesystem::path path_;
-  std::string title_;
+  std::string title_, trust_;
   OutputUnits units_;
   WakePicture picture_;
   std::vector<PulseMeter> meters_;

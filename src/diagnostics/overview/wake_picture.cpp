@@ -1,9 +1,8 @@
 #include "wake_picture.hpp"
 
 #include "diagnostics/common/output_units.hpp"
-#include "diagnostics/measures/pulse_meter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,10 +11,6 @@ namespace aqwake::diagnostics {
 
 namespace {
 
-using solver::Field;
-
-constexpr int most_columns = 600;
-constexpr int most_nodes = 1300;
 constexpr int image_rows = 321;
 
 /// The value that `share` of them stay below. Colour scales end at such values, since the spike
@@ -31,20 +26,6 @@ double highest_magnitude(const std::vector<float>& values) {
   for (const float value : values)
     highest = std::max<double>(highest, std::abs(value));
   return highest;
-}
-
-/// The transverse field if a laser is resolved, with the amplitude of the envelopes' fields.
-double laser_field(const state::Problem& problem, const solver::FieldBlock& block, std::size_t at) {
-  double squared = 0;
-  for (const Field field : {Field::ex, Field::ey})
-    if (!problem.lasers.empty() && !block[field].empty())
-      squared += block[field][at] * block[field][at];
-  for (std::size_t e = 0; e < problem.envelopes.size(); ++e) {
-    const auto& envelope = problem.envelopes[e];
-    squared +=
-        std::norm(block.envelopes[e][at] * (envelope.wavenumber * amplitude_scale(envelope)));
-  }
-  return std::sqrt(squared);
 }
 
 void limit_colours(io::ImagePanel& image, double background) {
@@ -63,32 +44,12 @@ void limit_colours(io::ImagePanel& image, double background) {
 
 } // namespace
 
-int pictured_step(const state::Problem& problem) {
-  double highest = 0;
-  for (const auto& step : problem.steps)
-    highest = std::max(highest, step.density);
-  int plateau_end = 0, dense_output = 0;
-  for (const auto& step : problem.steps) {
-    if (step.density >= 0.99 * highest)
-      plateau_end = step.index;
-    if (step.output && step.density >= highest / 2)
-      dense_output = step.index;
-  }
-  return dense_output > 0 ? dense_output : plateau_end;
-}
-
 XiAxis::XiAxis(const state::Problem& problem)
     : um(OutputUnits(problem).um(problem.grid.length()) > 3e3 ? 1e3 : 1),
       label(um > 1 ? "ξ (mm)" : "ξ (µm)") {}
 
 WakePicture::WakePicture(const Context& context)
-    : problem_(context.problem), step_(pictured_step(context.problem)),
-      layers_per_column_(problem_.grid.layers() / most_columns + 1),
-      columns_(problem_.grid.layers() / layers_per_column_ + 1) {
-  const auto& grid = problem_.grid;
-  const int stride = grid.nodes() / most_nodes + 1;
-  for (int node = grid.axis_node() % stride; node < grid.nodes(); node += stride)
-    nodes_.push_back(node);
+    : problem_(context.problem), sampler_(problem_), nodes_(sampler_.nodes()) {
   if (context.resume) {
     layers_seen_ = context.resume->read_scalar<std::uint64_t>("overview/layers");
     density_ = context.resume->read<float>("overview/density");
@@ -104,31 +65,19 @@ void WakePicture::save(io::CheckpointWriter& checkpoint) const {
   checkpoint.write("overview/light", light_);
 }
 
-void WakePicture::fields(const state::Step& step, const solver::FieldBlock& block) {
-  if (step.index != step_)
-    return;
-  const bool has_light = !problem_.lasers.empty() || !problem_.envelopes.empty();
-  density_.resize(columns_ * nodes_.size());
+void WakePicture::add(const solver::Excerpt& excerpt) {
+  density_.resize(sampler_.columns() * nodes_.size());
   ez_.resize(density_.size());
-  light_.resize(has_light ? density_.size() : 0);
-
-  for (int n = 0; n < block.layers; ++n, ++layers_seen_) {
-    const int layer = block.first_layer + n;
-    const std::size_t column = layer / layers_per_column_;
-    const int first_layer = layer - layer % layers_per_column_;
-    const double share =
-        1.0 / std::min(layers_per_column_, problem_.grid.layers() + 1 - first_layer);
-    for (std::size_t k = 0; k < nodes_.size(); ++k) {
-      const std::size_t from = static_cast<std::size_t>(n) * problem_.grid.nodes() + nodes_[k];
-      const std::size_t to = column * nodes_.size() + k;
-      const double electrons = block[Field::electrons][from];
-      const double beams = block[Field::rho][from] - block[Field::ions][from] + electrons;
-      density_[to] += static_cast<float>(share * (electrons + std::abs(beams)));
-      ez_[to] += static_cast<float>(share * block[Field::ez][from]);
-      if (has_light)
-        light_[to] = std::max(light_[to], static_cast<float>(laser_field(problem_, block, from)));
-    }
+  light_.resize(sampler_.light_label() ? density_.size() : 0);
+  for (std::size_t k = 0; k < excerpt.layers * nodes_.size(); ++k) {
+    const double* point = &excerpt.values[k * PictureSampler::values_per_point];
+    const std::size_t to = excerpt.first_layer * nodes_.size() + k;
+    density_[to] += static_cast<float>(point[PictureSampler::density]);
+    ez_[to] += static_cast<float>(point[PictureSampler::ez]);
+    if (!light_.empty())
+      light_[to] = std::max(light_[to], static_cast<float>(point[PictureSampler::light]));
   }
+  layers_seen_ += static_cast<std::uint64_t>(excerpt.values.back());
 }
 
 /// How far from the axis there is something to see.
@@ -155,7 +104,7 @@ io::ImagePanel WakePicture::panel(const Map& map, double half_width, double scal
   const XiAxis xi_axis(problem_);
   image.x.label = xi_axis.label;
   image.y.label = "x (µm)";
-  image.columns = columns_;
+  image.columns = sampler_.columns();
   image.rows = image_rows;
   image.x_first = 0;
   image.x_last = units.xi_um(grid.length()) / xi_axis.um;
@@ -171,7 +120,7 @@ io::ImagePanel WakePicture::panel(const Map& map, double half_width, double scal
     const auto above = std::upper_bound(nodes_.begin() + 1, nodes_.end() - 1, x, left_of);
     const double inner = grid.x()[above[-1]], outer = grid.x()[above[0]];
     const double fraction = std::clamp((x - inner) / (outer - inner), 0.0, 1.0);
-    for (std::size_t column = 0; column < columns_; ++column) {
+    for (std::size_t column = 0; column < sampler_.columns(); ++column) {
       const float* pair = &map[column * nodes_.size() + (above - nodes_.begin()) - 1];
       image.values.push_back(
           static_cast<float>(scale * (pair[0] + fraction * (pair[1] - pair[0]))));
@@ -184,7 +133,7 @@ void WakePicture::add_panels(std::vector<io::Panel>& panels) const {
   if (layers_seen_ <= static_cast<std::uint64_t>(problem_.grid.layers()))
     return;
   const OutputUnits units(problem_);
-  const auto& step = problem_.steps[step_];
+  const auto& step = problem_.steps[sampler_.step()];
   const auto where = " at " + units.caption(step.s);
   const double half_width = active_half_width();
 
@@ -210,7 +159,7 @@ void WakePicture::add_panels(std::vector<io::Panel>& panels) const {
   if (!light_.empty()) {
     auto light = panel(light_, half_width, units.gv_per_m(1));
     light.title = "Laser field" + where;
-    light.colour.label = problem_.lasers.empty() ? "|a| mcω_0/e (GV/m)" : "|E_{x,y}| (GV/m)";
+    light.colour.label = sampler_.light_label();
     panels.emplace_back(std::move(light));
   }
 }

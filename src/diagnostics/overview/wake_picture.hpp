@@ -2,13 +2,11 @@
 
 #include "diagnostics/common/diagnostic.hpp"
 #include "io/plot/figure.hpp"
+#include "picture_sampler.hpp"
 
 #include <vector>
 
 namespace aqwake::diagnostics {
-
-/// The step that the overview maps: the last output in dense plasma, or else the plateau's end.
-int pictured_step(const state::Problem& problem);
 
 /// The unit of ξ in the pictures, which keeps the ticks' labels short.
 struct XiAxis {
@@ -22,7 +20,7 @@ class WakePicture {
 public:
   explicit WakePicture(const Context& context);
 
-  void fields(const state::Step& step, const solver::FieldBlock& block);
+  void add(const solver::Excerpt& excerpt);
   void save(io::CheckpointWriter& checkpoint) const;
   /// Adds nothing until the pictured step is complete.
   void add_panels(std::vector<io::Panel>& panels) const;
@@ -35,10 +33,8 @@ private:
   io::ImagePanel panel(const Map& map, double half_width, double scale) const;
 
   const state::Problem& problem_;
-  int step_;
-  int layers_per_column_;
-  std::size_t columns_;
-  std::vector<int> nodes_; ///< those that are kept
+  PictureSampler sampler_;
+  const std::vector<int>& nodes_;
   Map density_, ez_, light_;
   std::uint64_t layers_seen_ = 0;
 };

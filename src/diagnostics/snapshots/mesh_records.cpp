@@ -1,6 +1,6 @@
 #include "mesh_records.hpp"
 
-#include "diagnostics/measures/pulse_meter.hpp"
+#include "diagnostics/module.hpp"
 #include "mesh_sampler.hpp"
 
 #include <algorithm>
@@ -12,11 +12,11 @@ namespace {
 
 using solver::Field;
 using solver::FieldBlock;
-using Fill = decltype(MeshRecord::fill);
+using Fill = MeshRecord::Fill;
 
 Fill copy_of(const state::Problem& problem, Field field) {
-  const bool third = field == Field::ey || field == Field::bx || field == Field::bz;
-  if (third && !problem.model.out_of_plane)
+  const bool out_of_plane = field == Field::ey || field == Field::bx || field == Field::bz;
+  if (out_of_plane && !problem.model.out_of_plane)
     return {};
   return [field, nodes = problem.grid.nodes()](const FieldBlock& block, std::size_t offset,
                                                double* on_nodes) {
@@ -39,27 +39,6 @@ Fill potential(const state::Grid& grid) {
   };
 }
 
-/// The root of the sum of a₀² over the envelope lasers.
-Fill envelope_amplitude(const state::Problem& problem) {
-  return [&problem](const FieldBlock& block, std::size_t offset, double* on_nodes) {
-    for (int node = 0; node < problem.grid.nodes(); ++node) {
-      double squared = 0;
-      for (std::size_t e = 0; e < problem.envelopes.size(); ++e)
-        squared +=
-            std::norm(block.envelopes[e][offset + node] * amplitude_scale(problem.envelopes[e]));
-      on_nodes[node] = std::sqrt(squared);
-    }
-  };
-}
-
-Fill envelope_part(const state::Grid& grid, std::size_t envelope, bool real) {
-  return [&grid, envelope, real](const FieldBlock& block, std::size_t offset, double* on_nodes) {
-    const auto* a = &block.envelopes[envelope][offset];
-    for (int node = 0; node < grid.nodes(); ++node)
-      on_nodes[node] = real ? a[node].real() : a[node].imag();
-  };
-}
-
 } // namespace
 
 std::vector<MeshRecord> mesh_records(const state::Problem& problem, const input::Config& config) {
@@ -78,44 +57,26 @@ std::vector<MeshRecord> mesh_records(const state::Problem& problem, const input:
     records.push_back({{name, "z", unit, to_si}, copy_of(problem, z)});
   };
 
-  for (const input::Field field : config.output.fields) {
-    switch (field) {
-    case input::Field::E:
+  for (const std::string& name : config.output.fields) {
+    if (name == "E")
       vector("E", dimension::electric_field, units.electric_field, Field::ex, Field::ey, Field::ez);
-      break;
-    case input::Field::B:
+    else if (name == "B")
       vector("B", dimension::magnetic_field, units.magnetic_field, Field::bx, Field::by, Field::bz);
-      break;
-    case input::Field::rho:
-      scalar("rho", dimension::charge_density, units.charge_density, copy_of(problem, Field::rho));
-      break;
-    case input::Field::n_e:
-      scalar("n_e", dimension::number_density, units.density, copy_of(problem, Field::electrons));
-      break;
-    case input::Field::n_i:
-      scalar("n_i", dimension::number_density, units.density / config.plasma.ion_charge,
+    else if (name == "rho")
+      scalar(name, dimension::charge_density, units.charge_density, copy_of(problem, Field::rho));
+    else if (name == "n_e")
+      scalar(name, dimension::number_density, units.density, copy_of(problem, Field::electrons));
+    else if (name == "n_i")
+      scalar(name, dimension::number_density, units.density / problem.plasma.ion_charge,
              copy_of(problem, Field::ions));
-      break;
-    case input::Field::psi:
-      scalar("psi", dimension::potential, units.electric_field * units.length,
+    else if (name == "psi")
+      scalar(name, dimension::potential, units.electric_field * units.length,
              potential(problem.grid));
-      break;
-    case input::Field::focusing:
-      scalar("focusing", dimension::electric_field, units.electric_field, focusing(problem.grid));
-      break;
-    case input::Field::envelope:
-      if (problem.envelopes.empty())
-        throw config.error("output.fields", "\"envelope\" needs a laser with model = \"envelope\"; "
-                                            "a resolved pulse is part of \"E\"");
-      scalar("envelope", dimension::none, 1, envelope_amplitude(problem));
-      for (std::size_t e = 0; e < problem.envelopes.size(); ++e) {
-        const auto& envelope = problem.envelopes[e];
-        for (const bool real : {true, false})
-          scalar("envelope_" + envelope.name + (real ? "_real" : "_imag"), dimension::none,
-                 amplitude_scale(envelope), envelope_part(problem.grid, e, real));
-      }
-      break;
-    }
+    else if (name == "focusing")
+      scalar(name, dimension::electric_field, units.electric_field, focusing(problem.grid));
+    else
+      for (const auto& module : modules_of(problem))
+        module->add_meshes(name, records);
   }
   for (MeshRecord& record : records) {
     record.component.double_precision = config.output.full_arrays;

@@ -11,13 +11,16 @@ namespace aqwake::diagnostics {
 
 /// One component of the mesh output, and how it follows from the solver's fields.
 struct MeshRecord {
+  using Fill =
+      std::function<void(const solver::FieldBlock& block, std::size_t offset, double* on_nodes)>;
+
   io::MeshComponent component;
   /// Fills `on_nodes` with the layer that starts at `offset` in the block's arrays. It is empty for
   /// a component that the model leaves at zero.
-  std::function<void(const solver::FieldBlock& block, std::size_t offset, double* on_nodes)> fill;
+  Fill fill;
 };
 
-/// The components of `output.fields`. They keep a reference to the problem's grid.
+/// The components of `output.fields`. They keep a reference to the problem.
 std::vector<MeshRecord> mesh_records(const state::Problem& problem, const input::Config& config);
 
 } // namespace aqwake::diagnostics

@@ -23,7 +23,7 @@ Snapshots::Snapshots(const Context& context)
       folder_(context.folder / names::series_folder),
       durability_(durability_for(context.config.checkpoint)),
       sampler_(context.problem, context.config),
-      records_(mesh_records(context.problem, context.config)), on_nodes_(problem_.grid.nodes()) {}
+      records_(mesh_records(context.problem, context.config)) {}
 
 Snapshots::File& Snapshots::file_of(const state::Step& step) {
   if (const auto found = open_files_.find(step.index); found != open_files_.end())
@@ -45,7 +45,7 @@ Snapshots::File& Snapshots::file_of(const state::Step& step) {
       io::SpeciesInfo species{beam.name, units.charge(), units.mass()};
       if (uniform_in_y(problem_.grid.geometry()))
         species.depth = beam.depth * metres;
-      if (beam.trapped)
+      if (beam.grows)
         species.extras.push_back({"birth_s", io::dimension::length});
       file.species.push_back(file.writer.add_species(species));
     }
@@ -53,27 +53,12 @@ Snapshots::File& Snapshots::file_of(const state::Step& step) {
   return open_files_.emplace(step.index, std::move(file)).first->second;
 }
 
-void Snapshots::fields(const state::Step& step, const solver::FieldBlock& block) {
-  if (!step.output || records_.empty())
+void Snapshots::fields(const state::Step& step, const solver::Excerpt& excerpt) {
+  if (excerpt.output < first_mesh_output)
     return;
   File& file = file_of(step);
-  const std::size_t rows = sampler_.rows().size();
-  on_mesh_.resize(block.layers * rows);
-  auto mesh = file.meshes.begin();
-  for (const auto& record : records_) {
-    if (!record.fill)
-      continue;
-    std::size_t kept = 0;
-    for (int layer = 0; layer < block.layers; ++layer) {
-      if (!sampler_.keeps(block.first_layer + layer))
-        continue;
-      record.fill(block, layer * on_nodes_.size(), on_nodes_.data());
-      sampler_.rows().sample(on_nodes_.data(), &on_mesh_[rows * kept++]);
-    }
-    if (kept > 0)
-      file.writer.append_layers(*mesh, on_mesh_.data(), kept);
-    ++mesh;
-  }
+  file.writer.append_layers(file.meshes.at(excerpt.output - first_mesh_output),
+                            excerpt.values.data(), excerpt.layers);
 }
 
 void Snapshots::whole_beam(const state::Step& step, std::size_t beam,
@@ -106,7 +91,7 @@ void Snapshots::whole_beam(const state::Step& step, std::size_t beam,
     block.pz.push_back(units.momentum(particle.pz));
     block.weighting.push_back(units.real_particles(particle.weight * scale));
     block.id.push_back(id_of(source, particle));
-    if (source.trapped) {
+    if (source.grows) {
       block.extras.resize(1);
       block.extras[0].push_back(problem_.steps.at(kernels::birth_step(particle)).s * metres);
     }

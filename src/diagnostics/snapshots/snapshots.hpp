@@ -14,7 +14,7 @@ class Snapshots final : public Diagnostic {
 public:
   explicit Snapshots(const Context& context);
 
-  void fields(const state::Step& step, const solver::FieldBlock& block) override;
+  void fields(const state::Step& step, const solver::Excerpt& excerpt) override;
   void whole_beam(const state::Step& step, std::size_t beam,
                   const std::vector<state::BeamParticle>& particles) override;
   void step_done(const state::Step& step, const solver::StepReport& report) override;
@@ -35,7 +35,6 @@ private:
   MeshSampler sampler_;
   std::vector<MeshRecord> records_;
   std::map<int, File> open_files_;
-  std::vector<double> on_nodes_, on_mesh_;
 };
 
 } // namespace aqwake::diagnostics

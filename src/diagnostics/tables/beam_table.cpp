@@ -11,8 +11,8 @@ namespace aqwake::diagnostics {
 
 namespace {
 
-/// Trapped electrons differ widely in weight, so their noise is that of few particles.
-constexpr double nominal_trapped_particles = 1000;
+/// Particles that are born in a run differ widely in weight, so their noise is that of few.
+constexpr double nominal_born_particles = 1000;
 
 std::vector<std::string> columns_of(const state::Beam& beam) {
   auto part = moment_columns();
@@ -49,8 +49,6 @@ BeamTable::BeamTable(const Context& context, std::size_t beam)
       units_(context.problem, beam_), table_(context, names::beam(beam_.name), columns_of(beam_)) {
   if (beam_.rigid && !beam_.rigid->jz.empty())
     rigid_layer_weight_ = rigid_layer_weight(grid_, beam_);
-  for (const auto& particle : beam_.particles)
-    loaded_weight_ += particle.weight;
   if (context.resume) {
     const auto saved = context.resume->read<double>(lost_key(beam_));
     lost_ = saved.at(0);
@@ -83,9 +81,9 @@ void BeamTable::append_part(const solver::BeamMoments& moments,
   if (!rigid_layer_weight_.empty()) {
     peak = *std::max_element(layer_weight.begin(), layer_weight.end());
   } else if (moments.weight > 0) {
-    const double particles = beam_.trapped ? nominal_trapped_particles
-                                           : static_cast<double>(beam_.particles.size()) *
-                                                 moments.weight / loaded_weight_;
+    const double particles = beam_.grows ? nominal_born_particles
+                                         : static_cast<double>(beam_.census.count) *
+                                               moments.weight / beam_.census.weight;
     peak = peak_layer_weight(layer_weight, static_cast<std::size_t>(std::lround(particles)));
   }
   append_moments(moments, units_, row);

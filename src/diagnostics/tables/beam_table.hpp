@@ -25,7 +25,6 @@ private:
   BeamUnits units_;
   ResultTable table_;
   std::vector<double> rigid_layer_weight_;
-  double loaded_weight_ = 0;
   double lost_ = 0, lost_gamma_ = 0;
 };
 

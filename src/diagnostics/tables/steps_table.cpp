@@ -23,10 +23,10 @@ StepsTable::StepsTable(const Context& context)
   wall_ = {saved.at(2), saved.at(3)};
   beam_work_ = {saved.at(4), saved.at(5)};
   first_in_window_ = saved.at(6);
-  radiated_joule_ = saved.at(7);
-  trapped_ = {saved.at(8), saved.at(9)};
-  first_envelopes_ = saved.at(10);
-  trapped_pico_coulomb_ = saved.at(11);
+  drag_joule_ = saved.at(7);
+  to_particles_ = {saved.at(8), saved.at(9)};
+  first_in_modules_ = saved.at(10);
+  born_pico_coulomb_ = saved.at(11);
 }
 
 void StepsTable::step_done(const state::Step& step, const solver::StepReport& report) {
@@ -35,37 +35,37 @@ void StepsTable::step_done(const state::Step& step, const solver::StepReport& re
   wake_.advance(ds, energy.wake);
   wall_.advance(ds, energy.wall);
   beam_work_.advance(ds, energy.beam_work);
-  trapped_.advance(ds, energy.trapped);
+  to_particles_.advance(ds, energy.to_particles);
   if (step.index == 0) {
     first_in_window_ = energy.in_window;
-    first_envelopes_ = energy.envelopes;
+    first_in_modules_ = energy.in_modules;
   }
-  const double stored = problem_.model.advanced ? energy.in_window - first_in_window_ : 0;
-  const double imbalance = stored + energy.envelopes - first_envelopes_ + wake_.total +
-                           wall_.total + beam_work_.total + trapped_.total;
+  const double stored = problem_.model.aqsa ? energy.in_window - first_in_window_ : 0;
+  const double imbalance = stored + energy.in_modules - first_in_modules_ + wake_.total +
+                           wall_.total + beam_work_.total + to_particles_.total;
 
   const auto [lowest, highest] = std::minmax_element(report.axis_ez.begin(), report.axis_ez.end());
   table_.append({units_.position_um(step.s), units_.per_cm3(step.density),
                  units_.gv_per_m(*highest), units_.gv_per_m(*lowest),
                  static_cast<double>(report.jets_capped), static_cast<double>(report.jets_lost),
-                 trapped_pico_coulomb_, units_.joule(wake_.total), units_.joule(wall_.total),
+                 born_pico_coulomb_, units_.joule(wake_.total), units_.joule(wall_.total),
                  units_.joule(beam_work_.total), units_.joule(energy.in_window),
-                 units_.joule(imbalance), radiated_joule_, units_.joule(trapped_.total),
-                 units_.joule(energy.envelopes),
+                 units_.joule(imbalance), drag_joule_, units_.joule(to_particles_.total),
+                 units_.joule(energy.in_modules),
                  units_.plasma_pico_coulomb(report.electrons_out) / units_.um(1)});
 
-  // A step reports what is trapped and radiated on the way to the next one.
-  trapped_pico_coulomb_ += units_.plasma_pico_coulomb(report.trapped);
+  // A step reports what is born and what drag takes on the way to the next one.
+  born_pico_coulomb_ += units_.plasma_pico_coulomb(report.born);
   for (std::size_t b = 0; b < report.beams.size(); ++b)
-    radiated_joule_ += BeamUnits(problem_, problem_.beams[b]).total_joule(report.beams[b].radiated);
+    drag_joule_ += BeamUnits(problem_, problem_.beams[b]).total_joule(report.beams[b].drag_loss);
 }
 
 void StepsTable::save(io::CheckpointWriter& checkpoint) {
   table_.save(checkpoint);
   checkpoint.write<double>(budget_key,
                            {wake_.total, wake_.rate, wall_.total, wall_.rate, beam_work_.total,
-                            beam_work_.rate, first_in_window_, radiated_joule_, trapped_.total,
-                            trapped_.rate, first_envelopes_, trapped_pico_coulomb_});
+                            beam_work_.rate, first_in_window_, drag_joule_, to_particles_.total,
+                            to_particles_.rate, first_in_modules_, born_pico_coulomb_});
 }
 
 } // namespace aqwake::diagnostics

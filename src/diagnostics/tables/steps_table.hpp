@@ -27,10 +27,10 @@ private:
   const state::Problem& problem_;
   OutputUnits units_;
   ResultTable table_;
-  Integral wake_, wall_, beam_work_, trapped_;
-  double first_in_window_ = 0, first_envelopes_ = 0;
-  double trapped_pico_coulomb_ = 0;
-  double radiated_joule_ = 0;
+  Integral wake_, wall_, beam_work_, to_particles_;
+  double first_in_window_ = 0, first_in_modules_ = 0;
+  double born_pico_coulomb_ = 0;
+  double drag_joule_ = 0;
 };
 
 } // namespace aqwake::diagnostics

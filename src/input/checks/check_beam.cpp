@@ -2,7 +2,7 @@
 #include "input/tables/profile.hpp"
 #include "input/text/units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -114,8 +114,6 @@ void complete_beam(BeamConfig& beam, Config& config) {
   }
   if (beam.rigid && beam.test)
     config.warn(table + ".test", "a rigid test beam neither drives nor feels the wake");
-  if (beam.rigid && beam.radiation_reaction)
-    config.warn(table + ".radiation_reaction", "it has no effect on a rigid beam");
   if (beam.depth && !uniform_in_y(config.model.geometry)) {
     config.warn(table + ".depth", "it has no effect in cylindrical geometry");
   }

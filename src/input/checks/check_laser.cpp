@@ -1,26 +1,22 @@
 #include "checks.hpp"
+#include "input/module.hpp"
 
 namespace aqwake::input {
 
 void complete_laser(LaserConfig& laser, Config& config) {
   const std::string table = "laser." + laser.name;
-  if (has_axis(config.model.geometry)) {
-    if (laser.model == LaserModel::resolved) {
-      throw config.error(table + ".model",
-                         "a resolved laser is not axisymmetric, so it cannot run in "
-                         "cylindrical geometry; set model.geometry = \"planar\", or " +
-                             table + ".model = \"envelope\"");
-    }
-    if (laser.x != 0 || laser.angle != 0) {
-      throw config.error(table + (laser.x != 0 ? ".x" : ".angle"),
-                         "in cylindrical geometry a laser stays on the axis; remove the key, or "
-                         "set model.geometry = \"planar\"");
-    }
+  if (has_axis(config.model.geometry) && (laser.x != 0 || laser.angle != 0)) {
+    throw config.error(table + (laser.x != 0 ? ".x" : ".angle"),
+                       "in cylindrical geometry a laser stays on the axis; remove the key, or "
+                       "set model.geometry = \"planar\"");
   }
   if (!laser.file.empty()) {
-    if (laser.model == LaserModel::envelope)
+    if (model_of(laser).reads_files)
       return;
-    throw config.error(table + ".model", "a LASY file holds an envelope; set model = \"envelope\"");
+    laser.model.clear();
+    throw config.error(table + ".model",
+                       "this model cannot carry a LASY file's pulse; set model = \"" +
+                           model_of(laser).name + '"');
   }
   const auto require = [&](bool given, const std::string& keys) {
     if (!given)

@@ -1,10 +1,11 @@
 #include "checks.hpp"
 #include "input/deck/density.hpp"
+#include "input/module.hpp"
 #include "input/schema/schema.hpp"
 #include "input/tables/profile.hpp"
 #include "input/tables/profile_range.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -37,26 +38,6 @@ void check_cross_section(Config& config) {
   }
 }
 
-void check_gas(Config& config) {
-  const auto& plasma = config.plasma;
-  if (!plasma.gas)
-    return;
-  if (plasma.gas_density.empty() && !plasma.gas_fraction) {
-    throw config.error("plasma.gas", "give the amount of gas as gas_density or gas_fraction");
-  }
-  const auto absurd = [](const Point& point) { return point.value > 1e32; };
-  if (std::any_of(plasma.gas_density.begin(), plasma.gas_density.end(), absurd))
-    throw config.error("plasma.gas_density", "it is too large; check its exponent and unit");
-  if (plasma.gas_fraction.value_or(0) > 1e9)
-    throw config.error("plasma.gas_fraction", "it is too large; give gas_density instead");
-  constexpr int protons[] = {1, 2, 3, 7, 18}; // in the order of Gas
-  const int most = protons[static_cast<int>(*plasma.gas)] - 1;
-  if (plasma.gas_level > most) {
-    throw config.error("plasma.gas_level",
-                       fmt::format("this gas has no electron left to ionise; use 0 to {}", most));
-  }
-}
-
 /// The keys that scale and move a profile must leave it finite. An infinite point would give
 /// NaN between the points, which no later comparison notices.
 void check_modifiers(const Config& config) {
@@ -64,11 +45,12 @@ void check_modifiers(const Config& config) {
   const auto finite = [](double value) { return std::abs(value) < 1e100; };
   if (!finite(plasma.density_shift))
     throw config.error("plasma.density_shift", "it is too large; check its exponent and unit");
-  for (const auto& [key, profile] :
-       {std::pair{plasma.density_file.empty() ? "plasma.density" : "plasma.density_file",
-                  &plasma.density},
-        {"plasma.gas_density", &plasma.gas_density}}) {
-    for (const Point& point : *profile) {
+  auto profiles = admixtures_of(plasma);
+  profiles.insert(profiles.begin(),
+                  {plasma.density_file.empty() ? "density" : "density_file", plasma.density});
+  for (const auto& profile : profiles) {
+    const std::string key = "plasma." + profile.key;
+    for (const Point& point : profile.points) {
       if (!finite(point.position))
         throw config.error(key, "a position is too large; check its exponent and unit");
       if (!finite(point.value))
@@ -100,7 +82,9 @@ void check_magnitude(Config& config) {
                                        "density in it like 1e17 cm^-3",
                                        density_text(maximum)));
   }
-  if (maximum == 0 && plasma.gas_density.empty() &&
+  const auto admixtures = admixtures_of(plasma);
+  const auto has_points = [](const Admixture& admixture) { return !admixture.points.empty(); };
+  if (maximum == 0 && std::none_of(admixtures.begin(), admixtures.end(), has_points) &&
       (!config.origins.given(key) || !plasma.density_formula.empty())) {
     config.warn(key,
                 "the deck has no plasma, so the run is in vacuum; set density = 0 to confirm that");
@@ -115,12 +99,9 @@ void complete_plasma(Config& config) {
     plasma.density = read_profile(plasma.density_file, ProfileKind::density, "plasma.density_file",
                                   config, plasma.reference_density);
   }
-  if (!config.origins.given("plasma.ion_particles_per_cell"))
-    plasma.ion_particles_per_cell = plasma.particles_per_cell;
   check_modifiers(config);
   check_cross_section(config);
   fit_run_to_profiles(config);
-  check_gas(config);
   check_magnitude(config);
 }
 

@@ -2,7 +2,7 @@
 #include "input/deck/limits.hpp"
 #include "input/text/units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -75,7 +75,13 @@ void complete_output(Config& config) {
 void complete_run(Config& config) {
   check_grid(config);
   const double distance = config.propagation.end - config.propagation.start;
-  check_count(config, "propagation.ds", config.propagation.ds, distance, "steps", limits::steps);
+  const Profile stretches = config.propagation.stretches();
+  for (std::size_t k = 0; k < stretches.size(); ++k) {
+    const double end =
+        k + 1 < stretches.size() ? stretches[k + 1].position : config.propagation.end;
+    check_count(config, "propagation.ds", stretches[k].value, end - stretches[k].position, "steps",
+                limits::steps);
+  }
   check_count(config, "output.every", config.output.every.length, distance, "outputs",
               limits::steps);
   check_count(config, "checkpoint.every", config.checkpoint.every.length, distance, "checkpoints",

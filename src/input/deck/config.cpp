@@ -36,6 +36,17 @@ double LaserConfig::amplitude() const {
                   (2 * pi * electron_rest_energy);
 }
 
+Profile PropagationConfig::stretches() const {
+  Profile within;
+  for (const Point& point : ds.table) {
+    if (within.empty() || point.position <= start)
+      within = {{start, point.value}};
+    else if (point.position < end)
+      within.push_back(point);
+  }
+  return within;
+}
+
 std::string Origins::where(const std::string& key) const {
   for (std::string known = key;;) {
     if (const auto found = places.find(known); found != places.end())

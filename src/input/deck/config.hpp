@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/constants.hpp"
+#include "common/extensions.hpp"
 #include "kernels/geometry/geometry.hpp"
 
 #include <aqwake/deck.hpp>
@@ -21,14 +22,10 @@ namespace aqwake::input {
 
 enum class Approximation { aqsa, qsa };
 enum class Scheme { conservative, paper };
-enum class Ions { fixed, mobile };
-enum class Gas { H, He, Li, N, Ar };
 enum class Species { electron, positron, proton };
 enum class BeamProfile { gaussian, flat_top, triangular, table };
 enum class BeamFormat { openpmd, lcode, table, lcode_plane };
-enum class LaserModel { resolved, envelope };
 enum class Polarisation { x, y, circular };
-enum class Field { E, B, rho, n_e, n_i, psi, focusing, envelope };
 
 /// A corner of a piecewise linear profile. Profiles are sorted by rising position.
 struct Point {
@@ -36,6 +33,16 @@ struct Point {
   double value = 0;
 };
 using Profile = std::vector<Point>;
+
+/// Particles that a module mixes into the plasma. They follow its scale, shift and radial factor.
+struct Admixture {
+  std::string key;        ///< in [plasma], of `points`
+  Profile points;         ///< their density along s,
+  double fraction = 0;    ///< or their number for each plasma electron
+  int electrons_each = 0; ///< that they are expected to add to the plasma
+
+  bool present() const { return !points.empty() || fraction > 0; }
+};
 
 /// "Every so often": at most one member is set, and none means never.
 struct Interval {
@@ -67,9 +74,18 @@ struct GridConfig {
 
 struct PropagationConfig {
   double start = 0;
-  double end = 0;           ///< not before `start`
-  std::optional<double> ds; ///< empty: an adaptive schedule
-  double accuracy = 1;      ///< multiplies the automatic steps
+  double end = 0; ///< not before `start`
+  /// The step from each position on; the first also holds before its own. Empty: automatic steps.
+  struct Steps {
+    Profile table;
+  } ds;
+  static constexpr int latest_step_rules = 2;
+  std::optional<std::int64_t> step_rules; ///< auto; only for automatic steps
+  double accuracy = 1;                    ///< multiplies the automatic steps
+
+  bool fixed_steps() const { return !ds.table.empty(); }
+  /// The fixed steps within the run: `[k]` holds from its position to that of the next, or the end.
+  Profile stretches() const;
 };
 
 /// Evaluate the profile with `Density`, not from these members.
@@ -90,18 +106,7 @@ struct PlasmaConfig {
   double temperature = 0;
   double external_bz = 0;
 
-  Ions ions = Ions::fixed;
-  double ion_mass = constants::proton_mass;
-  int ion_charge = 1;              ///< in units of e
-  int ion_particles_per_cell = 10; ///< by default that of the electrons
-  double ion_temperature = 0;
-
-  bool trapping = false;
-
-  std::optional<Gas> gas;
-  Profile gas_density; ///< this or the next, if there is a gas
-  std::optional<double> gas_fraction;
-  int gas_level = 0;
+  Extensions modules; ///< the keys that physics modules add
 };
 
 struct BeamConfig {
@@ -146,7 +151,7 @@ struct BeamConfig {
   std::optional<double> start; ///< empty: the start of the run
   std::int64_t particles = 100000;
   std::optional<std::int64_t> seed; ///< empty: derived from the model's seed and the name
-  bool rigid = false, test = false, radiation_reaction = false;
+  bool rigid = false, test = false;
   std::optional<std::array<double, 2>> core; ///< ξ, rising
 
   std::filesystem::path file;                   ///< absolute; empty for a generated beam
@@ -156,6 +161,8 @@ struct BeamConfig {
   std::optional<double> file_density, file_dxi;
   std::optional<double> xi_shift;
 
+  Extensions modules; ///< the keys that physics modules add
+
   double charge_of_particle() const;
   double mass_of_particle() const;
   /// From whichever of the four energy keys is set. Not for files.
@@ -164,7 +171,7 @@ struct BeamConfig {
 
 struct LaserConfig {
   std::string name;
-  LaserModel model = LaserModel::resolved;
+  std::string model; ///< the name of a module's LaserModel
   /// Without a file these three are set, and one each of (length, duration) and (field, a0).
   std::optional<double> wavelength, waist, xi;
   std::optional<double> length, duration; ///< see `pulse_length`
@@ -185,7 +192,7 @@ struct LaserConfig {
 struct OutputConfig {
   std::vector<double> at; ///< rising, distinct; those outside the run are dropped with a warning
   Interval every;
-  std::vector<Field> fields{Field::E, Field::B, Field::rho};
+  std::vector<std::string> fields{"E", "B", "rho"}; ///< among `field_names()`
   bool particles = true;
   std::int64_t particle_stride = 1;
   std::optional<double> xi_min, xi_max, x_max;
@@ -227,12 +234,23 @@ struct Config {
   Origins origins;
   std::vector<std::string> warnings;
   std::vector<std::string> unit_doubts; ///< those warnings that are about a missing unit
+  /// Those that put the results in doubt, each after the word for its cause.
+  std::vector<std::array<std::string, 2>> doubts;
+  /// Trouble that only the run can confirm. They are no warnings of the run, which measures it.
+  std::vector<std::string> forecasts;
 
   /// For `throw config.error("grid.dx", "cause; fix")`. The message ends with any doubts about
   /// missing units, since a missing unit is then the likely cause.
   InputError error(const std::string& key, const std::string& message) const;
   void warn(const std::string& key, const std::string& message) {
     warnings.push_back(origins.where(key) + ": " + message);
+  }
+  void doubt(const std::string& cause, const std::string& key, const std::string& message) {
+    warn(key, message);
+    doubts.push_back({cause, warnings.back()});
+  }
+  void foresee(const std::string& key, const std::string& message) {
+    forecasts.push_back(origins.where(key) + ": " + message);
   }
   void doubt_unit(const std::string& key, const std::string& message) {
     warn(key, message);

@@ -4,7 +4,7 @@
 #include "input/text/text.hpp"
 #include "limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

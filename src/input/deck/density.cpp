@@ -1,9 +1,10 @@
 #include "density.hpp"
 
+#include "input/module.hpp"
 #include "input/text/formula.hpp"
 #include "input/text/units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -32,24 +33,32 @@ struct Density::Shape {
   std::string formula_place;
   double scale = 1, shift = 0;
 
-  Profile gas_points; ///< likewise
-  double gas_fraction = 0;
-  int freed = 0;
+  std::vector<Admixture> admixtures; ///< likewise
 
   Profile radial;
   double curvature = 0; ///< 1/R² of the channel
   double inner = 0, outer = std::numeric_limits<double>::infinity();
 
-  double maximum = 0, most_gas = 0;
+  double maximum = 0;
   std::vector<double> corners, tabulated;
 
-  double with_gas(double electrons, double atoms) const {
-    return electrons + freed * (gas_fraction * electrons + atoms);
+  /// Adds what the admixtures give at s. At a jump of `known` its density is `there`.
+  double with_admixtures(double electrons, double s, const Admixture* known = nullptr,
+                         double there = 0) const {
+    double sum = electrons;
+    for (const Admixture& each : admixtures)
+      sum += each.electrons_each *
+             (each.fraction * electrons + (&each == known ? there : interpolate(each.points, s)));
+    return sum;
   }
 
-  double evaluate(double s, double x) const {
-    return with_gas(free_electrons(s, x), interpolate(gas_points, s));
+  const Admixture& admixture(const std::string& key) const {
+    const auto found = std::find_if(admixtures.begin(), admixtures.end(),
+                                    [&](const Admixture& each) { return each.key == key; });
+    return admixtures.at(found - admixtures.begin());
   }
+
+  double evaluate(double s, double x) const { return with_admixtures(free_electrons(s, x), s); }
 
   double free_electrons(double s, double x) const {
     if (!formula)
@@ -80,9 +89,10 @@ struct Density::Shape {
 
   void tabulate() {
     for (const Point& point : points)
-      tabulated.push_back(with_gas(point.value, interpolate(gas_points, point.position)));
-    for (const Point& point : gas_points)
-      tabulated.push_back(with_gas(interpolate(points, point.position), point.value));
+      tabulated.push_back(with_admixtures(point.value, point.position));
+    for (const Admixture& each : admixtures)
+      for (const auto& [s, density] : each.points)
+        tabulated.push_back(with_admixtures(interpolate(points, s), s, &each, density));
     for (const double density : tabulated)
       maximum = std::max(maximum, density);
   }
@@ -117,8 +127,7 @@ struct Density::Shape {
       double crest = 0;
       const double on_axis = evaluate(s, 0);
       for (double r = 1e-8; r < 1e-2; r *= 1.02) {
-        const double density =
-            r > outer ? 0 : with_gas(scale * (*formula)(s - shift, r), interpolate(gas_points, s));
+        const double density = r > outer ? 0 : with_admixtures(scale * (*formula)(s - shift, r), s);
         if (!std::isfinite(density))
           break;
         if (crest > 2 * on_axis && density <= crest) {
@@ -132,7 +141,9 @@ struct Density::Shape {
   }
 };
 
-Density::Density(const Config& config, int freed) {
+Density::Density(const Config& config) : Density(config, admixtures_of(config.plasma)) {}
+
+Density::Density(const Config& config, std::vector<Admixture> admixtures) {
   const auto& plasma = config.plasma;
   auto shape = std::make_shared<Shape>();
   shape->scale = plasma.density_scale;
@@ -154,9 +165,9 @@ Density::Density(const Config& config, int freed) {
                        "the channel is narrower than an atom; check the exponent and unit");
   }
 
-  shape->freed = freed;
-  shape->gas_fraction = plasma.gas_fraction.value_or(0);
-  shape->gas_points = shape->place(plasma.gas_density);
+  shape->admixtures = std::move(admixtures);
+  for (Admixture& each : shape->admixtures)
+    each.points = shape->place(each.points);
   if (plasma.density_formula.empty()) {
     shape->points = shape->place(plasma.density);
     shape->tabulate();
@@ -177,9 +188,6 @@ Density::Density(const Config& config, int freed) {
         shape->maximum = wall;
     }
   }
-  shape->most_gas = shape->gas_fraction * shape->maximum / shape->with_gas(1, 0);
-  for (const Point& point : shape->gas_points)
-    shape->most_gas = std::max(shape->most_gas, point.value);
   shape_ = std::move(shape);
 }
 
@@ -211,14 +219,29 @@ const std::vector<double>& Density::corners() const { return shape_->corners; }
 
 const std::vector<double>& Density::tabulated() const { return shape_->tabulated; }
 
-double Density::gas(double s, double x) const {
+double Density::admixed(const std::string& key, double s, double x) const {
   const double factor = radial(x);
   if (factor == 0)
     return 0;
-  return factor * (shape_->gas_fraction > 0 ? shape_->gas_fraction * shape_->free_electrons(s, x)
-                                            : interpolate(shape_->gas_points, s));
+  const Admixture& own = shape_->admixture(key);
+  return factor * (own.fraction > 0 ? own.fraction * shape_->free_electrons(s, x)
+                                    : interpolate(own.points, s));
 }
 
-double Density::most_gas() const { return shape_->most_gas; }
+double Density::most_admixed(const std::string& key) const {
+  double growth = 1; // of the plasma's density, by the admixtures that are a fraction of it
+  for (const Admixture& each : shape_->admixtures)
+    growth += each.electrons_each * each.fraction;
+  const Admixture& own = shape_->admixture(key);
+  double most = own.fraction * shape_->maximum / growth;
+  for (const Point& point : own.points)
+    most = std::max(most, point.value);
+  return most;
+}
+
+bool Density::mixed_at(double s) const {
+  return std::any_of(shape_->admixtures.begin(), shape_->admixtures.end(),
+                     [&](const Admixture& each) { return admixed(each.key, s, 0) > 0; });
+}
 
 } // namespace aqwake::input

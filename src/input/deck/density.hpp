@@ -16,8 +16,9 @@ double interpolate(const Profile& profile, double position);
 /// throws InputError.
 class Density {
 public:
-  /// It includes `freed` electrons for each atom of the gas.
-  explicit Density(const Config& config, int freed = 0);
+  /// Without the electrons that admixtures are expected to add, or with them.
+  explicit Density(const Config& config);
+  Density(const Config& config, std::vector<Admixture> admixtures);
 
   /// n(s): the longitudinal profile, before any radial factor. For a formula in r, its value on
   /// the axis.
@@ -41,9 +42,11 @@ public:
   /// n(s) at the points of the deck's tables, in no order. Both sides of a jump are among them.
   const std::vector<double>& tabulated() const;
 
-  /// The gas's atoms in m⁻³, which follow the same radial factor, and their largest density.
-  double gas(double s, double x) const;
-  double most_gas() const;
+  /// The density in m⁻³ of the admixture with this key, and its largest value.
+  double admixed(const std::string& key, double s, double x) const;
+  double most_admixed(const std::string& key) const;
+  /// Whether any admixture is on the axis at s.
+  bool mixed_at(double s) const;
 
 private:
   struct Shape;

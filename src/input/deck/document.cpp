@@ -5,7 +5,7 @@
 
 #include <aqwake/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

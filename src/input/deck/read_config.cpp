@@ -1,13 +1,15 @@
 #include "density.hpp"
 #include "input/checks/checks.hpp"
+#include "input/module.hpp"
 #include "input/schema/key_reader.hpp"
 #include "input/schema/schema.hpp"
 #include "input/tables/profile.hpp"
 #include "input/text/text.hpp"
 #include "structure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace aqwake::input {
@@ -43,9 +45,12 @@ std::optional<double> find_reference_density(const Deck::Document& document, Con
   }
   if (const double maximum = Density(config).maximum(); maximum > 0)
     return maximum;
-  read("plasma", keys, {"gas_density"});
-  const double atoms = Density(config).most_gas();
-  return atoms > 0 ? std::optional(atoms) : std::nullopt;
+  for (const Admixture& admixture : admixtures_of(plasma)) {
+    read("plasma", keys, {admixture.key.c_str()});
+    if (const double most = Density(config).most_admixed(admixture.key); most > 0)
+      return most;
+  }
+  return {};
 }
 
 BeamFormat format_by_name(const std::filesystem::path& file) {
@@ -67,14 +72,14 @@ void infer_choices(Config& config) {
     if (!given("beam." + beam.name + ".file_format"))
       beam.file_format = format_by_name(beam.file);
   }
+  auto& fields = config.output.fields;
   for (auto& laser : config.lasers) {
-    if (!laser.file.empty() && !given("laser." + laser.name + ".model"))
-      laser.model = LaserModel::envelope;
+    const LaserModel& model = model_of(laser);
+    laser.model = model.name;
+    if (!given("output.fields") && !model.mesh.empty() &&
+        std::count(fields.begin(), fields.end(), model.mesh) == 0)
+      fields.push_back(model.mesh);
   }
-  const auto is_envelope = [](const auto& laser) { return laser.model == LaserModel::envelope; };
-  if (!given("output.fields") &&
-      std::any_of(config.lasers.begin(), config.lasers.end(), is_envelope))
-    config.output.fields.push_back(Field::envelope);
 }
 
 void check_conflicts(Config& config) {
@@ -111,6 +116,8 @@ Config read_config(const Deck& deck) {
   infer_choices(config);
   check_conflicts(config);
 
+  for (const auto& module : modules())
+    module->complete(config);
   complete_plasma(config);
   for (auto& beam : config.beams)
     complete_beam(beam, config);

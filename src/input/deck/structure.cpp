@@ -5,7 +5,7 @@
 #include "input/text/text.hpp"
 #include "limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
@@ -88,8 +88,6 @@ std::vector<std::string> member_names(const Deck::Document& document, const std:
         !std::all_of(name.begin(), name.end(), is_word_character)) {
       throw refuse("a name is a letter followed by up to 63 letters, digits or underscores");
     }
-    if (group == "beam" && starts_with(lower_case(name), "trapped"))
-      throw refuse("names that start with trapped are reserved for trapped plasma electrons");
     if (!lower.insert(lower_case(name)).second)
       throw refuse("another name differs only in case, so their files would collide on some disks");
     // A misspelt name in --set would otherwise be reported as a beam that lacks most keys.

@@ -3,7 +3,7 @@
 #include "input/text/text.hpp"
 #include "lcode_cfg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

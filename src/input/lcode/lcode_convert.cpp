@@ -5,7 +5,7 @@
 #include "input/text/text.hpp"
 #include "lcode_cfg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -16,14 +16,29 @@ namespace {
 /// LCODE works in plasma units, so any density describes the same run.
 constexpr double assumed_density = 1e23;
 
+std::string geometry_of(LcodeOptions& options) {
+  return lower_case(options.take("geometry").value_or("c"));
+}
+
+/// The time at which LCODE would continue, which it keeps beside the beam's file.
+double restart_time(const LcodeOptions& options, const std::filesystem::path& folder) {
+  std::error_code absent;
+  if (!std::filesystem::exists(folder / "beamfile.bit", absent) ||
+      !std::filesystem::exists(folder / "beamfile.bin", absent))
+    return 0;
+  return options.number(
+      "beamfile.bit",
+      std::string(trim(split(read_bytes(folder / "beamfile.bit", 4096), '\n').at(0))));
+}
+
 std::string model_table(LcodeOptions& options, LcodeConversion& result) {
-  const auto geometry = lower_case(options.take("geometry").value_or("c"));
+  const auto geometry = geometry_of(options);
   const bool planar = geometry[0] == 'p';
   if (!planar && geometry[0] != 'c' && geometry != "2d")
     options.drop("geometry", "aqwake is cylindrical or planar; the deck is cylindrical");
   if (planar) {
-    result.notes.emplace_back("The planar window is centred on x = 0, and currents refer to "
-                              "beam.NAME.depth: check the beams' x and density.");
+    result.notes.emplace_back("The planar window is centred on x = 0, where LCODE has a wall. "
+                              "Currents refer to a depth of 1/k_p, as in LCODE.");
   }
   result.notes.emplace_back("The deck uses LCODE's model, approximation = \"qsa\"; \"aqsa\" adds "
                             "the effect of density gradients.");
@@ -57,8 +72,11 @@ std::string beam_tables(LcodeOptions& options, const std::filesystem::path& path
   const auto file = std::filesystem::absolute(path).parent_path() / "beamfile.bin";
   std::error_code ignored;
   const bool exists = std::filesystem::exists(file, ignored);
+  const bool planar = geometry_of(options)[0] == 'p';
   if (!exists && options.take("beam-profile"))
-    return convert_lcode_beams(options, dxi.value_or(0.05), result);
+    return replace_all(convert_lcode_beams(options, dxi.value_or(0.05), result), "\nparticles =",
+                       planar ? "\ndepth = " + plasma_length(1) + "\nparticles ="
+                              : "\nparticles =");
 
   require_utf8(file.string());
   for (const auto* key : {"beam-profile", "beam-current", "beam-particles-in-layer"})
@@ -69,10 +87,18 @@ std::string beam_tables(LcodeOptions& options, const std::filesystem::path& path
   if (!dxi)
     result.notes.emplace_back("xi-step is not given; file_dxi assumes 0.05, and the beam's charge "
                               "is proportional to it.");
-  return fmt::format("\n[beam.driver]\nfile = {}\nfile_format = \"lcode\"\nfile_density = \"1 "
-                     "n0\"\nfile_dxi = {}\n{}",
-                     toml_string(file.string()), plasma_length(dxi.value_or(0.05)),
-                     options.take("rigid-beam").value_or("n")[0] == 'y' ? "rigid = true\n" : "");
+  std::string text = fmt::format(
+      "\n[beam.driver]\nfile = {}\nfile_format = \"{}\"\nfile_density = \"1 n0\"\nfile_dxi = {}\n",
+      toml_string(file.string()), planar ? "lcode_plane" : "lcode",
+      plasma_length(dxi.value_or(0.05)));
+  if (planar) {
+    const auto width = options.take_number("window-width");
+    if (!width)
+      throw options.error("window-width",
+                          "it is missing, and a plane run's beam is placed by it; add it");
+    text += "x = " + plasma_length(-*width / 2) + "\n";
+  }
+  return text + (options.take("rigid-beam").value_or("n")[0] == 'y' ? "rigid = true\n" : "");
 }
 
 std::string comments(const std::string& title, const std::vector<std::string>& lines) {
@@ -103,9 +129,16 @@ LcodeConversion convert_lcode(std::string_view bytes, const std::filesystem::pat
   double end = options.take_number("time-limit").value_or(0);
   if (step && *step <= 0)
     throw options.error("time-step", "it must be positive");
+  const double start = restart_time(options, std::filesystem::absolute(path).parent_path());
   if (step)
-    end = *step * std::floor(end / *step + 1e-9);
-  tables += "\n[propagation]\nend = " + plasma_length(end) + "\n";
+    end = start + *step * std::floor((end - start) / *step + 1e-9);
+  tables += "\n[propagation]\n";
+  if (start != 0) {
+    result.notes.emplace_back("The run starts at the time in beamfile.bit, as LCODE's would.");
+    end = std::max(end, start);
+    tables += "start = " + plasma_length(start) + "\n";
+  }
+  tables += "end = " + plasma_length(end) + "\n";
   if (step)
     tables += "ds = " + plasma_length(*step) + "\n";
   if (options.take("continuation").value_or("n")[0] != 'n')

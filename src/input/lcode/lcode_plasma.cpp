@@ -4,7 +4,7 @@
 #include "input/text/units.hpp"
 #include "lcode_cfg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

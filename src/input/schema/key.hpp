@@ -31,10 +31,11 @@ Choice choice(std::optional<Enum>& member, std::vector<std::string> names) {
 }
 
 /// The member of a Config that a key reads into and is echoed from.
-using Target = std::variant<bool*, int*, std::int64_t*, std::optional<std::int64_t>*, double*,
-                            std::optional<double>*, std::string*, std::filesystem::path*, Choice,
-                            Profile*, Interval*, std::optional<Beta>*, std::vector<double>*,
-                            std::optional<std::array<double, 2>>*, std::vector<Field>*>;
+using Target =
+    std::variant<bool*, int*, std::int64_t*, std::optional<std::int64_t>*, double*,
+                 std::optional<double>*, std::string*, std::filesystem::path*, Choice, Profile*,
+                 PropagationConfig::Steps*, Interval*, std::optional<Beta>*, std::vector<double>*,
+                 std::optional<std::array<double, 2>>*, std::vector<std::string>*>;
 
 /// The values that a number may take.
 struct Range {

@@ -7,7 +7,7 @@
 #include "input/text/text.hpp"
 #include "schema.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -188,7 +188,10 @@ struct Visitor {
     *member = static_cast<int>(std::min<std::int64_t>(integer(), std::numeric_limits<int>::max()));
   }
   void operator()(std::int64_t* member) const { *member = integer(); }
-  void operator()(std::optional<std::int64_t>* member) const { *member = integer(); }
+  void operator()(std::optional<std::int64_t>* member) const {
+    if (key.default_text != "auto" || word_of(value) != "auto")
+      *member = integer();
+  }
   void operator()(double* member) { *member = quantity(value); }
   void operator()(std::optional<double>* member) {
     if (key.default_text != "auto" || word_of(value) != "auto")
@@ -224,7 +227,9 @@ struct Visitor {
     }
     if (value.kind == Kind::list && value.items.empty())
       throw InputError("the list has no points; add some or remove the key");
-    const Range usual{0, key.dimension == Dimension::density ? usual_distance : usual_window};
+    const Range usual{0, key.dimension == Dimension::density || key.dimension == Dimension::length
+                             ? usual_distance
+                             : usual_window};
     for_each_item("point", [&](const Value& point) {
       if (point.kind != Kind::list || point.items.size() != 2) {
         throw InputError("expected points like [[position, value], [position, value]]; write "
@@ -238,6 +243,19 @@ struct Visitor {
       culprit = &value.items[fault->index];
       throw InputError(fmt::format("point {}: {}", fault->index + 1, fault->cause));
     }
+  }
+
+  void operator()(PropagationConfig::Steps* member) {
+    Profile& table = member->table;
+    if (value.kind != Kind::list) {
+      table = word_of(value) == "auto" ? Profile{} : Profile{{0, quantity(value)}};
+      return;
+    }
+    (*this)(&table);
+    const auto together = [](const Point& a, const Point& b) { return a.position == b.position; };
+    if (std::adjacent_find(table.begin(), table.end(), together) != table.end())
+      throw InputError(
+          "two points have the same position; each gives the step from there on, so remove one");
   }
 
   void operator()(Interval* member) {
@@ -272,10 +290,10 @@ struct Visitor {
     *member = {std::min(ends[0], ends[1]), std::max(ends[0], ends[1])};
   }
 
-  void operator()(std::vector<Field>* member) {
+  void operator()(std::vector<std::string>* member) {
     member->clear();
     for_each_item("item", [&](const Value& entry) {
-      const auto field = static_cast<Field>(index_of(entry, field_names()));
+      const std::string& field = field_names().at(index_of(entry, field_names()));
       if (std::count(member->begin(), member->end(), field) == 0)
         member->push_back(field);
     });

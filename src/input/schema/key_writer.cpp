@@ -53,16 +53,18 @@ struct Visitor {
              "]";
     });
   }
+  std::string operator()(const PropagationConfig::Steps* member) const {
+    const Profile& table = member->table;
+    return table.size() == 1 ? (*this)(&table.front().value) : (*this)(&table);
+  }
   std::string operator()(const std::vector<double>* member) const {
     return list(*member, [&](double item) { return (*this)(&item); });
   }
   std::string operator()(const std::array<double, 2>* member) const {
     return list(*member, [&](double item) { return (*this)(&item); });
   }
-  std::string operator()(const std::vector<Field>* member) const {
-    return list(*member, [](Field field) {
-      return toml_string(field_names().at(static_cast<std::size_t>(field)));
-    });
+  std::string operator()(const std::vector<std::string>* member) const {
+    return list(*member, [](const std::string& name) { return toml_string(name); });
   }
   template <class T>
   std::string operator()(const std::optional<T>* member) const {

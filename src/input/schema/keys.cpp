@@ -5,7 +5,7 @@
 #include "key_writer.hpp"
 #include "schema.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aqwake::input {
 namespace {
@@ -31,7 +31,7 @@ std::string kind_of(const Key& key) {
     return "text";
   if (holds<std::filesystem::path>(key))
     return "path";
-  if (holds<std::vector<Field>>(key))
+  if (holds<std::vector<std::string>>(key))
     return "list of " + list_of(field_names());
   const auto quantity = key.dimension == Dimension::number
                             ? "number"
@@ -40,6 +40,8 @@ std::string kind_of(const Key& key) {
                                                                             : "needs a unit");
   if (holds<Profile>(key))
     return "points of length and " + quantity;
+  if (holds<PropagationConfig::Steps>(key))
+    return quantity + ", or points of two lengths";
   if (holds<Interval>(key))
     return "steps, or " + quantity;
   if (holds<std::optional<Beta>>(key))

@@ -1,6 +1,7 @@
 #include "schema.hpp"
 
 #include "input/deck/limits.hpp"
+#include "input/module.hpp"
 
 #include <algorithm>
 
@@ -24,8 +25,13 @@ std::vector<std::string> Keys::names() const {
 }
 
 const std::vector<std::string>& field_names() {
-  static const std::vector<std::string> names{"E",   "B",   "rho",      "n_e",
-                                              "n_i", "psi", "focusing", "envelope"};
+  static const auto names = [] {
+    std::vector<std::string> all{"E", "B", "rho", "n_e", "n_i", "psi", "focusing"};
+    for (const LaserModel& model : laser_models())
+      if (!model.mesh.empty())
+        all.push_back(model.mesh);
+    return all;
+  }();
   return names;
 }
 
@@ -90,13 +96,20 @@ Keys keys_of(PropagationConfig& propagation) {
       .length(usual_distance)
       .by_default("the density profile's last point, or start");
   keys.add("ds", &propagation.ds,
-           "Step in s. Steps are shortened to land on outputs and on the end.")
+           "Step in s: one value, or [s, step] points that each hold from their s on. Steps are "
+           "shortened to land on outputs and on the end.")
       .length(usual_size)
       .positive()
       .automatic();
   keys.add("accuracy", &propagation.accuracy,
            "Factor on automatic steps and on the particles' sub-steps: 0.5 halves them.")
       .within(1e-4, 100);
+  keys.add("step_rules", &propagation.step_rules,
+           "Edition of the rules for automatic steps. 1 is that of version 0.1.0, whose runs "
+           "resume with it.")
+      .within(1, PropagationConfig::latest_step_rules)
+      .automatic()
+      .idle_if(propagation.fixed_steps(), "ds is not \"auto\"");
   return keys;
 }
 
@@ -108,10 +121,10 @@ Keys keys_of(OutputConfig& output) {
   keys.add("every", &output.every, "Also write at this interval.")
       .length(usual_distance)
       .positive();
-  keys.add(
-      "fields", &output.fields,
-      "Meshes to write: rho is the total charge, n_e and n_i the plasma's electrons and ions, "
-      "psi the wake potential. An envelope laser adds envelope to the default. [] writes none.");
+  keys.add("fields", &output.fields,
+           "Meshes to write: rho is the total charge, n_e and n_i the plasma's electrons and ions, "
+           "psi the wake potential. A laser with a mesh of its own adds it to the default. [] "
+           "writes none.");
   keys.add("particles", &output.particles, "Write the beams' particles.");
   keys.add("particle_stride", &output.particle_stride, "Write one particle in this many.")
       .at_least(1);

@@ -29,7 +29,7 @@ struct Section {
 /// Every table of `config`, with one for each of its beams and lasers.
 std::vector<Section> sections_of(Config& config);
 
-/// The names of `Field`, in its order.
+/// The meshes that `output.fields` can name.
 const std::vector<std::string>& field_names();
 
 /// Bare lengths beyond these, in metres, were probably meant in smaller units.
@@ -37,5 +37,9 @@ inline constexpr double usual_cell = 1e-3, usual_size = 0.05, usual_window = 0.5
                         usual_distance = 19;
 /// Bare densities below this, in m⁻³, were probably meant in cm⁻³.
 inline constexpr double usual_least_density = 5e19;
+
+inline Key& as_density(Key& key) {
+  return key.unit(Dimension::density).usually(usual_least_density, Range{}.high);
+}
 
 } // namespace aqwake::input

@@ -1,4 +1,5 @@
 #include "input/deck/limits.hpp"
+#include "input/module.hpp"
 #include "schema.hpp"
 
 namespace aqwake::input {
@@ -173,8 +174,8 @@ void add_treatment(Keys& keys, BeamConfig& beam) {
   keys.add("rigid", &beam.rigid,
            "Freeze the beam: it drives the wake, free of noise, and does not evolve.");
   keys.add("test", &beam.test, "Test particles: they feel the wake and drive none.");
-  keys.add("radiation_reaction", &beam.radiation_reaction,
-           "Let the particles lose energy by radiating.");
+  for (const auto& module : modules())
+    module->add_beam_keys(keys, beam);
   keys.add("seed", &beam.seed, "Seed of this beam's random numbers.")
       .at_least(0)
       .by_default("from model.seed");

@@ -1,7 +1,28 @@
+#include "input/module.hpp"
 #include "schema.hpp"
 
 namespace aqwake::input {
 namespace {
+
+void add_model(Keys& keys, LaserConfig& laser) {
+  static const std::string meaning = [] {
+    std::string text;
+    for (const LaserModel& model : laser_models())
+      text += (text.empty() ? "" : "; ") + model.name + " " + model.meaning;
+    return "How the light is carried: " + text + ".";
+  }();
+  static const std::string by_default = [] {
+    LaserConfig from_file;
+    from_file.file = "any";
+    return '"' + model_of({}).name + "\"; for a file, \"" + model_of(from_file).name + '"';
+  }();
+  Choice models{{},
+                [&laser] { return static_cast<int>(&model_of(laser) - laser_models().data()); },
+                [&laser](int index) { laser.model = laser_models().at(index).name; }};
+  for (const LaserModel& model : laser_models())
+    models.names.push_back(model.name);
+  keys.add("model", models, meaning).by_default(by_default);
+}
 
 void add_gaussian_pulse(Keys& keys, LaserConfig& laser) {
   keys.add("wavelength", &laser.wavelength, "Wavelength in vacuum.").length(usual_cell).positive();
@@ -40,9 +61,7 @@ void add_lasy(Keys& keys, LaserConfig& laser) {
 
 Keys keys_of(LaserConfig& laser) {
   Keys keys;
-  keys.add("model", choice(laser.model, {"resolved", "envelope"}),
-           "Resolve the wavelength (planar geometry only), or evolve the envelope.")
-      .by_default("\"resolved\"; for a file, \"envelope\"");
+  add_model(keys, laser);
   const auto first_shape_key = keys.all.size();
   add_gaussian_pulse(keys, laser);
   for (auto i = first_shape_key; i < keys.all.size() && !laser.file.empty(); ++i) {

@@ -1,12 +1,9 @@
 #include "input/deck/limits.hpp"
+#include "input/module.hpp"
 #include "schema.hpp"
 
 namespace aqwake::input {
 namespace {
-
-Key& as_density(Key& key) {
-  return key.unit(Dimension::density).usually(usual_least_density, Range{}.high);
-}
 
 void add_profile(Keys& keys, PlasmaConfig& plasma) {
   const bool file = !plasma.density_file.empty(), formula = !plasma.density_formula.empty();
@@ -59,52 +56,6 @@ void add_cross_section(Keys& keys, PlasmaConfig& plasma) {
       .by_default("the wall");
 }
 
-void add_ions(Keys& keys, PlasmaConfig& plasma) {
-  const bool fixed = plasma.ions == Ions::fixed;
-  constexpr auto why = "the ions are fixed; set ions = \"mobile\"";
-  keys.add("ions", choice(plasma.ions, {"fixed", "mobile"}), "Whether the ions move.");
-  keys.add("ion_mass", &plasma.ion_mass, "A mass such as \"7 u\", or an element such as \"Li\".")
-      .unit(Dimension::mass)
-      .within(1e-31, 1e-15)
-      .idle_if(fixed, why);
-  keys.add("ion_charge", &plasma.ion_charge, "Charge of an ion, in units of e.")
-      .within(1, 120)
-      .idle_if(fixed, why);
-  keys.add("ion_particles_per_cell", &plasma.ion_particles_per_cell,
-           "Ion jets in each transverse cell.")
-      .within(1, limits::particles_per_cell)
-      .by_default("particles_per_cell")
-      .idle_if(fixed, why);
-  keys.add("ion_temperature", &plasma.ion_temperature, "Temperature of the ions.")
-      .unit(Dimension::temperature)
-      .at_least(0)
-      .idle_if(fixed, why);
-}
-
-void add_trapping(Keys& keys, PlasmaConfig& plasma) {
-  keys.add("trapping", &plasma.trapping,
-           "Hand the electrons that the wake captures to the beam named trapped.");
-}
-
-void add_gas(Keys& keys, PlasmaConfig& plasma) {
-  constexpr auto why = "it describes plasma.gas, which is not set";
-  keys.add("gas", choice(plasma.gas, {"H", "He", "Li", "N", "Ar"}),
-           "A gas that the fields can ionise.");
-  as_density(keys.add("gas_density", &plasma.gas_density,
-                      "Atoms of the gas on the axis: one value, or [s, n] points as for density."))
-      .at_least(0)
-      .refused_if(!plasma.gas, why);
-  keys.add("gas_fraction", &plasma.gas_fraction, "Or: atoms of the gas for each plasma electron.")
-      .positive()
-      .refused_if(!plasma.gas, why)
-      .refused_if(!plasma.gas_density.empty(),
-                  "gas_fraction and gas_density both give the amount of gas");
-  keys.add("gas_level", &plasma.gas_level,
-           "Electrons that each atom has lost at the start. They are not added to density.")
-      .within(0, 17)
-      .refused_if(!plasma.gas, why);
-}
-
 } // namespace
 
 Keys keys_of(PlasmaConfig& plasma) {
@@ -119,9 +70,8 @@ Keys keys_of(PlasmaConfig& plasma) {
       .at_least(0);
   keys.add("external_bz", &plasma.external_bz, "A uniform magnetic field along the axis.")
       .unit(Dimension::magnetic_field);
-  add_ions(keys, plasma);
-  add_trapping(keys, plasma);
-  add_gas(keys, plasma);
+  for (const auto& module : modules())
+    module->add_plasma_keys(keys, plasma);
   return keys;
 }
 

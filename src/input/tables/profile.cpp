@@ -7,7 +7,7 @@
 #include "table.hpp"
 #include "unused_columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,10 @@
 #include "profile_range.hpp"
 
+#include "input/module.hpp"
 #include "input/text/units.hpp"
 #include "profile.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -41,14 +42,15 @@ struct Stretch {
 
 std::vector<Stretch> stretches_of(const PlasmaConfig& plasma) {
   std::vector<Stretch> stretches;
-  const auto add = [&](const char* key, Profile points) {
+  const auto add = [&](const std::string& key, Profile points) {
     for (Point& point : points)
       point.position += plasma.density_shift;
     if (points.size() > 1)
       stretches.push_back({key, std::move(points)});
   };
   add(plasma.density_file.empty() ? "plasma.density" : "plasma.density_file", plasma.density);
-  add("plasma.gas_density", plasma.gas_density);
+  for (const Admixture& admixture : admixtures_of(plasma))
+    add("plasma." + admixture.key, admixture.points);
   return stretches;
 }
 
@@ -126,8 +128,12 @@ void fit_run_to_profiles(Config& config) {
                        fmt::format("{} is before the start, {}; set end = start for a single sweep",
                                    length_text(run.end), length_text(run.start)));
   }
+  const auto admixtures = admixtures_of(plasma);
+  int profiles = plasma.density.empty() ? 0 : 1;
+  for (const Admixture& admixture : admixtures)
+    profiles += admixture.points.empty() ? 0 : 1;
   for (const Stretch& stretch : stretches)
-    warn_of_missed_plasma(stretch, plasma.density.empty() || plasma.gas_density.empty(), config);
+    warn_of_missed_plasma(stretch, profiles == 1, config);
   if (!plasma.density_file.empty())
     warn_beyond_table(config);
 
@@ -136,7 +142,8 @@ void fit_run_to_profiles(Config& config) {
     warn_of_hidden_points(plasma.density, "plasma.density", config);
   if (plasma.radial_file.empty())
     warn_of_hidden_points(plasma.radial_profile, "plasma.radial_profile", config);
-  warn_of_hidden_points(plasma.gas_density, "plasma.gas_density", config);
+  for (const Admixture& admixture : admixtures)
+    warn_of_hidden_points(admixture.points, "plasma." + admixture.key, config);
   for (const BeamConfig& beam : config.beams)
     warn_of_hidden_points(beam.current_profile, "beam." + beam.name + ".current_profile", config);
 }

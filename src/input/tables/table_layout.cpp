@@ -7,7 +7,7 @@
 
 #include <aqwake/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

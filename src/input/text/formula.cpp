@@ -9,7 +9,7 @@
 
 #include <aqwake/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <muParser.h>
 
 #include <algorithm>

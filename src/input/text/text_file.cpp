@@ -2,7 +2,7 @@
 
 #include <aqwake/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>

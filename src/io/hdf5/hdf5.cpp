@@ -47,11 +47,6 @@ void throw_as_run_error(const std::filesystem::path& path, const Error& error) {
   throw RunError("cannot write " + path.string() + ": " + error.what());
 }
 
-void throw_as_input_error(const std::filesystem::path& path, const Error& error) {
-  throw InputError(path.string() + " is damaged, incomplete or not an HDF5 file (" + error.what() +
-                   "). Copy or write it again.");
-}
-
 Handle create_file(const std::filesystem::path& path, Layout layout) {
   const Handle access = file_access();
   if (layout == Layout::checksummed)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "common/constants.hpp"
+
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -24,16 +26,19 @@ struct BeamData {
   double z_offset = 0;    ///< m
   double time = 0;        ///< s
   bool co_moving = false; ///< the file's z is already ξ (HiPACE++, LCODE), not a lab position
+  /// m. Not zero for a slab, whose weights refer to this extent in y.
+  double depth = 0;
+  bool flat = false; ///< the file has no y, so `y` is zero
 
   std::string species;        ///< the record that was read, if the format names it
   std::int64_t iteration = 0; ///< likewise
   std::vector<std::string> warnings;
+  std::vector<std::string> unit_doubts; ///< warnings that a unit may be missing
 
   std::size_t size() const { return x.size(); }
   /// ξ = z − ct of particle `i` by the file's own clock, in metres.
   double xi(std::size_t i) const {
-    constexpr double speed_of_light = 299792458.0;
-    return z[i] + (co_moving ? z_offset : z_offset - speed_of_light * time);
+    return z[i] + (co_moving ? z_offset : z_offset - constants::speed_of_light * time);
   }
 };
 
@@ -45,6 +50,8 @@ struct OpenPmdBeamOptions {
   std::optional<std::int64_t> iteration; ///< by default the last
   double plasma_density = 0;             ///< m⁻³; needed only for normalised HiPACE++ output
   std::size_t max_particles = max_beam_particles;
+  /// The real particle, for a file that gives only the charge and mass of its macro-particles.
+  double charge = -constants::elementary_charge, mass = constants::electron_mass;
 };
 
 /// Reads a beam from an HDF5 openPMD series. `path` is a file, a name with `%T` or `%06T` in
@@ -58,6 +65,7 @@ struct LcodeBeamOptions {
   double dxi = 0;            ///< m; that run's `xi-step`
   std::uint64_t seed = 0;    ///< for the azimuths, which the file does not hold
   std::size_t max_particles = max_beam_particles;
+  bool plane = false; ///< of a run in plane geometry, whose charges refer to a depth of 1/k_p
 };
 
 /// Reads LCODE's `beamfile.bin`. Throws InputError.

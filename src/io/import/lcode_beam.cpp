@@ -14,6 +14,7 @@ namespace fs = std::filesystem;
 namespace {
 
 /// Plasma units. Momenta are in m_e c for a particle of unit charge and mass m_e/|charge_to_mass|.
+/// A plane run has x for r, counted from a wall, and p_y for the angular momentum.
 struct Record {
   double xi, r, pz, pr, angular_momentum, charge_to_mass, charge, id;
 };
@@ -22,8 +23,8 @@ static_assert(sizeof(Record) == 64);
 constexpr double end_marker = -100000;
 
 [[noreturn]] void refuse(const fs::path& path, const std::string& cause) {
-  throw InputError(path.string() + " is not a whole LCODE beamfile.bin of cylindrical geometry: " +
-                   cause + ". Copy or write it again.");
+  throw InputError(path.string() + " is not a whole LCODE beamfile.bin: " + cause +
+                   ". Copy or write it again.");
 }
 
 /// LCODE stores the id as a float64, and lcodePy as an int64, whose bits read as a subnormal.
@@ -68,19 +69,24 @@ BeamData read_lcode_beam(const fs::path& path, const LcodeBeamOptions& options) 
 
   BeamData beam;
   beam.co_moving = true;
+  beam.depth = options.plane ? skin_depth : 0;
   for (std::uint64_t i = 0; i < count; ++i) {
     Record record{};
     if (!file.read(reinterpret_cast<char*>(&record), sizeof record))
       refuse(path, "record " + std::to_string(i) + " cannot be read");
     if (record.xi == end_marker)
       refuse(path, "it goes on after the record that ends the beam");
-    if (record.r < 0)
-      refuse(path, "particle " + std::to_string(i) + " has a negative radius");
+    if (record.r < 0 && !options.plane)
+      refuse(path, "particle " + std::to_string(i) +
+                       " has a negative radius; for a plane run use lcode_plane");
 
     // Not std::uniform_real_distribution, whose values differ between standard libraries.
-    const double azimuth = 2 * constants::pi * 0x1p-53 * static_cast<double>(random() >> 11);
+    const double azimuth =
+        options.plane ? 0 : 2 * constants::pi * 0x1p-53 * static_cast<double>(random() >> 11);
     const double cosine = std::cos(azimuth), sine = std::sin(azimuth);
-    const double p_azimuthal = record.r > 0 ? record.angular_momentum / record.r : 0;
+    const double p_azimuthal = options.plane  ? record.angular_momentum
+                               : record.r > 0 ? record.angular_momentum / record.r
+                                              : 0;
     beam.x.push_back(record.r * cosine * skin_depth);
     beam.y.push_back(record.r * sine * skin_depth);
     beam.z.push_back(record.xi * skin_depth);

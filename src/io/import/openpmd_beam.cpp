@@ -34,6 +34,9 @@ public:
   bool from_hipace() const { return !hipace_unit_.empty(); }
   double time_scale() const { return time_scale_; }
   std::size_t size() const { return count_; }
+  std::optional<double> number(const char* attribute) const {
+    return hdf5::number(group_, attribute);
+  }
   bool has(const std::string& name) const { return hdf5::exists(group_, name); }
 
   Handle open(const std::string& name) const {
@@ -118,6 +121,8 @@ private:
   std::uint64_t stored_count() const {
     for (const char* name :
          {"position/x", "position/y", "position/z", "momentum/x", "momentum/y", "momentum/z"}) {
+      if (std::string_view(name) == "position/y" && !has(name))
+        continue;
       const Handle component = open(name);
       if (!hdf5::is_dataset(component))
         continue;
@@ -167,6 +172,11 @@ std::string choose_species(const fs::path& path, const std::vector<std::string>&
 /// Adds each particle's offset, but for the first particle's along z, which becomes `z_offset`.
 void read_positions(const Species& species, BeamData& beam) {
   for (const auto& [axis, values] : {std::pair{"x", &beam.x}, {"y", &beam.y}, {"z", &beam.z}}) {
+    if (values == &beam.y && !species.has("position/y")) {
+      beam.y.assign(species.size(), 0);
+      beam.flat = true;
+      continue;
+    }
     *values = species.read_per_particle(std::string("position/") + axis, beam.weighting);
     const std::string offset_name = std::string("positionOffset/") + axis;
     if (!species.has(offset_name))
@@ -196,6 +206,54 @@ void read_momenta(const Species& species, BeamData& beam) {
       (*component)[i] *= beam.mass[i] * (velocity ? 1 : constants::speed_of_light);
   if (dimensionless)
     beam.warnings.emplace_back("its momenta have no unit and are taken as p/mc");
+}
+
+/// With no weighting, charge and mass may be the macro-particle's, as HiPACE++'s tools write them.
+/// Their ratio tells the real particle. Those tools leave out the charge's sign.
+bool split_macro_particles(const OpenPmdBeamOptions& options, BeamData& beam) {
+  using constants::elementary_charge;
+  for (const auto& [charge, mass] : {std::pair{options.charge, options.mass},
+                                     {-elementary_charge, constants::electron_mass},
+                                     {elementary_charge, constants::proton_mass}}) {
+    bool alike = true, single = true;
+    for (std::size_t i = 0; i < beam.mass.size(); ++i) {
+      alike &= std::abs(std::abs(beam.charge[i] / charge) - beam.mass[i] / mass) <
+               1e-3 * beam.mass[i] / mass;
+      single &= std::abs(beam.mass[i] / mass - 1) < 1e-3;
+    }
+    if (!alike || single)
+      continue;
+    for (std::size_t i = 0; i < beam.mass.size(); ++i) {
+      beam.weighting[i] = std::abs(beam.charge[i] / charge);
+      beam.charge[i] = beam.charge[i] < 0 ? -std::abs(charge) : charge;
+      beam.mass[i] = mass;
+    }
+    return true;
+  }
+  return false;
+}
+
+void read_amounts(const fs::path& path, const Species& species, const OpenPmdBeamOptions& options,
+                  BeamData& beam) {
+  const bool weighted = species.has("weighting");
+  beam.weighting = weighted ? species.read("weighting") : std::vector<double>(species.size(), 1);
+  beam.charge = species.read_per_particle("charge", beam.weighting);
+  beam.mass = species.read_per_particle("mass", beam.weighting);
+  if (!weighted && !split_macro_particles(options, beam))
+    beam.warnings.emplace_back("it has no weighting, so each particle counts as one");
+
+  // Codes with fewer dimensions count particles per metre of each that they lack.
+  const auto dimension =
+      weighted ? hdf5::numbers(species.open("weighting"), "unitDimension") : std::vector<double>{};
+  const double per_length = dimension.empty() ? 0 : -dimension.front();
+  beam.depth = species.number("depth").value_or(per_length == 1 ? 1 : 0);
+  if (per_length > 1)
+    throw InputError(
+        path.string() +
+        " is of a run in one dimension, so its beam has no width. Use a run in two or three.");
+  if (!(beam.depth >= 0 && beam.depth < 1e9))
+    throw InputError(path.string() +
+                     ": its attribute depth is not a length. Write the file again.");
 }
 
 /// A macro-weighted record says nothing about a particle of no weight.
@@ -232,19 +290,15 @@ BeamData read_beam(const fs::path& path, const OpenPmdBeamOptions& options) {
       path, particles ? hdf5::children(*particles) : std::vector<std::string>{}, options.species);
   const Species species(path, hdf5::open(particles.value(), beam.species), options);
 
-  beam.co_moving = species.from_hipace() ||
-                   hdf5::text(iteration.file, "software").value_or("").rfind("HiPACE", 0) == 0;
+  const auto begins = [&](const char* attribute, const char* name) {
+    return hdf5::text(iteration.file, attribute).value_or("").rfind(name, 0) == 0;
+  };
+  beam.co_moving =
+      species.from_hipace() || begins("software", "HiPACE") || begins("author", "ABEL");
   beam.time = (hdf5::number(iteration.group, "time").value_or(0) +
                hdf5::number(species.open("position"), "timeOffset").value_or(0)) *
               hdf5::number(iteration.group, "timeUnitSI").value_or(1) * species.time_scale();
-  if (species.has("weighting")) {
-    beam.weighting = species.read("weighting");
-  } else {
-    beam.weighting.assign(species.size(), 1);
-    beam.warnings.emplace_back("it has no weighting, so each particle counts as one");
-  }
-  beam.charge = species.read_per_particle("charge", beam.weighting);
-  beam.mass = species.read_per_particle("mass", beam.weighting);
+  read_amounts(path, species, options, beam);
   read_positions(species, beam);
   read_momenta(species, beam);
   beam.id = species.read_ids();
@@ -266,8 +320,8 @@ BeamData read_openpmd_beam(const fs::path& path, const OpenPmdBeamOptions& optio
       file, [&] { beam = read_beam(file, options); },
       [&](Transfer& transfer) {
         transfer(beam.x, beam.y, beam.z, beam.px, beam.py, beam.pz, beam.weighting, beam.charge,
-                 beam.mass, beam.id, beam.z_offset, beam.time, beam.co_moving, beam.species,
-                 beam.iteration, beam.warnings);
+                 beam.mass, beam.id, beam.z_offset, beam.time, beam.co_moving, beam.depth,
+                 beam.flat, beam.species, beam.iteration, beam.warnings);
       });
   return beam;
 }

@@ -125,6 +125,16 @@ OpenIteration::OpenIteration(const fs::path& path, std::optional<std::int64_t> w
       for (const auto& name : hdf5::children(data))
         if (const auto number = parse_index(name))
           iterations.emplace_back(*number, name);
+  const std::string encoding = hdf5::text(file, "iterationEncoding").value_or("");
+  if (iterations.empty() && encoding == "variableBased")
+    throw InputError(path.string() + " is an openPMD series with variable-based iterations, which "
+                                     "aqwake does not read. Write it again file-based.");
+  if (iterations.empty() &&
+      hdf5::text(file, "openPMDextension").value_or("").find("BeamPhysics") != std::string::npos)
+    throw InputError(
+        path.string() +
+        " is in openPMD's BeamPhysics layout, which aqwake does not read. Save its particles as a "
+        "table with a header such as x,y,t,px (eV/c),py (eV/c),pz (eV/c),charge.");
   if (iterations.empty())
     throw InputError(path.string() + " is HDF5 but has no openPMD iteration (a group /data/N). " +
                      "Write it again as an openPMD 1.x series.");

@@ -9,7 +9,7 @@
 
 #include <aqwake/processes.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <utility>

@@ -2,7 +2,7 @@
 
 #include "io/files/csv_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

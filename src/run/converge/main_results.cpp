@@ -1,6 +1,7 @@
 #include "main_results.hpp"
 
 #include "diagnostics/common/output_names.hpp"
+#include "diagnostics/measures/pulse_meter.hpp"
 #include "input/text/number.hpp"
 #include "input/text/text.hpp"
 
@@ -89,10 +90,8 @@ ResultTables::ResultTables(const state::Problem& problem) {
   for (const auto& beam : problem.beams)
     if (!beam.rigid)
       beams.push_back(stem(names::beam(beam.name)));
-  for (const auto& laser : problem.lasers)
+  for (const auto& laser : diagnostics::pulse_meters(problem))
     lasers.push_back(stem(names::laser(laser.name)));
-  for (const auto& envelope : problem.envelopes)
-    lasers.push_back(stem(names::laser(envelope.name)));
 }
 
 MainResults::MainResults(const fs::path& folder, const ResultTables& tables)

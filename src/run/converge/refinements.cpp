@@ -1,10 +1,11 @@
 #include "refinements.hpp"
 
 #include "input/deck/echo.hpp"
+#include "input/schema/schema.hpp"
 #include "input/text/number.hpp"
 #include "input/text/units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -31,25 +32,33 @@ Refinement refine_steps(const setup::Setup& setup) {
   const auto& run = setup.resolved.propagation;
   if (setup.positions.size() == 1)
     return {"ds", {}, "the run is a single sweep", {}};
-  if (!run.ds)
+  if (!run.fixed_steps())
     return {"ds", {"propagation.accuracy=" + input::format_number(run.accuracy / 2)}, "", {}};
+  const input::Profile stretches = run.stretches();
+  if (stretches.size() > 1) {
+    std::string points;
+    for (const auto& [s, ds] : stretches)
+      points += fmt::format("{}[\"{}\", \"{}\"]", points.empty() ? "" : ", ", length_text(s),
+                            length_text(ds / 2));
+    return {"ds", {"propagation.ds=[" + points + ']'}, "", {}};
+  }
+  const double ds = stretches.front().value;
   // Outputs or the end may cut every step shorter than the deck's.
   double longest = 0;
   for (std::size_t m = 1; m < setup.positions.size(); ++m)
     longest = std::max(longest, setup.positions[m] - setup.positions[m - 1]);
-  return halved("ds", "propagation.ds", longest < 0.99 * *run.ds ? longest : *run.ds);
+  return halved("ds", "propagation.ds", longest < 0.99 * ds ? longest : ds);
 }
 
 Refinement refine_jets(const setup::Setup& setup) {
-  const auto& plasma = setup.resolved.plasma;
-  const auto& families = setup.problem.plasma.families;
-  if (std::all_of(families.begin(), families.end(), [](auto& jets) { return jets.size() == 0; }))
+  if (setup.problem.plasma.jets() == 0)
     return {"jets", {}, "there is no plasma", {}};
-  Refinement jets{
-      "jets", {fmt::format("plasma.particles_per_cell={}", 2 * plasma.particles_per_cell)}, "", {}};
-  if (plasma.ions == input::Ions::mobile)
-    jets.overrides.push_back(
-        fmt::format("plasma.ion_particles_per_cell={}", 2 * plasma.ion_particles_per_cell));
+  Refinement jets{"jets", {}, "", {}};
+  input::PlasmaConfig plasma = setup.resolved.plasma;
+  for (const input::Key& key : input::keys_of(plasma).all)
+    if (key.name.find("particles_per_cell") != std::string_view::npos && key.idle.empty())
+      jets.overrides.push_back(
+          fmt::format("plasma.{}={}", key.name, 2 * *std::get<int*>(key.target)));
   return jets;
 }
 
@@ -72,9 +81,11 @@ void write_at_base_outputs(Deck& deck, const setup::Setup& setup) {
     return;
   std::vector<double> places = config.output.at;
   const auto& run = config.propagation;
+  const input::Profile stretches = run.stretches();
   const std::size_t stride = sample_stride(setup);
   for (std::size_t m = 0; m < setup.positions.size(); m += stride) {
-    const double s = run.ds ? run.start + static_cast<double>(m) * *run.ds : setup.positions[m];
+    const double s = stretches.size() == 1 ? run.start + static_cast<double>(m) * stretches[0].value
+                                           : setup.positions[m];
     places.push_back(std::min(s, run.end));
   }
   std::string list;

@@ -100,7 +100,8 @@ io::BeamData read_beam_file(const BeamSource& source, const input::Config& confi
                             std::size_t max_particles) {
   const input::BeamConfig& beam = source.config;
   const auto density = beam.file_density ? beam.file_density : config.plasma.reference_density;
-  if (beam.file_format == input::BeamFormat::lcode && !(density && beam.file_dxi)) {
+  const bool plane = beam.file_format == input::BeamFormat::lcode_plane;
+  if ((beam.file_format == input::BeamFormat::lcode || plane) && !(density && beam.file_dxi)) {
     throw config.error(source.key(density ? "file_dxi" : "file_density"),
                        "an LCODE beam file is in the units of the run that made it; give that "
                        "run's plasma density as file_density and its xi-step as file_dxi");
@@ -108,12 +109,14 @@ io::BeamData read_beam_file(const BeamSource& source, const input::Config& confi
   try {
     switch (beam.file_format) {
     case input::BeamFormat::openpmd:
-      return io::read_openpmd_beam(
-          beam.file, {beam.file_species, beam.file_iteration, density.value_or(0), max_particles});
+      return io::read_openpmd_beam(beam.file, {beam.file_species, beam.file_iteration,
+                                               density.value_or(0), max_particles,
+                                               beam.charge_of_particle(), beam.mass_of_particle()});
     case input::BeamFormat::lcode:
+    case input::BeamFormat::lcode_plane:
       return io::read_lcode_beam(
           beam.file,
-          {*density, *beam.file_dxi, static_cast<std::uint64_t>(*beam.seed), max_particles});
+          {*density, *beam.file_dxi, static_cast<std::uint64_t>(*beam.seed), max_particles, plane});
     default:
       return read_beam_table(input::Table::from_file(beam.file), beam, density);
     }
@@ -127,15 +130,31 @@ std::vector<BeamSource> beams_from_data(const BeamSource& pattern, const io::Bea
   for (const std::string& warning : data.warnings) {
     config.warn(pattern.key("file"), warning);
   }
+  for (const std::string& doubt : data.unit_doubts) {
+    config.doubt_unit(pattern.key("file"), doubt);
+  }
+  if ((data.depth > 0 || data.flat) && !uniform_in_y(config.model.geometry)) {
+    throw config.error(pattern.key("file"), "its beam is a slab from a planar run, with no extent "
+                                            "in y; set model.geometry = \"planar\"");
+  }
   const std::vector<Kind> kinds = sort_into_kinds(pattern, data, config);
   if (kinds.empty()) {
     throw config.error(pattern.key("file"),
                        "it holds no charge; choose another file, file_species or file_iteration");
   }
   const Placement placement = place(pattern.config, data);
+  const double light = constants::speed_of_light * data.time;
+  if (!pattern.config.xi && !data.co_moving && light > 10 * std::abs(data.z_offset + placement.z)) {
+    config.warn(
+        pattern.key("file"),
+        "its time puts the window's front at z = " + length_text(light) +
+            ", far ahead of its particles, "
+            "and xi is z less that. If its z already moves with the beam, place the beam with xi");
+  }
   std::vector<BeamSource> sources;
   for (const Kind& kind : kinds) {
     BeamSource& source = sources.emplace_back(pattern);
+    source.depth = data.depth;
     source.charge = kind.charge / constants::elementary_charge;
     source.mass = kind.mass / constants::electron_mass;
     if (sources.size() > 1) {

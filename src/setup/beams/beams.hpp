@@ -3,6 +3,7 @@
 #include "beam_source.hpp"
 #include "setup/scene/plasma_survey.hpp"
 #include "setup/setup.hpp"
+#include "state/slab.hpp"
 
 #include <vector>
 
@@ -15,8 +16,14 @@ std::vector<BeamSource> outline_beams(input::Config& config, const PlasmaSurvey&
                                       const Resources& resources);
 
 /// Cuts the beam to the window and converts it. `problem` has its units, grid and steps, which
-/// lie at `positions`. A file's particles move out of `source`.
+/// lie at `positions`. A process that shares the run keeps no particles of a moving beam yet.
 state::Beam load_beam(BeamSource& source, input::Config& config, const state::Problem& problem,
-                      const std::vector<double>& positions);
+                      const std::vector<double>& positions, const Resources& resources);
+
+/// Those particles of a loaded beam that lie in a slab.
+std::vector<state::BeamParticle> particles_in_slab(const BeamSource& source,
+                                                   const state::Beam& beam,
+                                                   const state::Problem& problem,
+                                                   const state::Slab& slab);
 
 } // namespace aqwake::setup

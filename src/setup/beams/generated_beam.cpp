@@ -1,5 +1,7 @@
 #include "generated_beam.hpp"
 
+#include "setup/common/quiet_start.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -7,23 +9,31 @@
 namespace aqwake::setup {
 namespace {
 
-/// Appends `count` particles that share the charge between two values of ξ equally, each pair at
-/// the median of its share.
-void add_strata(std::vector<QuietPair>& pairs, const CurrentProfile& current, double tail,
-                double head, std::int64_t count) {
-  const double ahead = current.charge_behind(head);
-  const double each = (ahead - current.charge_behind(tail)) / static_cast<double>(count);
-  for (std::int64_t done = 0; done < count;) {
-    QuietPair pair;
-    pair.lone = count % 2 == 1 && done == count / 4 * 2;
-    const int members = pair.lone ? 1 : 2;
-    pair.weight = members * each;
-    const double median = ahead - each * (static_cast<double>(done) + 0.5 * members);
-    pair.position = std::clamp(current.xi_at(median), tail, head);
-    pairs.push_back(pair);
-    done += members;
+/// `count` particles that share the charge between two values of ξ equally, each pair at the median
+/// of its share.
+struct Strata {
+  const CurrentProfile& current;
+  double tail, head;
+  std::int64_t count;
+
+  std::int64_t pairs() const { return (count + 1) / 2; }
+
+  /// Appends the pairs [first, end).
+  void add_to(std::vector<QuietPair>& all, std::int64_t first, std::int64_t end) const {
+    const double ahead = current.charge_behind(head);
+    const double each = (ahead - current.charge_behind(tail)) / static_cast<double>(count);
+    const std::int64_t lone = count % 2 == 1 ? count / 4 : pairs();
+    for (std::int64_t k = first; k < end; ++k) {
+      QuietPair& pair = all.emplace_back();
+      pair.lone = k == lone;
+      const int members = pair.lone ? 1 : 2;
+      const std::int64_t done = 2 * k - (k > lone ? 1 : 0);
+      pair.weight = members * each;
+      const double median = ahead - each * (static_cast<double>(done) + 0.5 * members);
+      pair.position = std::clamp(current.xi_at(median), tail, head);
+    }
   }
-}
+};
 
 /// The lower Cholesky factor of a plane's second moments, from unit normals to x and x′.
 struct PlaneMap {
@@ -40,15 +50,7 @@ struct PlaneMap {
   double along, across;
 };
 
-} // namespace
-
-std::vector<QuietPair> stratify(const BeamSource& source, double tail, double head) {
-  std::vector<QuietPair> pairs;
-  pairs.reserve(source.config.particles / 2 + 1);
-  add_strata(pairs, *source.current, tail, head, source.config.particles);
-  return pairs;
-}
-
+/// A pair or more in each layer; none if there are too few for that.
 std::vector<QuietPair> stratify_by_layer(const BeamSource& source, double tail, double head,
                                          double dxi) {
   const CurrentProfile& current = *source.current;
@@ -56,7 +58,7 @@ std::vector<QuietPair> stratify_by_layer(const BeamSource& source, double tail, 
   const auto last = std::llround(-tail / dxi);
   const std::int64_t spare = source.config.particles / 2 - (last - first + 1);
   if (spare < 0) {
-    return stratify(source, tail, head);
+    return {};
   }
   const double ahead = current.charge_behind(head);
   const double total = ahead - current.charge_behind(tail);
@@ -69,17 +71,19 @@ std::vector<QuietPair> stratify_by_layer(const BeamSource& source, double tail, 
     const double passed = layer == last ? 1 : (ahead - current.charge_behind(back)) / total;
     const std::int64_t due = std::llround(passed * static_cast<double>(spare));
     const std::int64_t extra = passed >= 0.5 ? std::exchange(odd, 0) : 0;
-    add_strata(pairs, current, back, front, 2 * (1 + due - spent) + extra);
+    const Strata strata{current, back, front, 2 * (1 + due - spent) + extra};
+    strata.add_to(pairs, 0, strata.pairs());
     spent = due;
   }
   return pairs;
 }
 
-std::vector<state::BeamParticle>
-generate_particles(const BeamSource& source, std::vector<QuietPair> pairs, Geometry geometry) {
+/// The pairs' weights are charges.
+ParticleBatch particles_of(const BeamSource& source, std::vector<QuietPair> pairs,
+                           std::size_t first_place, Geometry geometry) {
   const input::BeamConfig& beam = source.config;
   const bool slab = uniform_in_y(geometry);
-  draw_quietly(pairs, *beam.seed, slab ? EvenIn::x : EvenIn::radius);
+  draw_quietly(pairs, *beam.seed, slab ? EvenIn::x : EvenIn::radius, first_place);
 
   const PlaneMap in_x(source.plane[0]);
   const PlaneMap in_y(source.plane[1]);
@@ -113,6 +117,28 @@ generate_particles(const BeamSource& source, std::vector<QuietPair> pairs, Geome
     }
   }
   return particles;
+}
+
+} // namespace
+
+void generate_particles(const BeamSource& source, double tail, double head, double dxi,
+                        Geometry geometry, const std::function<void(const ParticleBatch&)>& use) {
+  if (source.config.rigid) {
+    if (auto pairs = stratify_by_layer(source, tail, head, dxi); !pairs.empty()) {
+      use(particles_of(source, std::move(pairs), 0, geometry));
+      return;
+    }
+  }
+  // The last batch takes the remainder, so that the draw is that of the beam in one piece.
+  constexpr std::int64_t batch = 16 * quiet_slice_pairs;
+  const Strata strata{*source.current, tail, head, source.config.particles};
+  for (std::int64_t first = 0; first < strata.pairs();) {
+    const std::int64_t end = strata.pairs() - first < 2 * batch ? strata.pairs() : first + batch;
+    std::vector<QuietPair> pairs;
+    strata.add_to(pairs, first, end);
+    use(particles_of(source, std::move(pairs), first, geometry));
+    first = end;
+  }
 }
 
 } // namespace aqwake::setup

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "beam_source.hpp"
-#include "setup/common/quiet_start.hpp"
 #include "setup/scene/plasma_survey.hpp"
 
+#include <functional>
 #include <vector>
 
 /// Beams that the deck describes by their shape.
@@ -13,15 +13,12 @@ namespace aqwake::setup {
 void outline_generated_beam(BeamSource& source, const input::Config& config,
                             const PlasmaSurvey& plasma);
 
-/// Equal shares of the charge between `tail` and `head`, from the head backwards.
-std::vector<QuietPair> stratify(const BeamSource& source, double tail, double head);
+using ParticleBatch = std::vector<state::BeamParticle>;
 
-/// The same with a pair or more in each layer, weighted so that every layer's charge is exact.
-std::vector<QuietPair> stratify_by_layer(const BeamSource& source, double tail, double head,
-                                         double dxi);
-
-/// The particles of `pairs`, whose weights are charges, as BeamSource::particles holds them.
-std::vector<state::BeamParticle>
-generate_particles(const BeamSource& source, std::vector<QuietPair> pairs, Geometry geometry);
+/// Gives `use` the beam's particles between `tail` and `head` a few thousand at a time, from the
+/// head backwards and as BeamSource::particles holds them. They have equal weights. A rigid beam's
+/// are instead weighted so that the charge of every layer, `dxi` thick, is exact.
+void generate_particles(const BeamSource& source, double tail, double head, double dxi,
+                        Geometry geometry, const std::function<void(const ParticleBatch&)>& use);
 
 } // namespace aqwake::setup

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 namespace aqwake::setup {
 namespace {
@@ -28,73 +27,80 @@ std::array<double, 2> kept_range(const BeamSource& source) {
           std::min(source.current->head(), source.config.xi_max.value_or(infinity))};
 }
 
-/// Makes the particles that lie in the window, and counts the rest.
-Tally generate(BeamSource& source, input::Config& config, double length, double dxi) {
-  const auto weight_between = [&](double from, double to) {
-    return std::max(source.current->charge_behind(to) - source.current->charge_behind(from), 0.0) /
-           std::abs(source.config.charge_of_particle());
-  };
-  const auto [kept_tail, kept_head] = kept_range(source);
-  const double tail = std::max(kept_tail, -length);
-  const double head = std::min(kept_head, 0.0);
-  Tally tally;
-  tally.off_window = weight_between(kept_tail, kept_head) - weight_between(tail, head);
-  tally.wanted = tally.off_window;
-  if (!(weight_between(tail, head) > 0)) {
-    return tally;
-  }
-  if (source.config.rigid && !config.origins.given(source.key("particles"))) {
-    source.config.particles = rigid_particles + 2 * std::llround((head - tail) / dxi + 1);
-    for (input::BeamConfig& beam : config.beams) {
-      beam.particles = beam.name == source.name ? source.config.particles : beam.particles;
-    }
-  }
-  source.particles =
-      generate_particles(source,
-                         source.config.rigid ? stratify_by_layer(source, tail, head, dxi)
-                                             : stratify(source, tail, head),
-                         config.model.geometry);
-  source.ids.resize(source.particles.size());
-  std::iota(source.ids.begin(), source.ids.end(), 0);
-  return tally;
+/// The part of that which lies in the window.
+std::array<double, 2> range_in_window(const BeamSource& source, const state::Problem& problem) {
+  const auto [tail, head] = kept_range(source);
+  return {std::max(tail, -problem.grid.length() * problem.units.length), std::min(head, 0.0)};
 }
 
-/// Moves the particles that the run can take into `beam`, in plasma units.
-void take_particles(BeamSource& source, const state::Problem& problem, state::Beam& beam,
-                    Tally& tally) {
+double weight_in(const BeamSource& source, const std::array<double, 2>& range) {
+  return std::max(source.current->charge_behind(range[1]) - source.current->charge_behind(range[0]),
+                  0.0) /
+         std::abs(source.config.charge_of_particle());
+}
+
+void choose_rigid_particles(BeamSource& source, input::Config& config,
+                            const state::Problem& problem) {
+  const auto range = range_in_window(source, problem);
+  if (config.origins.given(source.key("particles")) || !(weight_in(source, range) > 0)) {
+    return;
+  }
+  const double dxi = problem.grid.dzeta() * problem.units.length;
+  source.config.particles = rigid_particles + 2 * std::llround((range[1] - range[0]) / dxi + 1);
+  for (input::BeamConfig& beam : config.beams) {
+    beam.particles = beam.name == source.name ? source.config.particles : beam.particles;
+  }
+}
+
+/// Calls `take(particle, id)` with each particle that the run can take, in plasma units, and counts
+/// the rest. A generated beam never exists as a whole.
+template <class Take>
+Tally for_each_particle(const BeamSource& source, const state::Beam& beam,
+                        const state::Problem& problem, const Take& take) {
   const input::BeamConfig& keys = source.config;
   const double unit = problem.units.length;
   const state::Grid& grid = problem.grid;
-  beam.particles = std::move(source.particles);
-  beam.ids = std::move(source.ids);
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < beam.particles.size(); ++i) {
-    state::BeamParticle p = beam.particles[i];
-    const double radius =
-        uniform_in_y(grid.geometry()) ? std::abs(p.x) : std::sqrt(p.x * p.x + p.y * p.y);
-    if (-p.zeta < keys.xi_min.value_or(-infinity) || -p.zeta > keys.xi_max.value_or(infinity) ||
-        radius > keys.r_max.value_or(infinity)) {
-      continue;
+  Tally tally;
+  std::uint64_t seen = 0;
+  std::int32_t taken = 0;
+  const auto sift = [&](const ParticleBatch& batch) {
+    for (state::BeamParticle p : batch) {
+      const std::uint64_t id = source.current ? seen : source.ids[seen];
+      ++seen;
+      const double radius =
+          uniform_in_y(grid.geometry()) ? std::abs(p.x) : std::sqrt(p.x * p.x + p.y * p.y);
+      if (-p.zeta < keys.xi_min.value_or(-infinity) || -p.zeta > keys.xi_max.value_or(infinity) ||
+          radius > keys.r_max.value_or(infinity)) {
+        continue;
+      }
+      tally.wanted += p.weight;
+      if (p.zeta < 0 || p.zeta > grid.length() * unit) {
+        tally.off_window += p.weight;
+      } else if (!(p.pz > 0)) {
+        tally.backward += p.weight;
+      } else {
+        tally.beyond_wall += radius > grid.half_width() * unit ? p.weight : 0;
+        p.x /= unit;
+        p.y /= unit;
+        p.zeta = std::min(p.zeta / unit, grid.length());
+        p.weight /= problem.units.particles * beam.depth;
+        p.s = problem.steps[beam.start_step].s;
+        p.index = taken++;
+        take(p, id);
+      }
     }
-    tally.wanted += p.weight;
-    if (p.zeta < 0 || p.zeta > grid.length() * unit) {
-      tally.off_window += p.weight;
-    } else if (!(p.pz > 0)) {
-      tally.backward += p.weight;
-    } else {
-      tally.beyond_wall += radius > grid.half_width() * unit ? p.weight : 0;
-      p.x /= unit;
-      p.y /= unit;
-      p.zeta = std::min(p.zeta / unit, grid.length());
-      p.weight /= problem.units.particles * beam.depth;
-      p.s = problem.steps[beam.start_step].s;
-      p.index = static_cast<std::int32_t>(count);
-      beam.ids[count] = beam.ids[i];
-      beam.particles[count++] = p;
-    }
+  };
+  if (!source.current) {
+    sift(source.particles);
+    return tally;
   }
-  beam.particles.resize(count);
-  beam.ids.resize(count);
+  const auto range = range_in_window(source, problem);
+  tally.wanted = tally.off_window =
+      weight_in(source, kept_range(source)) - weight_in(source, range);
+  if (weight_in(source, range) > 0) {
+    generate_particles(source, range[0], range[1], grid.dzeta() * unit, grid.geometry(), sift);
+  }
+  return tally;
 }
 
 void report(const Tally& tally, const BeamSource& source, input::Config& config, double length) {
@@ -146,10 +152,6 @@ state::Beam properties_of(const BeamSource& source, const state::Units& units) {
   beam.mass = source.mass;
   beam.depth = source.depth > 0 ? source.depth / units.length : 1;
   beam.test = source.config.test;
-  if (source.config.radiation_reaction) {
-    beam.radiation = 2.0 / 3 * constants::classical_electron_radius / units.length *
-                     std::pow(beam.charge, 4) / std::pow(beam.mass, 3);
-  }
   if (const auto& core = source.config.core) {
     beam.core = {-(*core)[1] / units.length, -(*core)[0] / units.length};
   }
@@ -159,7 +161,7 @@ state::Beam properties_of(const BeamSource& source, const state::Units& units) {
 } // namespace
 
 state::Beam load_beam(BeamSource& source, input::Config& config, const state::Problem& problem,
-                      const std::vector<double>& positions) {
+                      const std::vector<double>& positions, const Resources& resources) {
   state::Beam beam = properties_of(source, problem.units);
   const auto start = std::lower_bound(positions.begin(), positions.end(),
                                       source.start - rounding_of(config.propagation));
@@ -168,11 +170,28 @@ state::Beam load_beam(BeamSource& source, input::Config& config, const state::Pr
   }
   beam.start_step = static_cast<int>(start - positions.begin());
 
-  const double length = problem.grid.length() * problem.units.length;
-  const double dxi = problem.grid.dzeta() * problem.units.length;
-  Tally tally = source.current ? generate(source, config, length, dxi) : Tally{};
-  take_particles(source, problem, beam, tally);
-  report(tally, source, config, length);
+  if (source.config.rigid && source.current) {
+    choose_rigid_particles(source, config, problem);
+  }
+  const bool keeps_all = resources.ranks == 1 || source.config.rigid;
+  const bool writes = resources.rank + 1 == resources.ranks;
+  if (keeps_all) {
+    beam.particles.reserve(source.current ? source.config.particles : source.particles.size());
+  }
+  const Tally tally = for_each_particle(
+      source, beam, problem, [&](const state::BeamParticle& particle, std::uint64_t id) {
+        if (writes && (id != beam.census.count || !beam.ids.empty())) {
+          while (beam.ids.size() < beam.census.count) {
+            beam.ids.push_back(beam.ids.size());
+          }
+          beam.ids.push_back(id);
+        }
+        beam.census.add(particle, problem.grid);
+        if (keeps_all) {
+          beam.particles.push_back(particle);
+        }
+      });
+  report(tally, source, config, problem.grid.length() * problem.units.length);
 
   if (source.config.rigid && source.current) {
     const auto [tail, head] = kept_range(source);
@@ -182,6 +201,27 @@ state::Beam load_beam(BeamSource& source, input::Config& config, const state::Pr
     beam.rigid->rotation = source.config.rotation * problem.units.length;
   }
   return beam;
+}
+
+std::vector<state::BeamParticle> particles_in_slab(const BeamSource& source,
+                                                   const state::Beam& beam,
+                                                   const state::Problem& problem,
+                                                   const state::Slab& slab) {
+  std::vector<state::BeamParticle> particles;
+  std::size_t count = 0;
+  for (int block = slab.first_block; block < slab.end_block && beam.census.count > 0; ++block) {
+    count += beam.census.in_block[block];
+  }
+  if (count > 0) {
+    particles.reserve(count);
+    for_each_particle(source, beam, problem,
+                      [&](const state::BeamParticle& particle, std::uint64_t /*id*/) {
+                        if (slab.holds(block_of(particle, problem.grid))) {
+                          particles.push_back(particle);
+                        }
+                      });
+  }
+  return particles;
 }
 
 } // namespace aqwake::setup

@@ -1,6 +1,7 @@
 #include "beams.hpp"
 #include "generated_beam.hpp"
 #include "setup/beam_files/file_beam.hpp"
+#include "setup/common/quiet_start.hpp"
 #include "setup/common/wording.hpp"
 
 #include <algorithm>
@@ -23,6 +24,9 @@ double start_of(const input::BeamConfig& beam, input::Config& config) {
 
 /// With this depth a slab has the peak density of the three-dimensional beam.
 double depth_of(const BeamSource& source, const input::Config& config) {
+  if (source.depth > 0) { // its file's
+    return source.config.depth.value_or(source.depth);
+  }
   const double sigma = source.plane[1].sigma > 0 ? source.plane[1].sigma : source.plane[0].sigma;
   if (!source.config.depth && sigma == 0) {
     throw config.error(source.key("depth"), "the beam has no width to take its depth from; give "

@@ -1,95 +1,85 @@
 #include "memory.hpp"
 
+#include "state/footprint.hpp"
 #include "wording.hpp"
 
 #include <algorithm>
-#include <fstream>
-#include <limits>
+#include <cmath>
 
 namespace aqwake::setup {
 namespace {
 
-namespace fs = std::filesystem;
-
-constexpr double unlimited = std::numeric_limits<double>::infinity();
-
-/// The number after `label`, or with no label the file's first.
-std::optional<double> number_in(const fs::path& file, const std::string& label = "") {
-  std::ifstream stream(file);
-  for (std::string word; !label.empty() && stream >> word && word != label;) {
-  }
-  double number = 0;
-  return stream >> number ? std::optional(number) : std::nullopt;
+/// What a process holds on the host beside the solver's arrays.
+double host_bytes(const input::Config& config, const kernels::Sizes& run, const Share& share,
+                  double steps, const Resources& resources) {
+  constexpr double program = 30e6;
+  constexpr double per_step = sizeof(state::Step) + 4 * sizeof(double); // with its planning
+  constexpr double per_particle = sizeof(state::BeamParticle);
+  const input::OutputConfig& output = config.output;
+  // The last process gathers whole beams for these outputs.
+  const bool gathers = resources.rank + 1 == resources.ranks &&
+                       (output.particles || output.slices > 0 || output.spectrum_bins > 0);
+  const double gathered = gathers ? run.beam_particles : 0;
+  // The particles as loaded stay, and a sorted copy of them exists for a while before that.
+  return program + steps * per_step + run.jets * 16 * sizeof(double) +
+         (share.particles + std::max(share.particles, gathered)) * per_particle;
 }
 
-struct CgroupNames {
-  const char *mount, *limit, *usage, *idle_cache, *active_cache;
-};
-
-/// A group's ancestors limit it too. The page cache counts as used but is given up on demand.
-double cgroup_allowance(const fs::path& root, fs::path group, const CgroupNames& names) {
-  double allowance = unlimited;
-  for (;; group = group.parent_path()) {
-    const fs::path folder = root / names.mount / group;
-    if (const auto limit = number_in(folder / names.limit)) {
-      const double cache = number_in(folder / "memory.stat", names.idle_cache).value_or(0) +
-                           number_in(folder / "memory.stat", names.active_cache).value_or(0);
-      const double used = number_in(folder / names.usage).value_or(0) - cache;
-      allowance = std::min(allowance, *limit - std::clamp(used, 0.0, *limit));
-    }
-    if (group.empty()) {
-      return allowance;
-    }
-  }
+state::Footprint arrays_of(kernels::Sizes sizes, const Share& share) {
+  sizes.slab_layers = share.layers;
+  sizes.beam_particles = share.particles;
+  sizes.jet_parts = sizes.deposit_grids = sizes.jet_families;
+  return state::footprint_of(sizes);
 }
 
 } // namespace
 
-double available_memory_under(const fs::path& root) {
-  constexpr CgroupNames version1{"sys/fs/cgroup/memory", "memory.limit_in_bytes",
-                                 "memory.usage_in_bytes", "total_inactive_file",
-                                 "total_active_file"};
-  constexpr CgroupNames version2{"sys/fs/cgroup", "memory.max", "memory.current", "inactive_file",
-                                 "active_file"};
-  double bytes = 1024 * number_in(root / "proc/meminfo", "MemAvailable:").value_or(unlimited);
-  std::ifstream groups(root / "proc/self/cgroup");
-  for (std::string id, controllers, group; std::getline(groups, id, ':') &&
-                                           std::getline(groups, controllers, ':') &&
-                                           std::getline(groups, group);) {
-    if (controllers.empty() || controllers.find("memory") != std::string::npos) {
-      bytes = std::min(bytes, cgroup_allowance(root, fs::path(group).relative_path(),
-                                               controllers.empty() ? version2 : version1));
-    }
-  }
-  return bytes;
+Share even_share(const kernels::Sizes& run, const Resources& resources) {
+  return {std::ceil(run.layers / kernels::block_layers / resources.ranks) * kernels::block_layers,
+          run.beam_particles / resources.ranks};
 }
 
-double available_memory() { return available_memory_under("/"); }
-
-double require_memory(const input::Config& config, const state::ProblemSize& size,
-                      const Resources& resources) {
-  const double bytes = state::bytes_needed(size);
-  if (bytes <= resources.memory) {
-    return bytes;
+MemoryNeed require_memory(const input::Config& config, const kernels::Sizes& run,
+                          const Share& share, double steps, const Resources& resources) {
+  const state::Footprint arrays = arrays_of(run, share);
+  const double host = host_bytes(config, run, share, steps, resources);
+  const bool gpu = resources.device_memory.has_value();
+  const double room = gpu ? *resources.device_memory : resources.memory - host;
+  if (arrays.with_lanes(1) <= room && host <= resources.memory) {
+    // A tenth is left for what the estimate does not see.
+    const double most =
+        std::clamp(std::floor((0.9 * room - arrays.fixed) / arrays.per_lane), 1.0, 1e6);
+    const double bytes =
+        arrays.with_lanes(std::min({most, steps, static_cast<double>(resources.lanes)}));
+    return {host + (gpu ? 0 : bytes), gpu ? bytes : 0, static_cast<int>(most)};
   }
-  const std::string need = "the run needs about " + bytes_text(bytes) + " of memory and " +
-                           bytes_text(resources.memory) + " is available: ";
-  state::ProblemSize without_beams = size;
+
+  const bool on_gpu = gpu && host <= resources.memory;
+  const auto needed = [&](const kernels::Sizes& sizes, const Share& part) {
+    return (on_gpu ? 0 : host_bytes(config, sizes, part, steps, resources)) +
+           (gpu && !on_gpu ? 0 : arrays_of(sizes, part).with_lanes(1));
+  };
+  const double bytes = needed(run, share);
+  const std::string need = std::string(resources.ranks > 1 ? "a process" : "the run") +
+                           " needs about " + bytes_text(bytes) +
+                           (on_gpu ? " of the GPU's memory and " : " of memory and ") +
+                           bytes_text(on_gpu ? room : resources.memory) + " is available: ";
+  kernels::Sizes without_beams = run;
   without_beams.beam_particles = 0;
-  if (!config.beams.empty() && state::bytes_needed(without_beams) < bytes / 2) {
+  if (!config.beams.empty() && needed(without_beams, {share.layers, 0}) < bytes / 2) {
     const auto largest =
         std::max_element(config.beams.begin(), config.beams.end(),
                          [](const auto& a, const auto& b) { return a.particles < b.particles; });
     throw config.error("beam." + largest->name + ".particles", need + "the beams have " +
-                                                                   count_text(size.beam_particles) +
+                                                                   count_text(run.beam_particles) +
                                                                    " particles; use fewer");
   }
   throw config.error(
-      "grid", need + "it has " + count_text(size.nodes) + " nodes, " + count_text(size.layers) +
-                  " layers and " + count_text(size.jets) +
+      "grid", need + "it has " + count_text(run.nodes) + " nodes, " + count_text(run.layers) +
+                  " layers and " + count_text(run.jets) +
                   " plasma jets; raise grid.dx or grid.dxi, or lower grid.half_width, grid.length "
                   "or plasma.particles_per_cell" +
-                  (size.advanced ? "; model.approximation = \"qsa\" needs far less" : ""));
+                  (run.physics.aqsa ? "; model.approximation = \"qsa\" needs far less" : ""));
 }
 
 } // namespace aqwake::setup

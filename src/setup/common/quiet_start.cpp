@@ -119,10 +119,11 @@ std::int64_t derive_seed(std::int64_t seed, std::string_view name) {
   return static_cast<std::int64_t>(key >> 33U);
 }
 
-void draw_quietly(std::vector<QuietPair>& pairs, std::int64_t seed, EvenIn even_in) {
+void draw_quietly(std::vector<QuietPair>& pairs, std::int64_t seed, EvenIn even_in,
+                  std::size_t first_place) {
   const std::uint64_t key = scramble(seed);
-  for (std::size_t i = 0; i < pairs.size(); ++i) {
-    QuietPair& pair = pairs[i];
+  for (std::size_t i = first_place; i < first_place + pairs.size(); ++i) {
+    QuietPair& pair = pairs[i - first_place];
     pair.transverse = pair.lone ? std::array<double, 4>{} : draw_transverse(i, key, even_in);
     pair.energy = normal_quantile(halton<11>(i, key));
     // Either image may come first, so that every second particle is a fair sample too.

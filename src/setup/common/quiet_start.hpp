@@ -30,7 +30,9 @@ enum class EvenIn { radius, x };
 /// Draws `transverse` and `energy` for pairs that are in order of position, from a Halton sequence
 /// keyed by their place and shifted by the seed. Each run of about `quiet_slice_pairs` then has
 /// exactly zero means, unit variances and no correlation, with position either.
-void draw_quietly(std::vector<QuietPair>& pairs, std::int64_t seed, EvenIn even_in);
+/// `first_place` is that of the first pair, where a beam is drawn in parts of whole runs.
+void draw_quietly(std::vector<QuietPair>& pairs, std::int64_t seed, EvenIn even_in,
+                  std::size_t first_place = 0);
 
 inline constexpr std::size_t quiet_slice_pairs = 128;
 

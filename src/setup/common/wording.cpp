@@ -26,7 +26,7 @@ std::string density_text(double per_cubic_metre) {
   return input::describe_quantity(per_cubic_metre, input::Dimension::density);
 }
 
-std::string number_text(double value) { return with_digits(value, 3); }
+std::string number_text(double value, int digits) { return with_digits(value, digits); }
 
 std::string count_text(double count) { return with_digits(count, count < 1e10 ? 10 : 3); }
 

@@ -7,8 +7,7 @@ namespace aqwake::setup {
 
 std::string length_text(double metres);
 std::string density_text(double per_cubic_metre);
-/// Three digits.
-std::string number_text(double value);
+std::string number_text(double value, int digits = 3);
 /// Whole, unless it is absurdly large.
 std::string count_text(double count);
 std::string percent_text(double fraction);

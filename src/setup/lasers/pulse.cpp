@@ -1,6 +1,7 @@
 #include "pulse.hpp"
 
 #include "setup/common/wording.hpp"
+#include "setup/scene/widths.hpp"
 
 #include <cmath>
 
@@ -11,39 +12,13 @@ namespace {
 constexpr double least_clearance = 2.5;
 constexpr double ample_clearance = 3.5;
 
-void check_resolution(const Pulse& pulse, input::Config& config) {
-  const double wavelength = *pulse.config.wavelength;
-  const double layers = wavelength / *config.grid.dxi;
-  const std::string cause = "the wavelength of laser " + pulse.config.name + " spans " +
-                            number_text(layers) + " layers, ";
-  const std::string fix = "; set grid.dxi to " + length_text(wavelength / 40) + ", a 40th of it";
-  if (layers < 15.99) {
-    throw config.error("grid.dxi", cause + "and a resolved laser needs at least 16" + fix);
-  }
-  if (layers < 23.99) {
-    const double error = std::pow(2 * constants::pi / layers, 2) / 3;
-    config.warn("grid.dxi",
-                cause + "so it diffracts as if " + percent_text(error) + " shorter" + fix);
-  }
-  // The largest transverse wavenumber that matters, times dx.
-  const double across =
-      (2 / pulse.waist + pulse.wavenumber * std::abs(pulse.config.angle)) * *config.grid.dx;
-  const std::string coarse = "it does not resolve the waist and angle of laser " +
-                             pulse.config.name + "; lower it to " +
-                             length_text(0.1 * *config.grid.dx / across);
-  if (across > 1) {
-    throw config.error("grid.dx", coarse);
-  }
-  if (across > 0.3) {
-    config.warn("grid.dx", coarse);
-  }
-}
-
 } // namespace
 
 Pulse::Pulse(const input::LaserConfig& laser, double run_start)
     : config(laser), wavenumber(2 * constants::pi / *laser.wavelength), waist(*laser.waist),
       length(laser.pulse_length()), xi(*laser.xi), focus(laser.focus.value_or(run_start)) {}
+
+double Pulse::wavenumber_across() const { return 2 / waist + wavenumber * std::abs(config.angle); }
 
 double Pulse::width_at(double s) const {
   return waist * std::hypot(1, (s - focus) / rayleigh_length());
@@ -77,7 +52,7 @@ void check_shape(const Pulse& pulse, input::Config& config) {
   }
 }
 
-void check_clearance(const Pulse& pulse, input::Config& config) {
+void check_clearance(const Pulse& pulse, const PlasmaSurvey& plasma, input::Config& config) {
   const std::string cut = "the window cuts the pulse of laser " + pulse.config.name;
   if (pulse.xi + pulse.extent(least_clearance) > 0) {
     throw config.error(pulse.key("xi"), cut + " at its front, xi = 0; set xi to " +
@@ -93,40 +68,10 @@ void check_clearance(const Pulse& pulse, input::Config& config) {
     throw config.error("grid.half_width", cut + " at a wall; raise it to " +
                                               length_text(pulse.reach(run.start, ample_clearance)));
   }
-  const bool guided = config.plasma.channel_radius || config.plasma.channel_matched_waist;
-  if (!guided && pulse.reach(run.end, 2) > *config.grid.half_width) {
-    config.warn("grid.half_width", "unless the plasma guides it, laser " + pulse.config.name +
-                                       " reaches a wall, which reflects it; raise it to " +
-                                       length_text(pulse.reach(run.end, 3)));
-  }
-}
-
-void check_pulse(const Pulse& pulse, input::Config& config) {
-  if (config.model.approximation == input::Approximation::qsa) {
-    throw config.error("model.approximation",
-                       "light does not propagate in QSA, so it cannot carry the resolved laser " +
-                           pulse.config.name + "; set it to \"aqsa\", or " + pulse.key("model") +
-                           " = \"envelope\"");
-  }
-  check_shape(pulse, config);
-  check_resolution(pulse, config);
-  check_clearance(pulse, config);
-}
-
-void check_absorption(const Pulse& pulse, const state::Problem& problem, input::Config& config) {
-  constexpr double noticeable = 0.02;
-  double column = 0;
-  for (const state::Step& step : problem.steps) {
-    column += step.density * (step.s_next - step.s);
-  }
-  const double wavenumber = pulse.wavenumber * problem.units.length;
-  const double depth = column * std::pow(wavenumber * problem.grid.dzeta(), 3) / (4 * wavenumber);
-  if (depth > noticeable) {
-    config.warn("grid.dxi",
-                "the grid absorbs " + percent_text(-std::expm1(-depth)) +
-                    " of the energy of laser " + pulse.config.name +
-                    " over this run; lower it to " +
-                    length_text(*config.grid.dxi * std::cbrt(0.5 * noticeable / depth)));
+  if (widest_reach(pulse, config, plasma, 2) > *config.grid.half_width) {
+    config.foresee("grid.half_width", "unless it focuses itself, laser " + pulse.config.name +
+                                          " reaches a wall, which reflects it; raise it to " +
+                                          length_text(widest_reach(pulse, config, plasma, 3)));
   }
 }
 

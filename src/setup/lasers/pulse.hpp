@@ -1,6 +1,7 @@
 #pragma once
 
 #include "input/deck/config.hpp"
+#include "setup/scene/plasma_survey.hpp"
 #include "state/problem.hpp"
 
 #include <string>
@@ -16,6 +17,8 @@ struct Pulse {
 
   std::string key(const std::string& name) const { return "laser." + config.name + "." + name; }
   double rayleigh_length() const { return wavenumber * waist * waist / 2; }
+  /// The largest transverse wavenumber that matters.
+  double wavenumber_across() const;
   double width_at(double s) const;
   /// How far from the grid's axis its own axis plus `widths` widths lie.
   double reach(double s, double widths) const;
@@ -25,17 +28,6 @@ struct Pulse {
 
 /// Refuse a pulse that is too short or too strongly chirped, and one that the window cuts.
 void check_shape(const Pulse& pulse, input::Config& config);
-void check_clearance(const Pulse& pulse, input::Config& config);
-
-/// Refuses a resolved pulse that the model or the grid of `config` cannot carry, and warns of a
-/// doubtful one.
-void check_pulse(const Pulse& pulse, input::Config& config);
-
-/// Warns if the one-sided difference in ξ absorbs a noticeable share of the pulse in the plasma.
-void check_absorption(const Pulse& pulse, const state::Problem& problem, input::Config& config);
-
-/// The pulse at the start of the run. Each frequency diffracts by the paraxial equation.
-state::Laser resolve_pulse(const Pulse& pulse, const input::Config& config,
-                           const state::Problem& problem);
+void check_clearance(const Pulse& pulse, const PlasmaSurvey& plasma, input::Config& config);
 
 } // namespace aqwake::setup

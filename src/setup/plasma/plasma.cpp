@@ -10,8 +10,8 @@
 namespace aqwake::setup {
 namespace {
 
-state::Plasma::Profile profile_of(const input::Density& free, const PlasmaSurvey& survey,
-                                  const state::Units& units) {
+state::DensityProfile profile_of(const input::Density& free, const PlasmaSurvey& survey,
+                                 const state::Units& units) {
   return [density = free, plasma = std::make_shared<const PlasmaSurvey>(survey),
           units](double s, const std::vector<double>& x, std::vector<double>& values) {
     const double position = plasma->snapped(s * units.length);
@@ -28,31 +28,8 @@ state::Plasma::Profile profile_of(const input::Density& free, const PlasmaSurvey
   };
 }
 
-/// Neighbours get opposite momenta, so the plasma carries no current; a planar one is also
-/// symmetric about the axis.
-void heat(state::JetFamily& family, double temperature, double mass, std::int64_t seed,
-          Geometry geometry) {
-  if (temperature == 0) {
-    return;
-  }
-  const double thermal = std::sqrt(temperature / mass) / constants::speed_of_light;
-  const std::size_t jets = family.size();
-  const std::size_t first = has_axis(geometry) ? 0 : (jets + 1) / 2;
-  std::vector<QuietPair> pairs((jets - first) / 2);
-  draw_quietly(pairs, seed, EvenIn::x);
-  family.px = family.py = family.pz = std::vector<double>(jets, 0.0);
-  for (std::size_t k = 0; k < 2 * pairs.size(); ++k) {
-    const double scale = k % 2 == 0 ? thermal : -thermal;
-    const std::size_t j = first + k;
-    family.px[j] = scale * pairs[k / 2].transverse[0];
-    family.py[j] = scale * pairs[k / 2].transverse[1];
-    family.pz[j] = scale * pairs[k / 2].transverse[2];
-    if (!has_axis(geometry)) {
-      family.px[jets - 1 - j] = -family.px[j];
-      family.py[jets - 1 - j] = -family.py[j];
-      family.pz[jets - 1 - j] = family.pz[j];
-    }
-  }
+bool has_no_free_electrons(const input::Config& config, const PlasmaSurvey& survey) {
+  return survey.vacuum() || input::Density(config).maximum() == 0;
 }
 
 void track_jets(input::Config& config, state::Problem& problem) {
@@ -82,28 +59,47 @@ void track_jets(input::Config& config, state::Problem& problem) {
 
 } // namespace
 
+void heat(state::JetFamily& family, double temperature, double mass, std::int64_t seed,
+          Geometry geometry) {
+  if (temperature == 0) {
+    return;
+  }
+  const double thermal = std::sqrt(temperature / mass) / constants::speed_of_light;
+  const std::size_t jets = family.size();
+  const std::size_t first = has_axis(geometry) ? 0 : (jets + 1) / 2;
+  std::vector<QuietPair> pairs((jets - first) / 2);
+  draw_quietly(pairs, seed, EvenIn::x);
+  family.px = family.py = family.pz = std::vector<double>(jets, 0.0);
+  for (std::size_t k = 0; k < 2 * pairs.size(); ++k) {
+    const double scale = k % 2 == 0 ? thermal : -thermal;
+    const std::size_t j = first + k;
+    family.px[j] = scale * pairs[k / 2].transverse[0];
+    family.py[j] = scale * pairs[k / 2].transverse[1];
+    family.pz[j] = scale * pairs[k / 2].transverse[2];
+    if (!has_axis(geometry)) {
+      family.px[jets - 1 - j] = -family.px[j];
+      family.py[jets - 1 - j] = -family.py[j];
+      family.pz[jets - 1 - j] = family.pz[j];
+    }
+  }
+}
+
+state::JetFamily plasma_lattice(const input::Config& config, const PlasmaSurvey& survey,
+                                const state::Problem& problem, int per_cell) {
+  const bool none = has_no_free_electrons(config, survey);
+  return state::make_lattice(problem.grid, per_cell, [&](double x) {
+    return !none && survey.density().radial(x * problem.units.length) > 0;
+  });
+}
+
 void load_plasma(input::Config& config, const PlasmaSurvey& survey, state::Problem& problem) {
   const input::PlasmaConfig& plasma = config.plasma;
-  const state::Grid& grid = problem.grid;
-  const input::Density free = plasma.gas ? input::Density(config) : survey.density();
-  const bool none = survey.vacuum() || (plasma.gas && free.maximum() == 0);
-  const auto occupied = [&](double x) {
-    return !none && survey.density().radial(x * problem.units.length) > 0;
-  };
-  problem.plasma.profile = profile_of(free, survey, problem.units);
-
-  auto& families = problem.plasma.families;
-  families.push_back(state::make_lattice(grid, plasma.particles_per_cell, occupied));
-  heat(families[0], plasma.temperature, constants::electron_mass,
-       derive_seed(config.model.seed, "plasma.electrons"), grid.geometry());
-  if (plasma.ions == input::Ions::mobile) {
-    families.push_back(state::make_lattice(grid, plasma.ion_particles_per_cell, occupied));
-    families[1].charge_sign = 1;
-    families[1].charge_to_mass = plasma.ion_charge * constants::electron_mass / plasma.ion_mass;
-    heat(families[1], plasma.ion_temperature, plasma.ion_mass,
-         derive_seed(config.model.seed, "plasma.ions"), grid.geometry());
-  }
-  if (families[0].size() == 0 && !none) {
+  problem.plasma.profile = profile_of(input::Density(config), survey, problem.units);
+  state::JetFamily& electrons = problem.plasma.families.emplace_back(
+      plasma_lattice(config, survey, problem, plasma.particles_per_cell));
+  heat(electrons, plasma.temperature, constants::electron_mass,
+       derive_seed(config.model.seed, "plasma.electrons"), problem.grid.geometry());
+  if (electrons.size() == 0 && !has_no_free_electrons(config, survey)) {
     config.warn("plasma", "its radial profile leaves no plasma between the axis and the wall, so "
                           "the run is in vacuum; check the radii and grid.half_width");
   }

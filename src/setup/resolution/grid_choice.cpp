@@ -1,7 +1,7 @@
 #include "grid_choice.hpp"
 
 #include "setup/common/wording.hpp"
-#include "setup/plasma/gas.hpp"
+#include "setup/scene/widths.hpp"
 
 #include "input/deck/limits.hpp"
 
@@ -17,6 +17,8 @@ using constants::pi;
 constexpr double usual_cell = 0.03;
 constexpr double widest_cell = 0.1;
 constexpr double stretch_growth = 2;
+/// How much a drift may widen the window. Beyond that the run counts what is outside, and warns.
+constexpr double most_widening = 10;
 
 /// To two digits, downwards or upwards, so that the echoed deck reads well.
 double rounded(double value, bool up) {
@@ -44,10 +46,7 @@ double wake_radius(const input::Config& config, const Scene& scene) {
                              : 2 * std::sqrt(strength);
     radius = std::max(radius, reach * depth);
   }
-  for (const EnvelopePulse& envelope : scene.envelopes) {
-    radius = std::max(radius, 2 * std::sqrt(envelope.outline.config.amplitude()) * depth);
-  }
-  return radius;
+  return std::max(radius, scene.demands.wake_radius);
 }
 
 /// The furthest that beams lie from the axis before the plasma focuses them.
@@ -75,24 +74,15 @@ double channel_edge(const input::PlasmaConfig& plasma, double felt) {
 
 void advise_cells(const input::Config& config, const Scene& scene, Advice& advice) {
   const double depth = scene.plasma.skin_depth();
-  double dx = usual_cell * depth;
-  double dxi = dx;
+  double dx = std::min(usual_cell * depth, scene.demands.dx);
+  double dxi = std::min(usual_cell * depth, scene.demands.dxi);
   // Collapsing ions focus on the scale of the beam itself; a bare channel's field is linear.
-  const double finest = (config.plasma.ions == input::Ions::mobile ? 1e-3 : 5e-3) * depth;
+  const double finest = (scene.demands.soft_channel ? 1e-3 : 5e-3) * depth;
   for (const BeamSource& beam : scene.beams) {
     if (beam.drives()) {
       dx = std::min(dx, std::max(beam.narrowest(config.model.geometry) / 2, finest));
       dxi = std::min(dxi, std::max(beam.sigma_xi / 8, 2e-3 * depth));
     }
-  }
-  for (const Pulse& pulse : scene.pulses) {
-    dx = std::min(dx, 0.06 / (2 / pulse.waist + pulse.wavenumber * std::abs(pulse.config.angle)));
-    dxi = std::min(dxi, *pulse.config.wavelength / 40);
-  }
-  for (const EnvelopePulse& envelope : scene.envelopes) {
-    const Pulse& pulse = envelope.outline;
-    dx = std::min(dx, 0.06 / wavenumber_across(pulse));
-    dxi = std::min({dxi, 0.06 / wavenumber_along(pulse), 0.1 / red_shift(pulse, scene.plasma)});
   }
   advice.dx = rounded(dx, false);
   advice.dxi = rounded(dxi, false);
@@ -101,7 +91,7 @@ void advise_cells(const input::Config& config, const Scene& scene, Advice& advic
 /// Past every beam and pulse, and past the first bucket of the foremost driver.
 double window_length(const Scene& scene, double radius) {
   const double depth = wide_skin_depth(scene);
-  double length = 0;
+  double length = scene.demands.length;
   std::optional<double> foremost;
   const auto drives_at = [&](double xi) { foremost = std::max(foremost.value_or(xi), xi); };
   for (const BeamSource& beam : scene.beams) {
@@ -110,34 +100,37 @@ double window_length(const Scene& scene, double radius) {
       drives_at(std::min(beam.centre, 0.0));
     }
   }
-  for (const Pulse* pulse : scene.all_pulses()) {
-    length = std::max(length, pulse->extent(4) - pulse->xi);
-    drives_at(std::min(pulse->xi, 0.0));
-  }
-  for (const EnvelopePulse& pulse : scene.envelopes) {
-    length = std::max(length, pulse.file ? pulse.file->behind() - pulse.outline.xi : 0);
+  for (const Pulse& pulse : scene.pulses) {
+    length = std::max(length, pulse.extent(4) - pulse.xi);
+    drives_at(std::min(pulse.xi, 0.0));
   }
   const double bucket = std::max(2 * pi * depth, 2.2 * radius);
   const bool wake = scene.plasma.density().maximum() > 0 || length == 0;
   return std::max({length, depth, wake ? 1.3 * bucket - foremost.value_or(0) : 0});
 }
 
-double window_half_width(const input::Config& config, const Scene& scene, double radius) {
+double window_half_width(const input::Config& config, const Scene& scene, const Modules& modules,
+                         double radius) {
   const double depth = wide_skin_depth(scene);
   // The wake's fields fall as exp(−k_p r), and the bubble throws some electrons far out.
   double width = 6 * depth + std::max({3 * radius, beam_reach(config, scene, 5),
                                        channel_edge(config.plasma, 6 * depth)});
-  if (!scene.all_pulses().empty() && scene.plasma.density().maximum() == 0) {
+  if (!scene.pulses.empty() && scene.plasma.density().maximum() == 0) {
     width = beam_reach(config, scene, 6);
   }
-  for (const Pulse* pulse : scene.all_pulses()) {
-    const double start = config.propagation.start;
-    // A channel may guide it; check_pulse warns if a wall is in doubt.
-    const double free_end =
-        scene.plasma.density().transversely_uniform() ? config.propagation.end : start;
-    width = std::max({width, pulse->reach(start, 4), pulse->reach(free_end, 3.5)});
+  const double around_wake = std::max(width, 6 * depth);
+  for (const BeamSource& beam : scene.beams) {
+    width = std::max(
+        width, std::min(widest_reach(beam, config, scene.plasma, 4), most_widening * around_wake));
   }
-  return std::max(width, ejection_reach(config, scene));
+  for (const Pulse& pulse : scene.pulses) {
+    width = std::max({width, pulse.reach(config.propagation.start, 4),
+                      widest_reach(pulse, config, scene.plasma, 3.5)});
+  }
+  for (const auto& module : modules) {
+    width = std::max(width, module->least_half_width(scene));
+  }
+  return width;
 }
 
 std::optional<state::Stretch> stretch_of(const input::Config& config, const Scene& scene,
@@ -146,18 +139,15 @@ std::optional<state::Stretch> stretch_of(const input::Config& config, const Scen
     return {};
   }
   const double depth = scene.plasma.skin_depth();
-  double widest = widest_cell * depth;
-  // A diffracting pulse carries its transverse wavenumbers outwards.
-  for (const EnvelopePulse& envelope : scene.envelopes) {
-    widest = std::min(widest, 0.1 / wavenumber_across(envelope.outline));
-  }
+  const double widest = std::min(widest_cell * depth, scene.demands.widest_cell);
   return state::Stretch{*config.grid.fine_width / unit, stretch_growth * depth / unit,
                         widest / unit};
 }
 
 } // namespace
 
-void choose_grid(input::Config& config, const Scene& scene, Advice& advice) {
+void choose_grid(input::Config& config, const Scene& scene, const Modules& modules,
+                 Advice& advice) {
   input::GridConfig& grid = config.grid;
   advice.wake_radius = wake_radius(config, scene);
   advise_cells(config, scene, advice);
@@ -165,17 +155,17 @@ void choose_grid(input::Config& config, const Scene& scene, Advice& advice) {
     grid.length = rounded(window_length(scene, advice.wake_radius), true);
   }
   if (!grid.half_width) {
-    grid.half_width = rounded(std::max(window_half_width(config, scene, advice.wake_radius),
-                                       2 * state::Grid::min_cells * grid.dx.value_or(0)),
-                              true);
+    grid.half_width =
+        rounded(std::max(window_half_width(config, scene, modules, advice.wake_radius),
+                         2 * state::Grid::min_cells * grid.dx.value_or(0)),
+                true);
   }
   grid.dx = grid.dx.value_or(std::min(advice.dx, rounded(*grid.half_width / 32, false)));
   grid.dxi = grid.dxi.value_or(std::min(advice.dxi, rounded(*grid.length / 32, false)));
 
   // Light and thermal motion fill the whole window.
   const input::PlasmaConfig& plasma = config.plasma;
-  if (!scene.pulses.empty() || plasma.temperature > 0 ||
-      (plasma.ions == input::Ions::mobile && plasma.ion_temperature > 0)) {
+  if (scene.demands.even_cells || plasma.temperature > 0) {
     if (grid.stretch && grid.fine_width) {
       config.warn("grid.fine_width", "it has no effect: with a resolved laser or a temperature "
                                      "all cells are dx wide");
@@ -193,7 +183,7 @@ void choose_grid(input::Config& config, const Scene& scene, Advice& advice) {
   }
 }
 
-state::ProblemSize estimate_grid(const input::Config& config, const Scene& scene) {
+kernels::Sizes estimate_grid(const input::Config& config, const Scene& scene) {
   const input::GridConfig& grid = config.grid;
   const double per_cell = config.plasma.particles_per_cell;
   double cells = cells_in(*grid.half_width, *grid.dx);
@@ -205,11 +195,8 @@ state::ProblemSize estimate_grid(const input::Config& config, const Scene& scene
     const double fine = std::min(stretch->fine_width / *grid.dx, cells);
     jets = std::round(fine * per_cell + (cells - fine) * std::min(per_cell, 2.0));
   }
-  if (config.plasma.ions == input::Ions::mobile) {
-    jets *= 1 + config.plasma.ion_particles_per_cell / per_cell;
-  }
   const double sides = has_axis(config.model.geometry) ? 1 : 2;
-  state::ProblemSize size;
+  kernels::Sizes size;
   size.nodes = sides * cells + 1;
   size.jets = scene.plasma.vacuum() ? 0 : sides * jets;
   size.layers = cells_in(*grid.length, *grid.dxi);

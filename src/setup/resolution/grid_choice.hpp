@@ -1,17 +1,14 @@
 #pragma once
 
-#include "setup/scene/scene.hpp"
-#include "setup/setup.hpp"
-
-#include "state/footprint.hpp"
+#include "setup/module.hpp"
 
 namespace aqwake::setup {
 
 /// Fills in the grid keys that the deck leaves out, and the advice on cells.
-void choose_grid(input::Config& config, const Scene& scene, Advice& advice);
+void choose_grid(input::Config& config, const Scene& scene, const Modules& modules, Advice& advice);
 
-/// The nodes, layers and jets of the chosen grid, a little low, without building it.
-state::ProblemSize estimate_grid(const input::Config& config, const Scene& scene);
+/// The nodes, layers and electron jets of the chosen grid, a little low, without building it.
+kernels::Sizes estimate_grid(const input::Config& config, const Scene& scene);
 
 state::Grid make_grid(const input::Config& config, const Scene& scene, const state::Units& units);
 

@@ -11,9 +11,9 @@ void check_wake(input::Config& config, const Scene& scene, const state::Problem&
                 const Advice& advice) {
   const double depth = 1 / constants::plasma_wavenumber(scene.plasma.run_peak());
   const auto coarse = [&](const std::string& key, double cell, double advised) {
-    config.warn(key, length_text(cell) + " is " + number_text(cell / depth) +
-                         "/k_p, too coarse for the wake; lower it to about " +
-                         length_text(advised));
+    config.doubt("grid", key,
+                 length_text(cell) + " is " + number_text(cell / depth) +
+                     "/k_p, too coarse for the wake; lower it to about " + length_text(advised));
   };
   double densest = 0;
   for (const state::Step& step : problem.steps) {
@@ -23,9 +23,10 @@ void check_wake(input::Config& config, const Scene& scene, const state::Problem&
     coarse("grid.dxi", *config.grid.dxi, advice.dxi);
   } else if (problem.grid.dzeta() * std::sqrt(densest) > 0.5) {
     const double there = problem.units.length / std::sqrt(densest);
-    config.warn("grid.dxi", "it is too coarse for the densest plasma off the axis, " +
-                                density_text(densest * problem.units.density) + "; lower it to " +
-                                length_text(0.2 * there) + ", or set plasma.radius");
+    config.doubt("grid", "grid.dxi",
+                 "it is too coarse for the densest plasma off the axis, " +
+                     density_text(densest * problem.units.density) + "; lower it to " +
+                     length_text(0.2 * there) + ", or set plasma.radius");
   }
   if (*config.grid.dx > 0.31 * depth) {
     coarse("grid.dx", *config.grid.dx, advice.dx);
@@ -35,10 +36,10 @@ void check_wake(input::Config& config, const Scene& scene, const state::Problem&
   const double radius =
       advice.wake_radius * std::sqrt(scene.plasma.lowest() / scene.plasma.run_peak());
   if (driven && *config.grid.half_width < radius + depth) {
-    config.warn("grid.half_width", "the wall is close enough to change the wake, whose radius is "
-                                   "about " +
-                                       length_text(radius) + "; raise it to " +
-                                       length_text(2 * radius + 4 * depth));
+    config.doubt("wall", "grid.half_width",
+                 "the wall is close enough to change the wake, whose radius is "
+                 "about " +
+                     length_text(radius) + "; raise it to " + length_text(2 * radius + 4 * depth));
   }
 }
 
@@ -70,10 +71,10 @@ void check_beam(input::Config& config, const BeamSource& beam) {
   const bool offset = beam.reach(geometry, 0) > noise * wide ||
                       std::hypot(x.angle, y.angle) > noise * std::hypot(x.divergence, y.divergence);
   if (flat || offset) {
-    config.warn(beam.key(),
-                std::string("the beam is ") + (offset ? "offset or tilted" : "flat") +
-                    ", and in cylindrical geometry its own field is averaged over angle" +
-                    (offset ? "; for hosing, set model.geometry = \"planar\"" : ""));
+    config.doubt("symmetry", beam.key(),
+                 std::string("the beam is ") + (offset ? "offset or tilted" : "flat") +
+                     ", and in cylindrical geometry its own field is averaged over angle" +
+                     (offset ? "; for hosing, set model.geometry = \"planar\"" : ""));
   }
 }
 
@@ -97,7 +98,7 @@ void check_grid(input::Config& config, const Scene& scene, const state::Problem&
   for (std::size_t b = 0; b < scene.beams.size(); ++b) {
     if (scene.beams[b].drives()) {
       check_beam(config, scene.beams[b]);
-      check_noise(config, scene.beams[b], problem.beams[b].particles.size());
+      check_noise(config, scene.beams[b], problem.beams[b].census.count);
     }
   }
 }

@@ -24,6 +24,7 @@ constexpr double longest_paper_window = 20;
 /// Why AQSA fails, under the key that can help.
 struct Doubt {
   std::string key, text;
+  double behind = 0; ///< how far behind the front it begins
 };
 
 // QSA is off by about the tilt of the wake's phase, ζ·(dk_p/ds)/k_p. AQSA removes that with a
@@ -61,7 +62,8 @@ std::optional<Doubt> judge_ramps(const input::Config& config, const PlasmaSurvey
                  ": the density moves the wake's phase at the window's back by " +
                      number_text(advice.ramp_number) +
                      " rad within one step, so it is no better than QSA there; shorten the step "
-                     "or the window, or use model.approximation = \"qsa\""};
+                     "or the window, or use model.approximation = \"qsa\"",
+                 window / advice.ramp_number};
   }
   if (worst_error <= largest_ramp_error) {
     return std::nullopt;
@@ -71,7 +73,8 @@ std::optional<Doubt> judge_ramps(const input::Config& config, const PlasmaSurvey
                    ": the density changes so fast that the wake is good to " +
                    percent_text(largest_ramp_error) +
                    " only ahead of xi = " + length_text(-reliable) +
-                   (step_bound ? "; shorten the step or the window" : "; shorten the window")};
+                   (step_bound ? "; shorten the step or the window" : "; shorten the window"),
+               reliable};
 }
 
 std::optional<Doubt> judge_window(const input::Config& config, const Scene& scene,
@@ -87,12 +90,15 @@ std::optional<Doubt> judge_window(const input::Config& config, const Scene& scen
     short_steps = dense && kp * lag < quiet_lag ? short_steps + 1 : 0;
   }
   double breaks_at = -*config.grid.length;
+  const auto drives = [&](double centre, double amplitude) {
+    breaks_at = amplitude > 0 ? std::max(breaks_at, centre - breaking_length / (amplitude * kp))
+                              : breaks_at;
+  };
   for (const BeamSource& beam : scene.beams) {
-    // Behind a bunch the wake is nearly twice as strong as within it.
-    const double amplitude = 1.8 * own_deceleration(beam, config.model.geometry, peak);
-    if (beam.drives() && amplitude > 0) {
-      breaks_at = std::max(breaks_at, beam.centre - breaking_length / (amplitude * kp));
-    }
+    drives(beam.centre, beam.drives() ? wake_amplitude(beam, config.model.geometry, peak) : 0);
+  }
+  for (const Pulse& pulse : scene.pulses) {
+    drives(pulse.xi, wake_amplitude(pulse, peak));
   }
   if (short_steps < enough_steps || breaks_at <= -*config.grid.length) {
     return std::nullopt;
@@ -121,13 +127,29 @@ void judge_range(input::Config& config, const Scene& scene, const std::vector<do
   if (scene.plasma.vacuum() || positions.size() < 2) {
     return;
   }
-  for (const auto& doubt :
-       {judge_ramps(config, scene.plasma, positions, advice),
-        judge_window(config, scene, positions), judge_scheme(config, scene.plasma)}) {
-    advice.in_range = advice.in_range && !doubt;
-    if (doubt && config.model.approximation == input::Approximation::aqsa) {
-      config.warn(doubt->key, "AQSA is out of its range" + doubt->text);
-    }
+  double last_beam = 0;
+  for (const BeamSource& beam : scene.beams) {
+    last_beam = std::max(last_beam, -std::max(beam.centre - 2 * beam.sigma_xi, beam.tail));
+  }
+  const auto ramps = judge_ramps(config, scene.plasma, positions, advice);
+  const auto window = judge_window(config, scene, positions);
+  const auto scheme = judge_scheme(config, scene.plasma);
+  advice.in_range = !ramps && !window && !scheme;
+  if (config.model.approximation != input::Approximation::aqsa) {
+    return;
+  }
+  const std::string words = "AQSA is out of its range";
+  if (ramps && ramps->behind > last_beam) {
+    config.warn(ramps->key, words + ramps->text);
+  } else if (ramps) {
+    config.doubt("range", ramps->key, words + ramps->text);
+  }
+  // The energy budget tells whether the noise does grow.
+  if (window) {
+    config.foresee(window->key, words + window->text);
+  }
+  if (scheme) {
+    config.doubt("range", scheme->key, words + scheme->text);
   }
 }
 

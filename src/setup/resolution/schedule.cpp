@@ -31,15 +31,21 @@ void merge(std::vector<Stop>& stops, double rounding) {
   stops.resize(last + 1);
 }
 
-/// Calls `visit(k, start + k·interval)` up to the end of the run.
+/// Calls `visit(from + k·interval)` while that is before `to`.
 template <class Visit>
-void along_lattice(const input::PropagationConfig& run, double interval, Visit visit) {
-  for (std::int64_t k = 0;; ++k) {
-    const double s = run.start + static_cast<double>(k) * interval;
-    if (s >= run.end) {
-      return;
-    }
-    visit(k, s);
+void along_lattice(double from, double to, double interval, Visit visit) {
+  for (std::int64_t k = 0; from + static_cast<double>(k) * interval < to; ++k) {
+    visit(from + static_cast<double>(k) * interval);
+  }
+}
+
+/// Calls `visit(from, to, ds)` for each stretch of fixed steps.
+template <class Visit>
+void for_each_stretch(const input::PropagationConfig& run, Visit visit) {
+  const input::Profile all = run.stretches();
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    visit(all[k].position, k + 1 < all.size() ? all[k + 1].position - rounding_of(run) : run.end,
+          all[k].value);
   }
 }
 
@@ -49,12 +55,23 @@ std::vector<Stop> required_stops(const input::Config& config, const Scene& scene
   for (const double s : config.output.at) {
     stops.push_back({s, true, true});
   }
-  if (const auto every = config.output.every.length) {
-    along_lattice(run, *every, [&](std::int64_t /*k*/, double s) { stops.push_back({s, true}); });
-  }
   for (const BeamSource& beam : scene.beams) {
     if (beam.start < run.end) {
       stops.push_back({beam.start, false, true});
+    }
+  }
+  // A beam feels a step's fields for half the way to the next. After a table's short steps these
+  // still ring with what the steps resolved, so the steps grow by doubling.
+  constexpr double abrupt = 8;
+  const input::Profile stretches = run.stretches();
+  for (std::size_t k = 1; k < stretches.size(); ++k) {
+    const double before = stretches[k - 1].value, after = stretches[k].value;
+    const double room =
+        (k + 1 < stretches.size() ? stretches[k + 1].position : run.end) - stretches[k].position;
+    for (int doublings = 0;
+         after > abrupt * before && std::ldexp(before, doublings) < std::min(after / 2, room);
+         ++doublings) {
+      stops.push_back({stretches[k].position + std::ldexp(before, doublings), false, true});
     }
   }
   return stops;
@@ -129,19 +146,25 @@ std::vector<Stop> all_stops(const input::Config& config, const Scene& scene,
   const input::PropagationConfig& run = config.propagation;
   const auto every = config.output.every.steps;
   std::vector<Stop> stops = required_stops(config, scene);
-  if (run.ds) {
+  if (const auto interval = config.output.every.length) {
+    along_lattice(run.start, run.end, *interval, [&](double s) { stops.push_back({s, true}); });
+  }
+  if (run.fixed_steps()) {
     // Only regular steps are counted, so that an extra output does not move the others.
-    along_lattice(run, *run.ds, [&](std::int64_t k, double s) {
-      stops.push_back({s, every && k % *every == 0});
+    std::int64_t count = 0;
+    for_each_stretch(run, [&](double from, double to, double ds) {
+      along_lattice(from, to, ds, [&](double s) {
+        stops.push_back({s, every && count++ % *every == 0});
+      });
     });
   } else {
     add_corners(scene, run, stops);
   }
   merge(stops, rounding_of(run));
-  if (!run.ds) {
+  if (!run.fixed_steps()) {
     stops = fill_gaps(stops, automatic);
   }
-  if (every && (!run.ds || *every == 1)) {
+  if (every && (!run.fixed_steps() || *every == 1)) {
     for (std::size_t m = 0; m < stops.size(); m += *every) {
       stops[m].output = true;
     }
@@ -154,14 +177,19 @@ std::vector<Stop> all_stops(const input::Config& config, const Scene& scene,
 double estimate_steps(const input::Config& config, const input::Profile& automatic) {
   const input::PropagationConfig& run = config.propagation;
   const double length = run.end - run.start;
-  const double regular = run.ds ? length / *run.ds : StepCount(automatic).total();
+  double regular = run.fixed_steps() ? 0 : StepCount(automatic).total();
+  for_each_stretch(run, [&](double from, double to, double ds) { regular += (to - from) / ds; });
   const auto every = config.output.every.length;
   return 1 + std::ceil(std::max(regular, every ? length / *every : 0));
 }
 
 Schedule plan_schedule(const input::Config& config, const Scene& scene,
-                       const input::Profile& automatic, const state::Units& units) {
-  const std::vector<Stop> stops = all_stops(config, scene, automatic);
+                       const input::Profile& automatic, const state::Units& units, bool regular) {
+  std::vector<Stop> stops =
+      regular ? all_stops(config, scene, automatic) : required_stops(config, scene);
+  if (!regular) {
+    merge(stops, rounding_of(config.propagation));
+  }
   Schedule schedule;
   std::vector<double> normalised;
   for (const Stop& stop : stops) {

@@ -17,8 +17,8 @@ struct Schedule {
   std::vector<state::Step> steps; ///< without their densities
 };
 
-/// The regular steps, and those that land on outputs, beams' starts and the end.
+/// The steps that land on `output.at`, beams' starts and the end, and if `regular` all others.
 Schedule plan_schedule(const input::Config& config, const Scene& scene,
-                       const input::Profile& automatic, const state::Units& units);
+                       const input::Profile& automatic, const state::Units& units, bool regular);
 
 } // namespace aqwake::setup

@@ -1,11 +1,14 @@
 #include "step_limit.hpp"
 
+#include "long_window.hpp"
 #include "setup/common/wording.hpp"
-#include "setup/plasma/trapping.hpp"
 #include "setup/scene/driver_load.hpp"
+
+#include "state/plasma.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace aqwake::setup {
 namespace {
@@ -17,6 +20,9 @@ constexpr double betatron_phase = 2 * constants::pi / 20;
 constexpr double dispersion_phase = 0.15;
 /// How much longer than its neighbour a step may be, as a fraction.
 constexpr double growth = 0.3;
+/// A weak bunch in a wake soon loses the common phase of its oscillations, and then changes only as
+/// it gains energy. Its step may be this share of the way that it has come.
+constexpr double settling = 0.01;
 constexpr double fewest_steps = 16;
 /// Of a driver's energy at the start. Few of its particles are slower than this at any one time.
 constexpr double least_energy = 0.1;
@@ -32,6 +38,10 @@ struct Shortest {
     ds = std::min(ds, limit);
   }
 };
+
+std::int64_t rules_of(const input::Config& config) {
+  return config.propagation.step_rules.value_or(input::PropagationConfig::latest_step_rules);
+}
 
 /// Half the local β, which grows with the distance from the waist.
 double divergence_step(const PlaneOutline& plane, double drift) {
@@ -54,6 +64,12 @@ std::vector<double> probe_positions(const input::Config& config, const Scene& sc
   }
   for (const BeamSource& beam : scene.beams) {
     positions.push_back(beam.start);
+    if (rules_of(config) > 1 && is_passenger(beam, config, scene)) {
+      for (int halvings = 1; halvings < 8; ++halvings) {
+        positions.push_back(scene.plasma.entry_after(beam.start) +
+                            std::ldexp((run.end - run.start) / evenly, -halvings));
+      }
+    }
     for (const PlaneOutline& plane : beam.plane) {
       if (plane.correlation < 0) {
         positions.push_back(beam.start - plane.correlation / std::pow(plane.divergence, 2));
@@ -68,10 +84,33 @@ std::vector<double> probe_positions(const input::Config& config, const Scene& sc
   return positions;
 }
 
+/// The betatron phase in which a mismatched beam's size, as the plasma feels it, changes by 40%.
+/// Where that size swings by a factor 1/m, its logarithm has a slope of up to (1 − m²)/(2m).
+double pinch_phase(const BeamSource& beam, const input::Config& config, const Scene& scene,
+                   double density) {
+  constexpr double deepest = 0.15; // the beam's head does not follow a deeper pinch
+  const double kp = constants::plasma_wavenumber(density);
+  const double unfelt = state::unfelt_size(scene.demands.soft_channel) / kp;
+  const double beta = 1 / beam.betatron_wavenumber(density, config.model.geometry);
+  const double drift = scene.plasma.entry_after(beam.start) - beam.start;
+  const PlaneOutline& plane = beam.plane[0];
+  const double sigma = plane.sigma_after(drift), other = plane.divergence * beta;
+  // A beam that is much thinner than the plasma is focused more gently than by bare ions.
+  if (beam.charge > 0 ||
+      2 * beam.peak_current / constants::alfven_current < 0.5 * std::pow(kp * sigma, 2)) {
+    return infinity;
+  }
+  const double m = std::max(std::hypot(std::min(sigma, other), unfelt) /
+                                std::hypot(std::max(sigma, other), unfelt),
+                            deepest);
+  return m < 1 ? 2 * std::log(1.4) * m / (1 - m * m) : infinity;
+}
+
 /// Particles take their own sub-steps, so a beam limits the step only through the fields that it
 /// drives.
-double beam_step(const BeamSource& beam, const Depletion& depletion, const input::Config& config,
-                 const Scene& scene, double s, double density, const char** cause = nullptr) {
+double beam_step(const BeamSource& beam, const EnergyForecast& forecast,
+                 const input::Config& config, const Scene& scene, double s, double density,
+                 const char** cause = nullptr) {
   if (!beam.moves() || s < beam.start) {
     return infinity;
   }
@@ -79,10 +118,19 @@ double beam_step(const BeamSource& beam, const Depletion& depletion, const input
   if (density > 0) {
     // A test beam needs steps only so that its moments are sampled.
     const double slack = !beam.drives() ? 4 : rides_in_bubble(beam, config, scene, s) ? 2 : 1;
-    const double energy = std::max(depletion.left_at(s), least_energy);
-    step.consider(slack * betatron_phase * std::sqrt(energy) /
-                      beam.betatron_wavenumber(density, config.model.geometry),
-                  "the betatron period");
+    const double energy = std::max(forecast.left_at(s), least_energy);
+    const double per_radian =
+        std::sqrt(energy) / beam.betatron_wavenumber(density, config.model.geometry);
+    if (rules_of(config) > 1 && is_passenger(beam, config, scene)) {
+      step.consider(std::max(slack * betatron_phase * per_radian,
+                             settling * (s - scene.plasma.entry_after(beam.start))),
+                    "the betatron period");
+    } else {
+      step.consider(slack * betatron_phase * per_radian, "the betatron period");
+      if (rules_of(config) > 1 && beam.drives()) {
+        step.consider(pinch_phase(beam, config, scene, density) * per_radian, "the pinch");
+      }
+    }
   }
   if (beam.drives()) {
     for (int i = 0; i < dimensions(config.model.geometry); ++i) {
@@ -116,68 +164,86 @@ double pulse_step(const Pulse& pulse, double density, const char** cause) {
 
 StepLimit advise_step(input::Config& config, const Scene& scene) {
   const input::Profile ramps = density_steps(config, scene.plasma);
-  const std::vector<double> positions = probe_positions(config, scene, {});
+  const input::Profile stretches = config.propagation.stretches();
+  const std::vector<double> positions = probe_positions(config, scene, stretches);
   const input::PropagationConfig& run = config.propagation;
   StepLimit advice;
+  double most_steps = 0;
+  std::string most_steps_reason;
   const auto consider = [&](const std::string& whose, double tolerated, auto step_at) {
     StepLimit own;
-    const char* reason = "";
+    double worst_step = 0, worst_limit = 0; // where a fixed step exceeds the limit most
+    const char *reason = "", *worst_reason = "";
+    auto stretch = stretches.begin();
+    double excess = 0, steps = 0, before = run.start;
     for (const double s : positions) {
       const char* cause = "";
-      if (const double ds = step_at(s, scene.plasma.along(s), &cause); ds < own.ds) {
+      const double ds = step_at(s, scene.plasma.along(s), &cause);
+      steps += (s - std::exchange(before, s)) / ds;
+      if (ds < own.ds) {
         own.ds = ds;
         reason = cause;
       }
+      while (stretch != stretches.end() && stretch + 1 != stretches.end() &&
+             stretch[1].position <= s) {
+        ++stretch;
+      }
+      if (stretch != stretches.end() &&
+          std::min(stretch->value, run.end - run.start) / ds > excess) {
+        excess = std::min(stretch->value, run.end - run.start) / ds;
+        worst_step = stretch->value;
+        worst_limit = ds;
+        worst_reason = cause;
+      }
     }
     own.reason = reason + whose;
-    if (run.ds && std::min(*run.ds, run.end - run.start) > tolerated * own.ds) {
-      config.warn("propagation.ds", length_text(*run.ds) + " is too long for " + own.reason +
-                                        "; lower it to " + length_text(own.ds) +
-                                        ", or set it to \"auto\"");
+    if (steps > most_steps) {
+      most_steps = steps;
+      most_steps_reason = own.reason;
+    }
+    if (excess > tolerated) {
+      config.doubt("step", "propagation.ds",
+                   length_text(worst_step) + " is too long for " + worst_reason + whose +
+                       "; lower it to " + length_text(worst_limit) + ", or set it to \"auto\"");
     }
     advice = own.ds < advice.ds ? own : advice;
   };
   for (const BeamSource& beam : scene.beams) {
-    const Depletion depletion(beam, config, scene);
-    if (const auto spent = depletion.spent_at()) {
-      config.warn(beam.key(), "it will run out of energy near s = " + length_text(*spent) +
-                                  ", and its slowest particles then slip back through the wake; "
-                                  "end the run there, or check what follows with shorter steps");
+    const EnergyForecast forecast(beam, config, scene, rules_of(config));
+    if (const auto spent = forecast.spent_at()) {
+      config.foresee(beam.key(), "it will run out of energy near s = " + length_text(*spent) +
+                                     ", and its slowest particles then slip back through the wake; "
+                                     "end the run there, or check what follows with shorter steps");
     }
     consider(" of beam " + beam.name, beam.drives() ? 3 : infinity,
              [&](double s, double density, const char** cause) {
-               return beam_step(beam, depletion, config, scene, s, density, cause);
+               return beam_step(beam, forecast, config, scene, s, density, cause);
              });
   }
-  for (const Pulse& pulse : scene.pulses) {
-    consider(" for laser " + pulse.config.name, 2,
-             [&](double /*s*/, double density, const char** cause) {
-               return pulse_step(pulse, density, cause);
-             });
+  for (const StepRule& rule : scene.demands.steps) {
+    consider(rule.whose, rule.tolerated, rule.step_at);
   }
-  for (const EnvelopePulse& envelope : scene.envelopes) {
-    consider(" for laser " + envelope.outline.config.name, 4,
-             [&](double s, double /*density*/, const char** cause) {
-               return envelope_step(envelope.outline, scene.plasma, s, cause);
-             });
-  }
-  consider("", 2, [&](double s, double /*density*/, const char** cause) {
-    return trapping_step(config, scene, s, cause);
-  });
   for (const input::Point& point : ramps) {
     if (point.value < advice.ds) {
       advice = {point.value, "the density's change at s = " + length_text(point.position)};
     }
   }
+  double ramp_steps = 0;
+  for (std::size_t i = 1; i < ramps.size(); i += 2) {
+    ramp_steps += (ramps[i].position - ramps[i - 1].position) / ramps[i].value;
+  }
+  advice.most_steps_reason = std::max(ramp_steps, most_steps) < fewest_steps ? ""
+                             : ramp_steps > most_steps ? "the changes of the density"
+                                                       : most_steps_reason;
   return advice;
 }
 
 input::Profile automatic_steps(const input::Config& config, const Scene& scene) {
   const input::PropagationConfig& run = config.propagation;
   const input::Profile ramps = density_steps(config, scene.plasma);
-  std::vector<Depletion> depletions;
+  std::vector<EnergyForecast> forecasts;
   for (const BeamSource& beam : scene.beams) {
-    depletions.emplace_back(beam, config, scene);
+    forecasts.emplace_back(beam, config, scene, rules_of(config));
   }
   input::Profile steps;
   auto ramp = ramps.begin();
@@ -185,15 +251,11 @@ input::Profile automatic_steps(const input::Config& config, const Scene& scene) 
     const double density = scene.plasma.along(s);
     double ds = (run.end - run.start) / fewest_steps;
     for (std::size_t b = 0; b < scene.beams.size(); ++b) {
-      ds = std::min(ds, beam_step(scene.beams[b], depletions[b], config, scene, s, density));
+      ds = std::min(ds, beam_step(scene.beams[b], forecasts[b], config, scene, s, density));
     }
-    for (const Pulse& pulse : scene.pulses) {
-      ds = std::min(ds, pulse_step(pulse, density));
+    for (const StepRule& rule : scene.demands.steps) {
+      ds = std::min(ds, rule.step_at(s, density, nullptr));
     }
-    for (const EnvelopePulse& envelope : scene.envelopes) {
-      ds = std::min(ds, envelope_step(envelope.outline, scene.plasma, s));
-    }
-    ds = std::min(ds, trapping_step(config, scene, s));
     for (; ramp != ramps.end() && ramp->position <= s; ++ramp) {
       ds = std::min(ds, ramp->value);
     }
@@ -212,8 +274,10 @@ input::Profile automatic_steps(const input::Config& config, const Scene& scene) 
   for (std::size_t i = steps.size() - 1; i > 0; --i) {
     limit_by(steps[i - 1], steps[i]);
   }
+  const double shortest = std::min(rules_of(config) > 1 ? shortest_stable_step(config, scene) : 0,
+                                   run.accuracy * (run.end - run.start) / fewest_steps);
   for (input::Point& point : steps) {
-    point.value *= run.accuracy;
+    point.value = std::max(point.value * run.accuracy, shortest);
   }
   return steps;
 }

@@ -10,10 +10,11 @@ namespace aqwake::setup {
 /// The longest step, in metres, that follows some change of the fields.
 struct StepLimit {
   double ds = std::numeric_limits<double>::infinity();
-  std::string reason; ///< "the betatron period of beam witness"
+  std::string reason;                 ///< "the betatron period of beam witness"
+  std::string most_steps_reason = {}; ///< likewise, for what asks for the most steps over the run
 };
 
-/// What a resolved pulse allows where the plasma has this density.
+/// What a pulse's diffraction and dispersion allow where the plasma has this density.
 double pulse_step(const Pulse& pulse, double density, const char** cause = nullptr);
 
 /// The longest step along s that follows the changes of the density; constant between two points

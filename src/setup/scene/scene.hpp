@@ -1,8 +1,8 @@
 #pragma once
 
+#include "demands.hpp"
 #include "plasma_survey.hpp"
 #include "setup/beams/beam_source.hpp"
-#include "setup/lasers/envelope_pulse.hpp"
 #include "setup/lasers/pulse.hpp"
 
 #include <vector>
@@ -12,21 +12,9 @@ namespace aqwake::setup {
 /// What is to be simulated, in SI, before there is a grid or a schedule.
 struct Scene {
   PlasmaSurvey plasma;
-  std::vector<BeamSource> beams;
-  std::vector<Pulse> pulses; ///< the resolved ones
-  std::vector<EnvelopePulse> envelopes = {};
-
-  /// The resolved pulses, then the outlines of the envelopes.
-  std::vector<const Pulse*> all_pulses() const {
-    std::vector<const Pulse*> all;
-    for (const Pulse& pulse : pulses) {
-      all.push_back(&pulse);
-    }
-    for (const EnvelopePulse& envelope : envelopes) {
-      all.push_back(&envelope.outline);
-    }
-    return all;
-  }
+  std::vector<BeamSource> beams = {};
+  std::vector<Pulse> pulses = {}; ///< the outline of each laser, whatever its model
+  Demands demands = {};
 };
 
 } // namespace aqwake::setup

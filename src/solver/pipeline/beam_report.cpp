@@ -41,16 +41,15 @@ BeamReport report_from_sums(const double* sums, const kernels::MovingBeam& beam)
   report.all = moments_from_sums(sums, beam.origin);
   report.core = moments_from_sums(sums + kernels::count_of<Moment>, beam.origin);
   report.outside = sums[static_cast<int>(BeamTally::outside)];
-  report.radiated = sums[static_cast<int>(BeamTally::radiated)];
+  report.drag_loss = sums[static_cast<int>(BeamTally::drag_loss)];
   return report;
 }
 
 BeamReport report_rigid_beam(const state::Beam& beam, const state::Grid& grid) {
   const kernels::MovingBeam description = describe_beam(beam);
-  const bool planar = grid.geometry() == Geometry::planar;
   kernels::BeamSums<1> sums(description);
   for (const state::BeamParticle& p : beam.particles) {
-    if (std::hypot(p.x, planar ? 0 : p.y) < grid.half_width()) {
+    if (std::abs(grid.coordinate(p.x, p.y)) < grid.half_width()) {
       sums.add_to_all(0, position_of(p), momentum_of(p), p.weight);
       sums.add_to_core(0, position_of(p), momentum_of(p), p.weight);
     } else {

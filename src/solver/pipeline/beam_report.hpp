@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/core/workspace.hpp"
+#include "kernels/beams/beam_arrays.hpp"
 #include "solver/observer.hpp"
 
 namespace aqwake::solver {

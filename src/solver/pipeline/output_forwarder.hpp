@@ -1,7 +1,7 @@
 #pragma once
 
-#include "message.hpp"
 #include "solver/observer.hpp"
+#include "solver/storage/message.hpp"
 
 namespace aqwake::solver {
 
@@ -11,7 +11,7 @@ class OutputForwarder : public Observer {
 public:
   explicit OutputForwarder(Message& notes) : notes_(notes) {}
 
-  void fields(const state::Step& step, const FieldBlock& block) override;
+  void fields(const state::Step& step, const Excerpt& excerpt) override;
   void particles(const state::Step& step, std::size_t beam,
                  const std::vector<state::BeamParticle>& particles) override;
 

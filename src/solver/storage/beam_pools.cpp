@@ -1,8 +1,9 @@
 #include "beam_pools.hpp"
 
-#include "transfer.hpp"
+#include <aqwake/error.hpp>
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 
 namespace aqwake::solver {
@@ -14,175 +15,202 @@ MovingBeam describe_beam(const state::Beam& beam) {
   moving.start_step = beam.start_step;
   moving.source_charge = beam.test ? 0 : beam.charge;
   moving.charge_to_mass = beam.charge / beam.mass;
-  moving.radiation = beam.radiation;
   if (beam.core) {
     moving.core_from = (*beam.core)[0];
     moving.core_to = (*beam.core)[1];
   }
-  if (!beam.particles.empty()) {
-    moving.origin = beam.particles[beam.particles.size() / 2];
-  }
+  moving.origin = beam.census.first;
   return moving;
 }
 
-BeamPools::BeamPools(Workspace& workspace, const state::Problem& problem, const Slab& slab)
-    : all_(workspace), problem_(problem), slab_(slab) {
+BeamPools::BeamPools(Storage& storage, const state::Problem& problem, const state::Slab& slab)
+    : storage_(storage), arrays_(storage.core().beams), problem_(problem), slab_(slab) {
   std::vector<MovingBeam> descriptions;
-  int total = 0;
+  std::vector<const Particles*> particles;
   for (std::size_t k = 0; k < problem.beams.size(); ++k) {
     if (!problem.beams[k].rigid) {
+      stretches_.push_back({k});
       descriptions.push_back(describe_beam(problem.beams[k]));
-      beams_.push_back({k, total, total});
-      total += static_cast<int>(problem.beams[k].particles.size());
+      particles.push_back(&problem.beams[k].particles);
     }
   }
-  const std::size_t lanes = workspace.cursors.extent(0);
-  const auto untouched = [](const char* label) {
-    return Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(label));
-  };
-  workspace.beams = on_device("beams", descriptions);
-  workspace.pool = Array<BeamParticle*>(untouched("pool"), total);
-  workspace.snapshot = Array<BeamParticle*>(untouched("snapshot"), total);
-  workspace.misplaced = Array<int*>(untouched("misplaced"), total);
-  workspace.block_end = Array<int**>("block_end", size(), slab.blocks());
-  workspace.spans = Array<PoolSpan**>("spans", lanes, size());
-  workspace.beam_tallies = Array<double***>("beam_tallies", lanes, size(), count_of<BeamTally>);
-  workspace.beam_profiles = Array<double***>("beam_profiles", lanes, size(), all_.mesh.layers + 1);
-  for (std::size_t beam = 0; beam < size(); ++beam) {
-    load(beam, problem.beams[problem_index(beam)].particles);
-  }
+  upload(slice(arrays_.moving), descriptions);
+  load(particles);
 }
 
-void BeamPools::load(std::size_t beam, const Particles& particles) {
+void BeamPools::load(const std::vector<const Particles*>& beams) {
   // A counting sort, which keeps the order within a block and with it the order of all sums.
-  std::vector<int> start(problem_.grid.blocks() + 2, 0);
-  for (const BeamParticle& particle : particles) {
-    ++start[block_of(particle, problem_.grid) + 1];
-  }
-  std::partial_sum(start.begin(), start.end(), start.begin());
-  const int first = start[slab_.first_block];
-  Particles sorted(start[slab_.end_block] - first);
-  for (const BeamParticle& particle : particles) {
+  const auto place_of = [&](const BeamParticle& particle) {
     const int block = block_of(particle, problem_.grid);
-    if (block >= slab_.first_block && block < slab_.end_block) {
-      sorted[start[block]++ - first] = particle;
+    return slab_.holds(block) ? block - slab_.first_block : -1;
+  };
+  std::vector<std::vector<int>> starts(size(), std::vector<int>(slab_.blocks() + 1, 0));
+  int total = 0;
+  for (std::size_t beam = 0; beam < size(); ++beam) {
+    std::vector<int>& start = starts[beam];
+    for (const BeamParticle& particle : *beams[beam]) {
+      const int block = place_of(particle);
+      start[block + 1] += int{block >= 0};
     }
+    start[0] = total;
+    std::partial_sum(start.begin(), start.end(), start.begin());
+    stretches_[beam] = {problem_index(beam), total, total, start.back()};
+    total = start.back();
   }
-  Stretch& stretch = beams_[beam];
-  const int skipped = grows(beam) ? first : 0;
-  stretch.front = stretch.begin + first - skipped;
-  reserve(stretch.front + sorted.size());
-  upload(part(whole(all_.pool), stretch.front, sorted.size()), sorted.data());
-  for (int& end : start) {
-    end += stretch.begin - skipped;
-  }
-  upload(slice(all_.block_end, beam), start.data() + slab_.first_block);
-}
-
-Particles BeamPools::resident(std::size_t beam) const {
-  const int front = beams_[beam].front;
-  const int end = slab_.blocks() > 0 ? download(slice(all_.block_end, beam)).back() : front;
-  return download(part(whole(all_.pool), front, end - front));
-}
-
-void BeamPools::reserve(std::size_t end) {
-  if (end > all_.pool.size()) {
-    const std::size_t room = end + 2 * (end - beams_.back().begin);
-    Kokkos::resize(all_.pool, room);
-    Kokkos::resize(all_.snapshot, room);
-    Kokkos::resize(all_.misplaced, room);
+  storage_.reallocate_pool(total);
+  for (std::size_t beam = 0; beam < size(); ++beam) {
+    const Stretch& stretch = stretches_[beam];
+    std::vector<int>& next = starts[beam];
+    Particles sorted(stretch.limit - stretch.front);
+    for (const BeamParticle& particle : *beams[beam]) {
+      if (const int block = place_of(particle); block >= 0) {
+        sorted[next[block]++ - stretch.front] = particle;
+      }
+    }
+    upload(slice(arrays_.pool).part(stretch.front, sorted.size()), sorted);
+    next.pop_back();
+    upload(slice(arrays_.block_end, beam), next);
   }
 }
 
-/// All from `position` on move back: the blocks from `block` of the slab, and the lanes `ahead`.
-void BeamPools::insert_trapped(int position, int block, const Particles& particles,
-                               const std::vector<Cursor>& ahead) {
-  const std::size_t beam = size() - 1;
-  const int count = static_cast<int>(particles.size());
-  std::vector<int> ends = download(slice(all_.block_end, beam));
-  int end = std::max(position, ends.empty() ? 0 : ends.back());
-  for (const Cursor& cursor : ahead) {
-    const auto stored = part(slice(all_.spans, cursor.lane), beam, 1);
-    PoolSpan span = download(stored).front();
-    end = std::max(end, span.end);
-    span = {span.begin + (span.begin >= position ? count : 0), span.leaving + count,
-            span.end + count};
-    upload(stored, &span);
-  }
-  for (std::size_t k = block; k < ends.size(); ++k) {
-    ends[k] += count;
-  }
-  upload(slice(all_.block_end, beam), ends.data());
-  Particles moved = download(part(whole(all_.pool), position, end - position));
-  moved.insert(moved.begin(), particles.begin(), particles.end());
-  reserve(position + moved.size());
-  upload(part(whole(all_.pool), position, moved.size()), moved.data());
+DeviceSpan<PoolSpan> BeamPools::span_of(int lane, std::size_t beam) const {
+  return slice(arrays_.spans, lane, beam);
 }
 
-void BeamPools::adopt(const Cursor& cursor, const std::vector<Cursor>& active) {
-  const auto counter = slice(all_.births, cursor.lane);
-  const int count = download(counter).front();
-  if (count == 0) {
-    return;
+int BeamPools::end_of(std::size_t beam, const Cursors& active) const {
+  int end = stretches_[beam].front;
+  if (slab_.blocks() > 0) {
+    end = download(slice(arrays_.block_end, beam, slab_.blocks() - 1)).front();
   }
-  clear(counter);
-  Particles born;
-  for (const Birth& birth : download(part(slice(all_.nursery, cursor.lane), 0, count))) {
-    born.push_back(birth.particle);
+  for (const Cursor& cursor : active) {
+    end = std::max(end, download(span_of(cursor.lane, beam)).front().end);
+  }
+  return end;
+}
+
+DeviceSpan<BeamParticle> BeamPools::resident(std::size_t beam) const {
+  const int front = stretches_[beam].front;
+  return slice(arrays_.pool).part(front, end_of(beam, {}) - front);
+}
+
+void BeamPools::shift_blocks(std::size_t beam, int first_block, int shift) {
+  const auto stored =
+      slice(arrays_.block_end, beam).part(first_block, slab_.blocks() - first_block);
+  std::vector<int> ends = download(stored);
+  for (int& end : ends) {
+    end += shift;
+  }
+  upload(stored, ends);
+}
+
+void BeamPools::make_room(std::size_t wanting, int ahead, int behind, const Cursors& active) {
+  std::vector<Particles> held(size());
+  std::int64_t total = 0;
+  for (std::size_t beam = 0; beam < size(); ++beam) {
+    Stretch& stretch = stretches_[beam];
+    const int count = end_of(beam, active) - stretch.front;
+    download(slice(arrays_.pool).part(stretch.front, count), held[beam]);
+    // The spare places keep the cost of these moves in proportion to the particles that come.
+    const auto room = [&](std::int64_t wanted, int present) {
+      return beam == wanting && wanted > 0 ? 4 * wanted + count / 4 : present;
+    };
+    const std::int64_t front = total + room(ahead, stretch.front - stretch.begin);
+    const std::int64_t limit = front + count +
+                               room(behind, problem_.beams[stretch.problem_index].grows
+                                                ? stretch.limit - stretch.front - count
+                                                : 0);
+    if (limit > std::numeric_limits<int>::max()) {
+      throw RunError(
+          "one process holds more than 2e9 beam particles; use more ranks or fewer particles");
+    }
+    const int shift = static_cast<int>(front) - stretch.front;
+    shift_blocks(beam, 0, shift);
+    for (const Cursor& cursor : active) {
+      const PoolSpan span = download(span_of(cursor.lane, beam)).front();
+      upload(span_of(cursor.lane, beam),
+             {{span.begin + shift, span.leaving + shift, span.end + shift}});
+    }
+    stretch = {stretch.problem_index, static_cast<int>(total), static_cast<int>(front),
+               static_cast<int>(limit)};
+    total = limit;
+  }
+  storage_.reallocate_pool(total);
+  for (std::size_t beam = 0; beam < size(); ++beam) {
+    upload(slice(arrays_.pool).part(stretches_[beam].front, held[beam].size()), held[beam]);
+  }
+}
+
+void BeamPools::adopt(std::size_t beam, Particles born, const Cursor& cursor,
+                      const Cursors& active) {
+  const int count = static_cast<int>(born.size());
+  if (end_of(beam, active) + count > stretches_[beam].limit) {
+    make_room(beam, 0, count, active);
   }
   std::sort(born.begin(), born.end(),
             [](const BeamParticle& a, const BeamParticle& b) { return a.index < b.index; });
-  const auto leaving = static_cast<int>(
-      born.end() - std::stable_partition(born.begin(), born.end(), [&](const BeamParticle& p) {
-        return p.flight != Flight::stopped && block_of(p, problem_.grid) == cursor.block;
-      }));
+  const auto staying =
+      static_cast<int>(std::stable_partition(born.begin(), born.end(),
+                                             [&](const BeamParticle& p) {
+                                               return p.flight != Flight::stopped &&
+                                                      block_of(p, problem_.grid) == cursor.block;
+                                             }) -
+                       born.begin());
 
-  // They go between the lane's stayers and its leavers, and the boundary then goes between them.
-  const auto stored = part(slice(all_.spans, cursor.lane), size() - 1, 1);
-  std::vector<Cursor> ahead;
-  std::copy_if(active.begin(), active.end(), std::back_inserter(ahead),
-               [&](const Cursor& other) { return other.step.index <= cursor.step.index; });
-  const PoolSpan before = download(stored).front();
+  // They go between the lane's stayers and its leavers, and all that lies behind moves back.
+  const PoolSpan own = download(span_of(cursor.lane, beam)).front();
+  const int end = end_of(beam, active);
+  const Particles behind = download(slice(arrays_.pool).part(own.leaving, end - own.leaving));
+  born.insert(born.end(), behind.begin(), behind.end());
+  upload(slice(arrays_.pool).part(own.leaving, born.size()), born);
+
   const int block = cursor.block - slab_.first_block;
-  insert_trapped(before.leaving, block, born, ahead);
-  const PoolSpan after{before.begin, before.leaving + count - leaving, before.end + count};
-  upload(stored, &after);
-  upload(part(slice(all_.block_end, size() - 1), block, 1), &after.leaving);
+  upload(slice(arrays_.block_end, beam, block), {own.leaving + staying});
+  shift_blocks(beam, block + 1, count);
+  upload(span_of(cursor.lane, beam), {{own.begin, own.leaving + staying, own.end + count}});
+  for (const Cursor& other : active) {
+    if (other.step.index < cursor.step.index) {
+      const PoolSpan span = download(span_of(other.lane, beam)).front();
+      upload(span_of(other.lane, beam),
+             {{span.begin + count, span.leaving + count, span.end + count}});
+    }
+  }
 }
 
-void BeamPools::admit(int lane, const std::vector<Particles>& arrivals,
-                      const std::vector<Cursor>& active) {
+void BeamPools::admit(int lane, const std::vector<Particles>& arrivals, const Cursors& active) {
+  for (std::size_t beam = 0; beam < arrivals.size(); ++beam) {
+    const int count = static_cast<int>(arrivals[beam].size());
+    if (stretches_[beam].front - count < stretches_[beam].begin) {
+      make_room(beam, count, 0, active);
+    }
+  }
   std::vector<PoolSpan> spans;
   for (std::size_t beam = 0; beam < size(); ++beam) {
-    int& front = beams_[beam].front;
-    int end = front;
-    if (!arrivals.empty() && !arrivals[beam].empty() && grows(beam)) {
-      insert_trapped(front, 0, arrivals[beam], active);
-      end += static_cast<int>(arrivals[beam].size());
-    } else if (!arrivals.empty()) {
+    int& front = stretches_[beam].front;
+    const int end = front;
+    if (!arrivals.empty()) {
       front -= static_cast<int>(arrivals[beam].size());
-      upload(part(whole(all_.pool), front, arrivals[beam].size()), arrivals[beam].data());
+      upload(slice(arrays_.pool).part(front, end - front), arrivals[beam]);
     }
     spans.push_back({front, front, end});
   }
-  upload(slice(all_.spans, lane), spans.data());
+  upload(slice(arrays_.spans, lane), spans);
 }
 
 std::vector<Particles> BeamPools::leavers(int lane) const {
   std::vector<Particles> beams;
-  for (const PoolSpan& span : download(slice(all_.spans, lane))) {
-    beams.push_back(download(part(whole(all_.pool), span.leaving, span.end - span.leaving)));
+  for (const PoolSpan& span : download(slice(arrays_.spans, lane))) {
+    beams.push_back(download(slice(arrays_.pool).part(span.leaving, span.end - span.leaving)));
   }
   return beams;
 }
 
 std::vector<Particles> BeamPools::shown(int lane, int step) const {
-  const std::vector<PoolSpan> spans = download(slice(all_.spans, lane));
+  const std::vector<PoolSpan> spans = download(slice(arrays_.spans, lane));
   std::vector<Particles> beams(size());
   for (std::size_t beam = 0; beam < size(); ++beam) {
     if (step >= problem_.beams[problem_index(beam)].start_step) {
       Particles& particles = beams[beam];
-      download(part(whole(all_.snapshot), spans[beam].begin, spans[beam].end - spans[beam].begin),
+      download(slice(arrays_.snapshot).part(spans[beam].begin, spans[beam].end - spans[beam].begin),
                particles);
       const auto absent = [](const BeamParticle& p) { return p.flight == Flight::stopped; };
       particles.erase(std::remove_if(particles.begin(), particles.end(), absent), particles.end());

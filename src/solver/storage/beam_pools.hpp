@@ -1,59 +1,61 @@
 #pragma once
 
-#include "kernels/core/workspace.hpp"
-#include "solver/pipeline/slab.hpp"
+#include "storage.hpp"
 
 #include <vector>
 
 namespace aqwake::solver {
 
 using Particles = std::vector<state::BeamParticle>;
+using Cursors = std::vector<kernels::Cursor>;
 
-/// The host's side of the particle pool: what enters a slab, what is in it and what leaves.
-/// Beams are numbered here as in the workspace, without the rigid ones.
+/// The host's side of the particle pool: what enters a slab, what is in it and what leaves. It has
+/// room for the slab's own particles, and grows as others slip in or are born. Beams are numbered
+/// here as in the kernels, without the rigid ones. `active` are always the lanes under way.
 class BeamPools {
 public:
-  /// Adds the beams' arrays to the workspace and loads the problem's particles.
-  BeamPools(kernels::Workspace& workspace, const state::Problem& problem, const Slab& slab);
+  /// Loads the problem's particles.
+  BeamPools(Storage& storage, const state::Problem& problem, const state::Slab& slab);
 
-  std::size_t size() const { return beams_.size(); }
+  std::size_t size() const { return stretches_.size(); }
   /// A beam's place among Problem::beams.
-  std::size_t problem_index(std::size_t beam) const { return beams_[beam].problem_index; }
+  std::size_t problem_index(std::size_t beam) const { return stretches_[beam].problem_index; }
 
-  /// Replaces a beam by `particles`, those of all slabs. Only the trapped beam can grow.
-  void load(std::size_t beam, const Particles& particles);
+  /// Replaces each beam by those of the given particles that lie in this slab.
+  void load(const std::vector<const Particles*>& beams);
   /// This slab's particles, while no lane is under way.
-  Particles resident(std::size_t beam) const;
+  DeviceSpan<state::BeamParticle> resident(std::size_t beam) const;
 
   /// Starts a lane's sweep with the particles that slipped in from the slab ahead, if there is one.
-  void admit(int lane, const std::vector<Particles>& arrivals,
-             const std::vector<kernels::Cursor>& active);
-  /// Moves the electrons that a lane has just trapped into the pool. `active` are all lanes under
-  /// way, the earliest step first.
-  void adopt(const kernels::Cursor& cursor, const std::vector<kernels::Cursor>& active);
+  void admit(int lane, const std::vector<Particles>& arrivals, const Cursors& active);
+  /// Adds particles that were born in the block which a lane has just solved, and have been pushed.
+  void adopt(std::size_t beam, Particles born, const kernels::Cursor& cursor,
+             const Cursors& active);
   /// Those that a lane carried out of its last block.
   std::vector<Particles> leavers(int lane) const;
   /// Those of a lane's last block as they stood at its step, which must show particles.
   std::vector<Particles> shown(int lane, int step) const;
 
 private:
-  /// A beam has a stretch of the pool with room for all of its particles. Those of slabs ahead
-  /// would lie before `front`, and take that room when they arrive.
+  /// A beam's part of the pool is [begin, limit). Its particles start at `front`.
   struct Stretch {
-    std::size_t problem_index;
-    int begin, front;
+    std::size_t problem_index = 0;
+    int begin = 0, front = 0, limit = 0;
   };
 
-  bool grows(std::size_t beam) const { return all_.physics.trapping && beam + 1 == size(); }
-  /// The trapped beam is the pool's last, so only its own particles move to make room.
-  void reserve(std::size_t end);
-  void insert_trapped(int position, int block, const Particles& particles,
-                      const std::vector<kernels::Cursor>& ahead);
+  /// Where a beam's particles end. Behind that lie those that have left.
+  int end_of(std::size_t beam, const Cursors& active) const;
+  /// Lays the pool out anew, with more free places ahead of one beam and behind it.
+  void make_room(std::size_t beam, int ahead, int behind, const Cursors& active);
+  /// Adds `shift` to the ends of a beam's blocks from `first_block` on.
+  void shift_blocks(std::size_t beam, int first_block, int shift);
+  DeviceSpan<kernels::PoolSpan> span_of(int lane, std::size_t beam) const;
 
-  kernels::Workspace& all_;
+  Storage& storage_;
+  const kernels::BeamArrays& arrays_;
   const state::Problem& problem_;
-  Slab slab_;
-  std::vector<Stretch> beams_;
+  state::Slab slab_;
+  std::vector<Stretch> stretches_;
 };
 
 /// A beam's constants as the kernels need them.

@@ -25,10 +25,9 @@ std::vector<int> interleave(int count, int stride, int first_place) {
 
 } // namespace
 
-JetOrder::JetOrder(const state::Problem& problem) : components_(4), first_tile_{0} {
-  if (problem.model.out_of_plane) {
-    components_ = problem.grid.geometry() == Geometry::planar ? 5 : 6;
-  }
+JetOrder::JetOrder(const state::Problem& problem)
+    : components_(kernels::jet_components(problem.grid.geometry(), problem.model.out_of_plane)),
+      first_tile_{0} {
   for (const state::JetFamily& family : problem.plasma.families) {
     const int count = static_cast<int>(family.size());
     places_.push_back(interleave(count, 3 * family.per_cell, tiles() * kernels::tile_jets));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/core/layout.hpp"
+#include "kernels/jets/jet_arrays.hpp"
 #include "state/problem.hpp"
 
 #include <cstddef>
@@ -27,9 +27,8 @@ public:
   /// The places of a family's jets.
   const std::vector<int>& places(std::size_t family) const { return places_[family]; }
   std::size_t offset(int place, kernels::JetComponent component) const {
-    const auto tile = static_cast<std::size_t>(place / kernels::tile_jets);
-    return (tile * components_ + static_cast<int>(component)) * kernels::tile_jets +
-           place % kernels::tile_jets;
+    return kernels::jet_offset(place, components_) +
+           static_cast<int>(component) * kernels::tile_jets;
   }
 
 private:

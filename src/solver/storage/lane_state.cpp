@@ -1,7 +1,5 @@
 #include "lane_state.hpp"
 
-#include "transfer.hpp"
-
 #include <algorithm>
 #include <cmath>
 
@@ -9,23 +7,6 @@ namespace aqwake::solver {
 namespace {
 
 using namespace kernels;
-
-template <class Use>
-void for_each_carried(const Workspace& all, int lane, const Use& use) {
-  use(slice(all.jets, lane));
-  use(slice(all.marks, lane));
-  use(slice(all.rows, lane));
-  use(slice(all.background, lane));
-  use(slice(all.tallies, lane));
-  use(slice(all.summaries, lane));
-  use(slice(all.paths, lane));
-  use(slice(all.envelope_rows, lane));
-  use(slice(all.envelope_summaries, lane));
-  use(slice(all.gas, lane));
-  use(slice(all.trails, lane));
-  use(slice(all.beam_tallies, lane));
-  use(slice(all.beam_profiles, lane));
-}
 
 /// γ − 1 of a jet at the front.
 double thermal_energy(const state::JetFamily& family, std::size_t jet) {
@@ -76,47 +57,48 @@ LaneStarter::LaneStarter(const state::Problem& problem, const JetOrder& order)
   }
 }
 
-void LaneStarter::start(const Workspace& all, int lane, const state::Step& step) {
-  for_each_carried(all, lane, [](const auto& span) { clear(span); });
+void LaneStarter::start(const Storage& storage, int lane, const state::Step& step) {
+  for (const ArrayEntry& entry : storage.entries(Life::along_xi)) {
+    clear(copy_of(entry, lane));
+  }
   const auto nodes = static_cast<std::size_t>(problem_.grid.nodes());
   std::vector<double> background(nodes, 0);
   std::vector<double> electrons(nodes, 0);
-  std::vector<double> bound_or_free(nodes, 0);
+  std::vector<double> all_electrons(nodes, 0);
   for (std::size_t f = 0; f < problem_.plasma.families.size(); ++f) {
     const state::JetFamily& family = problem_.plasma.families[f];
     const std::vector<double> density = weigh_jets(f, step.s);
     for (std::size_t l = 0; l < nodes; ++l) {
-      background[l] -= family.gas_level < 0 ? family.charge_sign * density[l] : 0;
-      bound_or_free[l] += family.charge_sign < 0 ? density[l] : 0;
+      background[l] -= family.starts_empty() ? 0 : family.charge_sign * density[l];
+      all_electrons[l] += family.charge_sign < 0 ? density[l] : 0;
     }
     if (f == 0) {
       electrons = density;
     }
   }
-  upload(part(slice(all.jets, lane), 0, jets_host_.size()), jets_host_.data());
-  upload(part(slice(all.background, lane), 0, nodes), background.data());
-  if (!problem_.plasma.gas.levels.empty()) {
-    std::vector<double> gas(nodes);
-    problem_.plasma.gas.profile(step.s, problem_.grid.x(), gas);
-    upload(part(slice(all.gas, lane), 0, nodes), gas.data());
+  const CoreArrays& all = storage.core();
+  upload(slice(all.jets.state, lane), jets_host_);
+  upload(storage.nodes_of(lane, all.fields.background), background);
+  for (const NodeField field : {all.fields.electrons, all.fields.ions, all.fields.chi}) {
+    upload(storage.nodes_of(lane, field), electrons);
   }
-  for (const Row row : {Row::electrons, Row::ions, Row::chi, Row::envelope_chi1}) {
-    upload(row_of(all, lane, row), electrons.data());
+  if (all.conservative.in_use()) {
+    upload(storage.nodes_of(lane, all.conservative.vacuum),
+           outer_vacuum(all_electrons, all.mesh.axis_node));
   }
-  upload(row_of(all, lane, Row::vacuum), outer_vacuum(bound_or_free, all.mesh.axis_node).data());
 }
 
 std::vector<double> LaneStarter::weigh_jets(std::size_t index, double s) {
   const state::JetFamily& family = problem_.plasma.families[index];
-  const bool bound = family.gas_level >= 0;
+  const bool empty = family.starts_empty();
   density_.resize(family.size());
-  (bound ? problem_.plasma.gas.profile : problem_.plasma.profile)(s, family.x, density_);
+  (empty ? family.reserve : problem_.plasma.profile)(s, family.x, density_);
   std::vector<double> on_nodes(problem_.grid.nodes(), 0);
   for (std::size_t j = 0; j < family.size(); ++j) {
     const double amount = density_[j] * family.volume[j];
     const double vz = family.pz.empty() ? 0 : family.pz[j] / (1 + thermal_energy(family, j));
     jets_host_[order_.offset(order_.places(index)[j], JetComponent::flux)] =
-        JetReal(bound ? 0 : amount * (1 - vz));
+        JetReal(empty ? 0 : amount * (1 - vz));
     problem_.grid.deposit(family.x[j], amount, on_nodes);
   }
   for (std::size_t l = 0; l < on_nodes.size(); ++l) {
@@ -125,19 +107,22 @@ std::vector<double> LaneStarter::weigh_jets(std::size_t index, double s) {
   return on_nodes;
 }
 
-void pack_lane(const Workspace& all, int lane, Message& message) {
-  for_each_carried(all, lane, [&](const auto& span) { put(message, download(span)); });
+void pack_lane(const Storage& storage, int lane, Message& message) {
+  for (const ArrayEntry& entry : storage.entries(Life::along_xi)) {
+    put(message, download(copy_of(entry, lane)));
+  }
 }
 
-void unpack_lane(const Workspace& all, int lane, MessageReader& reader) {
-  for_each_carried(all, lane, [&](const auto& span) {
-    const auto values = reader.get_vector<typename std::decay_t<decltype(span)>::value_type>();
-    if (values.size() != span.size()) {
+void unpack_lane(const Storage& storage, int lane, MessageReader& reader) {
+  for (const ArrayEntry& entry : storage.entries(Life::along_xi)) {
+    const DeviceSpan<std::byte> span = copy_of(entry, lane);
+    const auto values = reader.get_vector<std::byte>();
+    if (values.size() != span.size) {
       throw std::logic_error(
           "the ranks of a run need the same deck and the same number of threads");
     }
-    upload(span, values.data());
-  });
+    upload(span, values);
+  }
 }
 
 } // namespace aqwake::solver

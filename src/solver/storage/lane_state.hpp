@@ -1,8 +1,7 @@
 #pragma once
 
-#include "jet_order.hpp"
-#include "kernels/core/workspace.hpp"
-#include "solver/pipeline/message.hpp"
+#include "message.hpp"
+#include "storage.hpp"
 
 #include <vector>
 
@@ -14,10 +13,11 @@ class LaneStarter {
 public:
   LaneStarter(const state::Problem& problem, const JetOrder& order);
 
-  void start(const kernels::Workspace& all, int lane, const state::Step& step);
+  void start(const Storage& storage, int lane, const state::Step& step);
 
 private:
-  /// Sets the weights of a family's jets, and returns its density on the nodes, free or bound.
+  /// Sets the weights of a family's jets, and returns its density on the nodes, present or in
+  /// reserve.
   std::vector<double> weigh_jets(std::size_t index, double s);
   const state::Problem& problem_;
   const JetOrder& order_;
@@ -26,7 +26,7 @@ private:
 };
 
 /// All that the slab behind needs to go on with the lane's sweep, but for beam particles.
-void pack_lane(const kernels::Workspace& all, int lane, Message& message);
-void unpack_lane(const kernels::Workspace& all, int lane, MessageReader& reader);
+void pack_lane(const Storage& storage, int lane, Message& message);
+void unpack_lane(const Storage& storage, int lane, MessageReader& reader);
 
 } // namespace aqwake::solver

@@ -1,55 +1,60 @@
 #pragma once
 
-#include "kernels/core/workspace.hpp"
+#include "kernels/core/array.hpp"
 
+#include <memory>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 /// The only ways between host and device memory.
 namespace aqwake::solver {
 
+/// Device memory with no values yet, aligned to a cache line. `label` names it for profilers.
+std::shared_ptr<std::byte> allocate_on_device(const std::string& label, std::size_t bytes);
+void copy_to_device(void* to, const void* from_host, std::size_t bytes);
+void copy_to_host(void* to_host, const void* from, std::size_t bytes);
+void zero_on_device(void* first, std::size_t bytes);
+
+/// Consecutive values in device memory.
 template <class T>
-using DeviceSpan = Kokkos::View<T*, kernels::Space::memory_space, Kokkos::MemoryUnmanaged>;
-template <class T>
-using HostSpan = Kokkos::View<T*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
+struct DeviceSpan {
+  T* data = nullptr;
+  std::size_t size = 0;
 
-template <class View>
-auto whole(const View& view) {
-  return DeviceSpan<typename View::value_type>(view.data(), view.size());
-}
-
-template <class T>
-DeviceSpan<T> part(const DeviceSpan<T>& span, std::size_t first, std::size_t count) {
-  return DeviceSpan<T>(span.data() + first, count);
-}
-
-/// All that has `index` as its first index.
-template <class View>
-auto slice(const View& view, std::size_t index) {
-  const std::size_t size = view.extent(0) == 0 ? 0 : view.size() / view.extent(0);
-  return part(whole(view), index * size, size);
-}
-
-/// A lane's row on the nodes, without its margins.
-inline DeviceSpan<double> row_of(const kernels::Workspace& all, int lane, kernels::Row row) {
-  const std::size_t first =
-      static_cast<std::size_t>(row) * all.rows.extent(2) + kernels::row_margin;
-  return part(slice(all.rows, lane), first, all.mesh.nodes);
-}
-
-template <class T>
-void upload(const DeviceSpan<T>& to, const T* from_host) {
-  if (to.size() > 0) {
-    Kokkos::deep_copy(to, HostSpan<const T>(from_host, to.size()));
+  DeviceSpan part(std::size_t first, std::size_t count) const {
+    if (first + count > size) {
+      throw std::logic_error("a copy reaches beyond its array");
+    }
+    return {data + first, count};
   }
+};
+
+/// All values whose first indices are the given ones.
+template <class T, int rank, class... Index>
+DeviceSpan<T> slice(const kernels::Array<T, rank>& array, Index... indices) {
+  DeviceSpan<T> span{array.data, 1};
+  for (const std::size_t extent : array.extents) {
+    span.size *= extent;
+  }
+  [[maybe_unused]] auto narrow = [&span, extent = &array.extents[0]](std::size_t index) mutable {
+    const std::size_t size = span.size > 0 ? span.size / *extent++ : 0;
+    span = span.part(index * size, size);
+  };
+  (narrow(static_cast<std::size_t>(indices)), ...);
+  return span;
+}
+
+/// Fills the start of `to`.
+template <class T>
+void upload(const DeviceSpan<T>& to, const std::vector<T>& from_host) {
+  copy_to_device(to.part(0, from_host.size()).data, from_host.data(), from_host.size() * sizeof(T));
 }
 
 template <class T>
 void download(const DeviceSpan<T>& from, std::vector<T>& to_host) {
-  to_host.resize(from.size());
-  if (from.size() > 0) {
-    Kokkos::deep_copy(HostSpan<T>(to_host.data(), from.size()), from);
-  }
+  to_host.resize(from.size);
+  copy_to_host(to_host.data(), from.data, from.size * sizeof(T));
 }
 
 template <class T>
@@ -61,17 +66,7 @@ std::vector<T> download(const DeviceSpan<T>& from) {
 
 template <class T>
 void clear(const DeviceSpan<T>& span) {
-  if (span.size() > 0) {
-    Kokkos::deep_copy(span, T{});
-  }
-}
-
-template <class T>
-kernels::Array<T*> on_device(const std::string& label, const std::vector<T>& values_host) {
-  kernels::Array<T*> array(Kokkos::view_alloc(Kokkos::WithoutInitializing, label),
-                           values_host.size());
-  upload(whole(array), values_host.data());
-  return array;
+  zero_on_device(span.data, span.size * sizeof(T));
 }
 
 } // namespace aqwake::solver

@@ -39,7 +39,6 @@ struct Fibre {
 };
 
 const bool backwards = setting("BACKWARDS", 0) != 0;
-const bool sums_are_barriers = setting("SUMS_ARE_BARRIERS", 1) != 0;
 const auto ignored_barrier = static_cast<std::size_t>(setting("IGNORE_BARRIER", 0));
 
 const Launch* running = nullptr;
@@ -123,7 +122,7 @@ void run_team() {
       }
       open_sum = wait == Wait::sum ? site : 0;
     }
-    if (wait == Wait::barrier ? !is_ignored(site) : sums_are_barriers) {
+    if (wait == Wait::barrier && !is_ignored(site)) {
       ++now.epoch;
       open_sum = 0;
     }

@@ -1,1 +1,1 @@
-aqwake_add_tests(diagnostics SOURCES test_measures.cpp LINK aqwake_diagnostics)
+aqwake_add_tests(diagnostics SOURCES test_measures.cpp LINK aqwake_diagnostics aqwake_physics)

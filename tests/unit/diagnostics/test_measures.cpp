@@ -2,9 +2,9 @@
 
 #include "diagnostics/common/console.hpp"
 #include "diagnostics/measures/beam_moments.hpp"
-#include "diagnostics/measures/carrier_envelope.hpp"
 #include "diagnostics/measures/peak_current.hpp"
 #include "diagnostics/snapshots/mesh_sampler.hpp"
+#include "physics/resolved_laser/diagnostics/carrier_envelope.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -43,8 +43,8 @@ std::vector<double> histogram(std::size_t particles, Draw draw, int seed = 7) {
 TEST_CASE("a pulse's centre is found to a tenth of a nanometre, whatever its phase and wake") {
   for (const double phase : {0.0, 0.7, 1.9, 3.0}) {
     for (const double centre : {35.0, 35.0085, 35.123}) {
-      const auto found =
-          measure_envelope({pulse(centre, phase, wavenumber, 0.05)}, dzeta, wavenumber);
+      const auto found = aqwake::physics::resolved_laser::measure_envelope(
+          {pulse(centre, phase, wavenumber, 0.05)}, dzeta, wavenumber);
       CHECK(found.zeta == Approx(centre).margin(1e-4).epsilon(0));
       CHECK(found.length == Approx(pulse_length).epsilon(1e-4));
       CHECK(found.amplitude == Approx(2).epsilon(1e-4));
@@ -53,15 +53,19 @@ TEST_CASE("a pulse's centre is found to a tenth of a nanometre, whatever its pha
 }
 
 TEST_CASE("a red-shifted pulse keeps its amplitude and reports its own wavenumber") {
-  const auto found = measure_envelope({pulse(35, 0, 0.7 * wavenumber)}, dzeta, wavenumber);
+  const auto found = aqwake::physics::resolved_laser::measure_envelope(
+      {pulse(35, 0, 0.7 * wavenumber)}, dzeta, wavenumber);
   CHECK(found.amplitude == Approx(2).epsilon(1e-3));
   CHECK(found.wavenumber == Approx(0.7 * wavenumber).epsilon(1e-5));
 }
 
 TEST_CASE("a circular pulse has the amplitude of each component, and darkness has none") {
-  CHECK(measure_envelope({pulse(35, 0), pulse(35, pi / 2)}, dzeta, wavenumber).amplitude ==
-        Approx(2).epsilon(1e-4));
-  CHECK(measure_envelope({std::vector<double>(100)}, dzeta, wavenumber).amplitude == 0);
+  CHECK(aqwake::physics::resolved_laser::measure_envelope({pulse(35, 0), pulse(35, pi / 2)}, dzeta,
+                                                          wavenumber)
+            .amplitude == Approx(2).epsilon(1e-4));
+  CHECK(aqwake::physics::resolved_laser::measure_envelope({std::vector<double>(100)}, dzeta,
+                                                          wavenumber)
+            .amplitude == 0);
 }
 
 TEST_CASE("the peak current sees through the noise of layers") {

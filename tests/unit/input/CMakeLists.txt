@@ -1,1 +1,1 @@
-aqwake_add_tests(input SOURCES deck.cpp density.cpp lcode.cpp table.cpp units.cpp LINK aqwake_input)
+aqwake_add_tests(input SOURCES deck.cpp density.cpp lcode.cpp table.cpp units.cpp LINK aqwake_input aqwake_physics)

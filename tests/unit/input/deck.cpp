@@ -2,6 +2,7 @@
 #include "input/deck/echo.hpp"
 #include "input/schema/keys.hpp"
 #include "input/text/text.hpp"
+#include "physics/mobile_ions/config.hpp"
 
 using namespace aqwake;
 using namespace aqwake::input;
@@ -88,11 +89,11 @@ TEST_CASE("overrides need no inner quotes") {
                    "beam.driver.particles=2e5", "beam.driver.rigid=true"});
   CHECK(config.grid.dx == 2e-7);
   CHECK(config.model.approximation == Approximation::qsa);
-  CHECK_FALSE(config.propagation.ds);
+  CHECK_FALSE(config.propagation.fixed_steps());
   CHECK_FALSE(config.grid.dxi);
   CHECK(config.output.at == std::vector{20e-6, 135e-6});
   check_says(warnings_of(config), {"output.at", "1 m"});
-  CHECK(config.output.fields == std::vector{Field::E, Field::n_e});
+  CHECK(config.output.fields == std::vector<std::string>{"E", "n_e"});
   CHECK(config.output.every.steps == 5);
   CHECK(config.checkpoint.every.length == 1e-3);
   CHECK(config.checkpoint.wall_time == 5400.0);
@@ -153,7 +154,8 @@ file = "laser.h5"
   CHECK(echo(again) == echo(config));
   CHECK(again.grid.dx == config.grid.dx);
   CHECK(again.grid.dxi == config.grid.dxi);
-  CHECK(again.plasma.ion_mass == config.plasma.ion_mass);
+  CHECK(again.plasma.modules.get<aqwake::physics::mobile_ions::IonConfig>().mass ==
+        config.plasma.modules.get<aqwake::physics::mobile_ions::IonConfig>().mass);
   CHECK(again.plasma.density.size() == 3);
   CHECK(again.beams.at(0).file == folder.path() / "beam%T.h5");
   CHECK(again.beams.at(1).kinetic_energy == config.beams[1].kinetic_energy);

@@ -2,6 +2,7 @@
 #include "input/deck/density.hpp"
 #include "input/lcode/lcode_convert.hpp"
 #include "input/text/text.hpp"
+#include "physics/mobile_ions/config.hpp"
 
 using namespace aqwake::input;
 using namespace aqwake::input::test;
@@ -44,7 +45,8 @@ TEST_CASE("lcode.cfg becomes a deck with the same run in plasma units") {
   CHECK(*config.grid.dx * kp == Approx(0.02));
   CHECK(config.propagation.end * kp == Approx(400));
   CHECK(*config.plasma.radius * kp == Approx(3));
-  CHECK(config.plasma.ion_mass / electron_mass == Approx(12650));
+  CHECK(config.plasma.modules.get<aqwake::physics::mobile_ions::IonConfig>().mass / electron_mass ==
+        Approx(12650));
   CHECK(Density(config)(200 / kp) == Approx(0.75 * 7e20));
   CHECK(Density(config)(350 / kp) == Approx(7e20));
 

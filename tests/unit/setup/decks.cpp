@@ -60,7 +60,7 @@ setup::Setup set_up(const std::string& deck, const Overrides& overrides, double 
   for (const std::string& assignment : overrides) {
     document.set(assignment);
   }
-  return setup::set_up(input::read_config(document), {memory, 8});
+  return setup::set_up(input::read_config(document), {memory});
 }
 
 bool refused(const std::string& deck, const Overrides& overrides, const Overrides& words) {
@@ -77,7 +77,9 @@ bool refused(const std::string& deck, const Overrides& overrides, const Override
 
 bool warns(const setup::Setup& setup, const std::string& words) {
   bool found = false;
-  for (const std::string& warning : setup.warnings) {
+  std::vector<std::string> all = setup.warnings;
+  all.insert(all.end(), setup.forecasts.begin(), setup.forecasts.end());
+  for (const std::string& warning : all) {
     UNSCOPED_INFO(warning);
     found = found || warning.find(words) != std::string::npos;
   }

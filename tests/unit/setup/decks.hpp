@@ -21,6 +21,7 @@ extern const char* const stage_deck;
 setup::Setup set_up(const std::string& deck, const Overrides& overrides = {}, double memory = 8e9);
 /// Whether setting up throws an InputError whose message has all of `words`.
 bool refused(const std::string& deck, const Overrides& overrides, const Overrides& words);
+/// In a warning or a forecast.
 bool warns(const setup::Setup& setup, const std::string& words);
 
 /// A beam's particles in SI, with momenta in mc.

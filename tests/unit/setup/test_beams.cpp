@@ -1,4 +1,5 @@
 #include "decks.hpp"
+#include "physics/radiation/state.hpp"
 
 #include <cmath>
 
@@ -159,9 +160,10 @@ TEST_CASE("A beam's treatment reaches the problem") {
   CHECK(setup.positions[beam.start_step] == 25e-6);
   CHECK(beam.particles[9].s == setup.problem.steps[beam.start_step].s);
   CHECK(beam.particles[9].index == 9);
-  CHECK(beam.ids.size() == beam.particles.size());
+  CHECK(beam.census.count == beam.particles.size());
   CHECK(beam.test);
-  CHECK(beam.radiation == near(2.0 / 3 * kp * 2.8179403262e-15));
+  CHECK(beam.modules.get<physics::radiation::Strength>().value ==
+        near(2.0 / 3 * kp * 2.8179403262e-15));
   CHECK((*beam.core)[0] == near(30e-6 * kp));
   CHECK(set_up(ramp_deck, {"beam.d.start=1 mm"}).problem.beams[0].particles.empty());
 }

@@ -1,4 +1,5 @@
 #include "decks.hpp"
+#include "physics/envelope/state.hpp"
 
 #include "input/deck/echo.hpp"
 
@@ -32,7 +33,8 @@ std::vector<Complex> layer_at(const setup::Setup& setup, double xi_metres) {
   const state::Problem& problem = setup.problem;
   std::vector<Complex> a(problem.grid.nodes());
   const double layer = -xi_metres / problem.units.length / problem.grid.dzeta();
-  problem.envelopes.at(0).fill(static_cast<int>(std::lround(layer)), a.data());
+  problem.modules.get<physics::envelope::Envelopes>().at(0).fill(
+      static_cast<int>(std::lround(layer)), a.data());
   return a;
 }
 
@@ -73,7 +75,7 @@ TEST_CASE("A LASY file loads as the Gaussian that it holds") {
                          "laser.p.xi=-30 um"};
     const auto from_file = set_up(lasy_deck, grid), from_keys = set_up(gaussian_deck, grid);
     CHECK(from_file.warnings.empty());
-    CHECK(from_file.advice.envelope_a0.at(0) == near(2, 1e-3));
+    CHECK_THAT(from_file.advice.lines.at(0).text, Catch::Matchers::ContainsSubstring("a0 = 2,"));
     for (const double where : {-22e-6, -30e-6, -35e-6}) {
       const auto found = layer_at(from_file, where), expected = layer_at(from_keys, where);
       for (std::size_t node = 0; node < found.size(); node += 7) {

@@ -1,11 +1,14 @@
 #include "decks.hpp"
 
 #include "input/deck/echo.hpp"
-#include "setup/plasma/adk.hpp"
+#include "physics/ionisation/setup/adk.hpp"
 
 #include <cmath>
 
 namespace aqwake::test {
+
+using namespace physics::ionisation;
+
 namespace {
 
 const std::string lithium_deck = R"(
@@ -39,7 +42,7 @@ a0 = 2.5
 xi = "-25 um"
 )";
 
-double rate_in(const state::GasLevel& level, double field) {
+double rate_in(const GasLevel& level, double field) {
   return level.rate * std::pow(level.field / field, level.power) * std::exp(-level.field / field);
 }
 
@@ -52,20 +55,22 @@ double step_at(const setup::Setup& setup, double s) {
 
 TEST_CASE("Hydrogen's rate is Landau and Lifshitz's") {
   constexpr double atomic_field = 5.14220675e11, atomic_rate = 4.13413733e16;
-  const auto hydrogen = setup::adk_levels(input::Gas::H).at(0);
+  const auto hydrogen = adk_levels(Element::H).at(0);
   CHECK(rate_in(hydrogen, atomic_field / 20) ==
         near(4 * atomic_rate * 20 * std::exp(-40.0 / 3), 1e-6));
 }
 
 TEST_CASE("Each level needs a stronger field than the one before") {
-  using input::Gas;
-  for (const auto& [gas, electrons] :
-       {std::pair{Gas::H, 1U}, {Gas::He, 2U}, {Gas::Li, 3U}, {Gas::N, 7U}, {Gas::Ar, 18U}}) {
-    const auto levels = setup::adk_levels(gas);
+  for (const auto& [gas, electrons] : {std::pair{Element::H, 1U},
+                                       {Element::He, 2U},
+                                       {Element::Li, 3U},
+                                       {Element::N, 7U},
+                                       {Element::Ar, 18U}}) {
+    const auto levels = adk_levels(gas);
     CHECK(levels.size() == electrons);
     double before = 0;
     for (const auto& level : levels) {
-      const double field = setup::field_for_rate(level, 1e13);
+      const double field = field_for_rate(level, 1e13);
       CHECK(rate_in(level, field) == near(1e13, 1e-6));
       CHECK(field > before);
       before = field;
@@ -82,12 +87,12 @@ TEST_CASE("A neutral gas sets the scales, and only the levels within reach get j
   CHECK(*setup.resolved.model.lag == near(1.4 * setup.problem.units.length));
   REQUIRE(plasma.families.size() == 2);
   CHECK(plasma.families[0].size() == 0);
-  CHECK(plasma.families[1].gas_level == 0);
-  CHECK(plasma.gas.levels.size() == 1);
+  CHECK(plasma.families[1].starts_empty());
+  CHECK(setup.problem.modules.get<Gas>().levels.size() == 1);
   CHECK(plasma.families[1].x.back() < 0.9 * setup.problem.grid.half_width());
   std::vector<double> electrons, atoms;
   plasma.profile(0, {0.5}, electrons);
-  plasma.gas.profile(0, {0.5}, atoms);
+  setup.problem.modules.get<Gas>().profile(0, {0.5}, atoms);
   CHECK(electrons.at(0) == 0);
   CHECK(atoms.at(0) == near(1));
 }
@@ -99,14 +104,14 @@ TEST_CASE("A dopant's electrons count where it is, and its inner levels lie near
   CHECK(families[7].x.back() < families[1].x.back() / 2);
   CHECK(setup.advice.peak_density == near(2.7e24));
   CHECK(set_up(input::echo(setup.resolved)).positions == setup.positions);
-  CHECK(set_up(doped_deck, {"plasma.gas_level=5"}).problem.plasma.gas.levels.size() == 2);
+  CHECK(set_up(doped_deck, {"plasma.gas_level=5"}).problem.modules.get<Gas>().levels.size() == 2);
 }
 
 TEST_CASE("With trapping, steps are a skin depth in the gas and half of it on down-ramps") {
   const auto doped = set_up(doped_deck);
   CHECK(step_at(doped, 225e-6) < doped.problem.units.length);
   CHECK(step_at(doped, 700e-6) > 3 * doped.problem.units.length);
-  CHECK(doped.problem.beams.back().trapped);
+  CHECK(doped.problem.beams.back().grows);
 
   const auto ramp =
       set_up(lithium_deck,

@@ -1,10 +1,14 @@
 #include "decks.hpp"
+#include "physics/resolved_laser/state.hpp"
 
 #include <cmath>
 #include <complex>
 #include <functional>
 
 namespace aqwake::test {
+
+using namespace physics::resolved_laser;
+
 namespace {
 
 using constants::pi;
@@ -37,7 +41,7 @@ struct Moments {
 
 Moments moments(const setup::Setup& setup) {
   Moments m;
-  for (const auto& layer : sample(setup, setup.problem.lasers[0].add_in_plane)) {
+  for (const auto& layer : sample(setup, setup.problem.modules.get<Lasers>()[0].add_in_plane)) {
     for (std::size_t node = 0; node < layer.size(); ++node) {
       const double at = setup.problem.grid.x()[node] * setup.problem.units.length;
       m.energy += layer[node] * layer[node];
@@ -56,7 +60,7 @@ TEST_CASE("At its focus a pulse is the documented formula, with no front and no 
   const double chirp = GENERATE(0, 5000);
   const auto setup = pulse({"laser.p.phase=0.7", "laser.p.polarisation=circular",
                             "laser.p.chirp=" + std::to_string(chirp)});
-  const state::Laser& laser = setup.problem.lasers[0];
+  const Laser& laser = setup.problem.modules.get<Lasers>()[0];
   const auto by = sample(setup, laser.add_in_plane);
   const auto ay = sample(setup, laser.add_out_of_plane);
   const int node = setup.problem.grid.axis_node() + 4;
@@ -79,8 +83,8 @@ TEST_CASE("At its focus a pulse is the documented formula, with no front and no 
   CHECK(std::abs(sum) < 1e-12);
   CHECK((by[0][node] == 0 && ay[0][node] == 0));
   CHECK(setup.problem.model.out_of_plane);
-  CHECK_FALSE(pulse({}).problem.lasers[0].add_out_of_plane);
-  CHECK_FALSE(pulse({"laser.p.polarisation=y"}).problem.lasers[0].add_in_plane);
+  CHECK_FALSE(pulse({}).problem.modules.get<Lasers>()[0].add_out_of_plane);
+  CHECK_FALSE(pulse({"laser.p.polarisation=y"}).problem.modules.get<Lasers>()[0].add_in_plane);
 }
 
 TEST_CASE("Before its focus a pulse is wider, has the same energy and converges") {
@@ -94,7 +98,7 @@ TEST_CASE("Before its focus a pulse is wider, has the same energy and converges"
   CHECK(early.centre == near(2e-6 - 0.01 * rayleigh, 1e-5));
 
   // The local direction of flight is the slope of the carrier's phase.
-  const auto field = sample(setup, setup.problem.lasers[0].add_in_plane);
+  const auto field = sample(setup, setup.problem.modules.get<Lasers>()[0].add_in_plane);
   const auto carrier = [&](int node) {
     std::complex<double> sum;
     for (std::size_t n = 0; n < field.size(); ++n) {

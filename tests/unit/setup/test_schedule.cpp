@@ -6,6 +6,9 @@
 namespace aqwake::test {
 namespace {
 
+/// The rules by which a witness counts with its energy as loaded.
+constexpr const char* as_loaded = "propagation.step_rules=1";
+
 std::vector<long> outputs_in_nm(const setup::Setup& setup) {
   std::vector<long> outputs;
   for (const state::Step& step : setup.problem.steps) {
@@ -80,8 +83,10 @@ TEST_CASE("A step's peak density includes what lies between steps and off the ax
 TEST_CASE("Automatic steps are short on ramps, long on the plateau and change smoothly") {
   const auto setup = set_up(stage_deck);
   const double betatron = constants::plasma_wavenumber(1e23) / std::sqrt(2 * 1957.0);
-  CHECK(ds_at(setup, 25e-3) * betatron == near(2 * constants::pi / 10, 0.02));
-  CHECK(ds_at(set_up(stage_deck, {"plasma.ions=mobile"}), 25e-3) * betatron ==
+  CHECK(ds_at(set_up(stage_deck, {as_loaded}), 25e-3) * betatron ==
+        near(2 * constants::pi / 10, 0.02));
+  CHECK(ds_at(setup, 25e-3) * betatron > 1.1 * 2 * constants::pi / 10); // the witness gains energy
+  CHECK(ds_at(set_up(stage_deck, {as_loaded, "plasma.ions=mobile"}), 25e-3) * betatron ==
         near(2 * constants::pi / 20, 0.02));
   CHECK(ds_at(setup, 1e-3) < ds_at(setup, 25e-3) / 4);
   CHECK(ds_at(setup, 49e-3) < ds_at(setup, 25e-3) / 4);
@@ -115,7 +120,7 @@ TEST_CASE("Automatic steps shorten at a jump and ignore a measured profile's noi
 
 TEST_CASE("The step suits the lightest, slowest and most divergent beam") {
   const auto protons = set_up(stage_deck, {"beam.d.species=proton", "beam.d.energy=400 GeV"});
-  CHECK(ds_at(protons, 25e-3) == near(ds_at(set_up(stage_deck), 25e-3) / 2, 0.02));
+  CHECK(ds_at(protons, 25e-3) == near(ds_at(set_up(stage_deck, {as_loaded}), 25e-3) / 2, 0.02));
 
   const auto vacuum = set_up(stage_deck, {"plasma.density=0"});
   CHECK(ds_at(vacuum, 0) < 0.7 * 1e-12 * 1957 / 2e-6);

@@ -72,9 +72,45 @@ TEST_CASE("A poor grid is warned of, and an impossible one refused") {
   CHECK(refused(ramp_deck, {"grid.dx=1 nm", "grid.dxi=1 nm"}, {"grid", "TB of memory", "8 GB"}));
   CHECK(refused(ramp_deck, {"grid.half_width=1e6 m"}, {"memory"}));
   CHECK(refused(ramp_deck, {"beam.d.particles=150000000"}, {"beam.d.particles", "memory"}));
-  const double needed = set_up(ramp_deck).advice.memory;
-  CHECK_NOTHROW(set_up(ramp_deck, {}, needed));
-  CHECK_THROWS_AS(set_up(ramp_deck, {}, 0.99 * needed), InputError);
+}
+
+TEST_CASE("The lanes are fitted to the memory, and a deck is refused only if none fits") {
+  const input::Config deck = input::read_config(Deck::from_string(ramp_deck));
+  const auto need = [&](const setup::Resources& resources) {
+    return setup::set_up(deck, resources).advice.memory;
+  };
+  const double one_lane = need({8e9, {}, 1}).host;
+  CHECK(need({8e9, {}, 8}).host > one_lane);
+  CHECK(need({1.0001 * one_lane}).most_lanes == 1);
+  CHECK_THROWS_WITH(need({0.99 * one_lane}), Catch::Matchers::ContainsSubstring("of memory"));
+
+  const setup::MemoryNeed on_gpu = need({8e9, 8e9, 20});
+  CHECK(on_gpu.host + on_gpu.device == near(need({8e9, {}, 20}).host));
+  CHECK(need({8e9, on_gpu.device / 0.9 + 1, 128}).most_lanes == 20);
+  CHECK_THROWS_WITH(need({8e9, 1e6}), Catch::Matchers::ContainsSubstring("of the GPU's memory"));
+}
+
+TEST_CASE("Each rank loads its own part of a beam, and together they have all of it") {
+  Deck document = Deck::from_string(ramp_deck);
+  document.set("beam.d.particles", "20001").set("beam.d.r_max", "7 um");
+  const input::Config deck = input::read_config(document);
+  const state::Beam whole = setup::set_up(deck).problem.beams[0];
+  constexpr int ranks = 5;
+  std::size_t next = 0;
+  for (int rank = 0; rank < ranks; ++rank) {
+    const auto part = setup::set_up(deck, {8e9, {}, 8, rank, ranks});
+    const state::Beam& beam = part.problem.beams[0];
+    CHECK(beam.census.weight == whole.census.weight);
+    CHECK(beam.particles.size() < 0.8 * static_cast<double>(whole.census.count));
+    CHECK((rank + 1 == ranks ? beam.ids == whole.ids : beam.ids.empty()));
+    const auto same = [&](const state::BeamParticle& p) {
+      const state::BeamParticle& q = whole.particles.at(next++);
+      return p.index == q.index && p.x == q.x && p.zeta == q.zeta && p.px == q.px;
+    };
+    CHECK(std::all_of(beam.particles.begin(), beam.particles.end(), same));
+  }
+  CHECK(next == whole.census.count);
+  CHECK(whole.ids.back() > whole.census.count);
 }
 
 TEST_CASE("Available memory honours the control groups") {

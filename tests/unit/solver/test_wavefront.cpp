@@ -1,6 +1,7 @@
 #include "kernels/core/quad.hpp"
-#include "solver/pipeline/slab.hpp"
+#include "kernels/physics/trapping/settings.hpp"
 #include "solver/solver.hpp"
+#include "state/slab.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>
@@ -56,6 +57,7 @@ state::Beam slow_particles(const state::Grid& grid) {
     p.gamma = std::hypot(1, p.pz);
     p.weight = 1;
     p.index = index;
+    beam.census.add(p, grid);
   }
   return beam;
 }
@@ -106,7 +108,7 @@ TEST_CASE("slabs cover every block once, however many there are") {
   for (const int count : {1, 2, 7, 64}) {
     int end = 0;
     for (int index = 0; index < count; ++index) {
-      const solver::Slab slab = solver::balanced_slab(problem, index, count);
+      const state::Slab slab = state::balanced_slab(problem, index, count);
       CHECK(slab.first_block == end);
       end = slab.end_block;
     }
@@ -134,7 +136,9 @@ TEST_CASE("every slipping particle is seen once a step until it is counted as lo
 
 TEST_CASE("trapping conserves charge to round-off") {
   state::Problem problem = down_ramp();
-  problem.beams.emplace_back().trapped = true;
+  problem.beams.emplace_back().grows = true;
+  problem.modules.get<kernels::trapping::Settings>();
+  problem.model.always_record = true;
   solver::SlabLink alone;
   Log log;
   solver::Solver solver(problem, alone);
@@ -151,7 +155,7 @@ TEST_CASE("trapping conserves charge to round-off") {
     CHECK(beam.all.weight + beam.outside + gone == Approx(trapped).epsilon(1e-12));
     entered += step.blend / step.per_lag * area * step.density;
     left += step.blend / step.per_lag * log.reports[m].electrons_out;
-    trapped += log.reports[m].trapped;
+    trapped += log.reports[m].born;
     gone += beam.lost;
   }
   CHECK(trapped > 1);

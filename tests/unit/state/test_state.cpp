@@ -9,6 +9,7 @@
 namespace {
 
 using namespace aqwake::state;
+using aqwake::Geometry;
 
 Grid random_grid(std::mt19937& random) {
   std::uniform_real_distribution<double> uniform(0.5, 2);

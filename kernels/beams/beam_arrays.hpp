@@ -1,0 +1,65 @@
+#pragma once
+
+#include "beam_particle.hpp"
+#include "kernels/core/registry.hpp"
+#include "kernels/geometry/mesh.hpp"
+
+namespace aqwake::kernels {
+
+struct RigidBeam {
+  int first_layer = 0, layers = 0, first_node = 0, nodes = 0;
+  std::size_t offset = 0; ///< into BeamArrays::rigid_jz
+  int start_step = 0;
+  double rotation = 0;
+};
+
+struct MovingBeam {
+  int start_step = 0;
+  double source_charge = 0; ///< zero for test particles
+  double charge_to_mass = 0;
+  double core_from = 1, core_to = 0;
+  BeamParticle origin; ///< moments are summed about it, to keep their digits
+};
+
+/// A beam's particles in a lane's last block: [begin, leaving) stay, [leaving, end) move on.
+struct PoolSpan {
+  int begin = 0, leaving = 0, end = 0;
+};
+
+/// What beams deposit; `slip` is ρ − j_z.
+enum class BeamSource { jz, slip, jy };
+
+/// Weighted sums over a beam's particles, taken about the beam's start values.
+enum class Moment { weight, x, px, xx, xpx, pxpx, y, py, yy, ypy, pypy, z, zz, g, gg, count };
+
+/// A beam's sums over a sweep: the moments of all, those of its core, the weight beyond the wall,
+/// and the weighted γ that the modules' forces took.
+enum class BeamTally { outside = 2 * count_of<Moment>, drag_loss, count };
+
+struct BeamArrays : ArrayGroup {
+  using ArrayGroup::ArrayGroup;
+
+  Array<RigidBeam> rigid = shared("rigid_beams", sizes().rigid_beams);
+  Array<double> rigid_jz = shared("rigid_jz", sizes().rigid_values);
+  Array<MovingBeam> moving = shared("moving_beams", sizes().moving_beams);
+
+  /// Each beam's particles together, in the order of their blocks.
+  Array<BeamParticle> pool = growing("pool", sizes().beam_particles);
+  /// Beside the pool: the particles as a step shows them, and room for sorting.
+  Array<BeamParticle> snapshot = growing("snapshot", sizes().beam_particles);
+  Array<int> misplaced = growing("misplaced", sizes().beam_particles);
+  /// Beam, block in the slab: where its particles end in the pool.
+  Array<int, 2> block_end =
+      shared("block_end", sizes().moving_beams, sizes().slab_layers / block_layers);
+  Array<PoolSpan, 2> spans = scratch("spans", sizes().moving_beams);
+
+  /// Lane, BeamSource, layer in the block, margin and nodes.
+  Array<double, 4> sources =
+      scratch("beam_sources", sizes().physics.out_of_plane ? 3 : 2, block_layers, row_stride());
+  Array<int> present = scratch("beams_present"); ///< whether the lane's block has any beam
+  Array<double, 3> tallies = along_xi("beam_tallies", sizes().moving_beams, count_of<BeamTally>);
+  /// Lane, beam, layer: the weight that is nearest to it.
+  Array<double, 3> profiles = along_xi("beam_profiles", sizes().moving_beams, sizes().layers + 1);
+};
+
+} // namespace aqwake::kernels

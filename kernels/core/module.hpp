@@ -1,0 +1,104 @@
+#pragma once
+
+#include "kernels/beams/beam_motion.hpp"
+#include "lane.hpp"
+
+namespace aqwake::kernels {
+
+/// The kernels of a physics module. A module derives from this, declares its arrays as any
+/// ArrayGroup does, and hides the hooks that it needs. Hooks are found at compile time, and called
+/// only in runs that use the module, in the order in which they stand here.
+class Module : public ArrayGroup {
+public:
+  using ArrayGroup::ArrayGroup;
+
+  /// Fields that must be known before the jets cross a layer: whether there are any, their
+  /// right-hand sides, and their FieldEquations, each given to `solver(lane, equation)`.
+  static constexpr bool has_early_fields = false;
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void assemble_early(const Worker&, const Lane&) const {}
+  template <class Solver>
+  KOKKOS_INLINE_FUNCTION void solve_early(Solver&, const Lane&) const {}
+
+  /// The forces on the jets are set, and the jets have yet to move. It is also given all modules.
+  template <class Worker, class Modules>
+  KOKKOS_INLINE_FUNCTION void open_layer(const Worker&, const Lane&, const Modules&) const {}
+
+  /// The wake's equations have their right-hand sides. The flag tells a layer's last pass.
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void adjust_sources(const Worker&, const Lane&, bool) const {}
+  /// What to add to the c of the equations for transverse fields.
+  KOKKOS_INLINE_FUNCTION double extra_shift(const Lane&) const { return 0; }
+  /// They are solved, and nothing has been derived from the solutions yet.
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void adjust_solutions(const Worker&, const Lane&, bool) const {}
+  /// E_z, and then V, have just been found.
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void adjust_ez(const Worker&, const Lane&, bool) const {}
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void adjust_v(const Worker&, const Lane&, bool) const {}
+
+  /// The layer's fields are final.
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void measure_layer(const Worker&, const Lane&) const {}
+  /// The newest fields go into that slot of the block's record.
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void record_layer(const Worker&, const Lane&, int) const {}
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void close_layer(const Worker&, const Lane&) const {}
+
+  /// The block is solved, and the beams are about to be pushed with this model.
+  template <Geometry geometry, bool full, class Worker>
+  KOKKOS_INLINE_FUNCTION void push_own_particles(const Worker&, const Lane&) const {}
+  /// The force on a moving beam's particles, in runs with Physics::beam_forces. Unlike the other
+  /// hooks it is also called if the module is not in use.
+  KOKKOS_INLINE_FUNCTION NoForce beam_force(int) const { return {}; }
+
+  /// For other modules: calls `use(amplitude, circular)` for each oscillating electric field at a
+  /// node that the grid does not resolve. A circular one's amplitude is √2 times its magnitude.
+  template <class Use>
+  KOKKOS_INLINE_FUNCTION void for_each_carrier(const Lane&, int, const Use&) const {}
+};
+
+/// Several forces on beam particles, one after the other.
+template <class... Forces>
+struct ForceSequence : NoForce {};
+
+template <class First, class... Rest>
+struct ForceSequence<First, Rest...> {
+  KOKKOS_FORCEINLINE_FUNCTION explicit ForceSequence(const First& own, const Rest&... others)
+      : first(own), rest{others...} {}
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(KickEnd& p, const BeamFields& f,
+                                              double length) const {
+    first(p, f, length);
+    rest(p, f, length);
+  }
+
+  First first;
+  ForceSequence<Rest...> rest;
+};
+
+template <class... Members>
+struct ModuleSet : Members... {
+  explicit ModuleSet(Registry& registry) : Members(registry)... {}
+
+  template <class Member>
+  KOKKOS_FORCEINLINE_FUNCTION const Member& get() const {
+    return *this;
+  }
+  /// Calls `use(module)` for those that are in use.
+  template <class Use>
+  KOKKOS_FORCEINLINE_FUNCTION void each(const Use& use) const {
+    ((get<Members>().in_use() ? use(get<Members>()) : void()), ...);
+  }
+  KOKKOS_FORCEINLINE_FUNCTION auto beam_force(int beam) const {
+    return ForceSequence<decltype(get<Members>().beam_force(beam))...>(
+        get<Members>().beam_force(beam)...);
+  }
+  bool has_early_fields() const {
+    return ((Members::has_early_fields && get<Members>().in_use()) || ...);
+  }
+};
+
+} // namespace aqwake::kernels

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "kernels/geometry/geometry.hpp"
+
+namespace aqwake::kernels {
+
+/// What the core's equations include in a run, in plasma units.
+struct Physics {
+  Geometry geometry = Geometry::cylindrical;
+  bool aqsa = true;   ///< keeps the ∂s terms; false is the quasistatic approximation
+  bool paper = false; ///< the published scheme in place of the conservative one
+  /// Carries the jets' p_y and the fields E_y, B_x, B_z (E_φ, B_r, B_z). It is needed for an
+  /// external B_z, a temperature, light polarised in y, or a beam with a mean v_y or v_φ.
+  bool out_of_plane = false;
+  bool changing_beams = true; ///< some beam's current depends on s
+  double external_bz = 0;
+  double max_dz_dzeta = 35; ///< the cap on a jet's v_z/(1 − v_z)
+  /// The largest betatron phase, in radians, that a beam particle advances in one sub-step.
+  double substep_phase = 0.2;
+
+  // What modules may ask of the core.
+  bool ponderomotive = false;   ///< jets and beams feel a potential Φ that a module provides
+  bool beam_forces = false;     ///< a module adds a force on beam particles
+  bool fast_fields = false;     ///< the fields turn by a notable angle from layer to layer
+  bool always_record = false;   ///< a block's fields are recorded even if no beam is in it
+  double current_smoothing = 0; ///< in local skin depths; see `find_beam_current`
+};
+
+/// Calls `use` with the flag as a compile-time constant, for kernels that are templates on it.
+template <class Use>
+void with_flag(bool flag, const Use& use) {
+  flag ? use(std::true_type{}) : use(std::false_type{});
+}
+
+} // namespace aqwake::kernels

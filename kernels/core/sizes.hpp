@@ -1,0 +1,31 @@
+#pragma once
+
+#include "common/extensions.hpp"
+#include "physics.hpp"
+
+namespace aqwake::kernels {
+
+/// All that the shapes of the arrays depend on. The counts are doubles so that the estimate for an
+/// absurd deck does not overflow.
+struct Sizes {
+  Physics physics;
+  double nodes = 0;
+  double layers = 0;      ///< of the window
+  double slab_layers = 0; ///< of this process, in whole blocks
+  double lanes = 1;
+
+  double jets = 0; ///< in whole tiles
+  double jet_families = 1;
+  double jet_parts = 1;
+  double deposit_grids = 1;
+  double tracked_jets = 0;
+
+  double moving_beams = 0;
+  double beam_particles = 0; ///< in this process
+  double rigid_beams = 0;
+  double rigid_values = 0; ///< of their currents on the grid
+
+  Extensions modules; ///< the `Settings` of each module that is in use
+};
+
+} // namespace aqwake::kernels

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "envelope/kernels.hpp"
+#include "ionisation/kernels.hpp"
+#include "radiation/kernels.hpp"
+#include "resolved_laser/kernels.hpp"
+#include "trapping/kernels.hpp"
+
+namespace aqwake::kernels {
+
+/// The modules that have kernels. At each hook they are called in this order.
+using Modules = ModuleSet<resolved_laser::Kernels, envelope::Kernels, ionisation::Kernels,
+                          trapping::Kernels, radiation::Kernels>;
+
+} // namespace aqwake::kernels

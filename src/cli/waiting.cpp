@@ -1,0 +1,33 @@
+#include "waiting.hpp"
+
+#include <cstdlib>
+#include <initializer_list>
+
+#if defined(__GLIBC__)
+#include <dlfcn.h>
+#include <sys/auxv.h>
+#include <unistd.h>
+#endif
+
+namespace aqwake::cli {
+
+void shorten_spinning([[maybe_unused]] char** argv) {
+#if defined(__GLIBC__)
+  // A library that has bound this thread to a core would hand that one core on to the new program.
+  for (const char* choice :
+       {"GOMP_SPINCOUNT", "OMP_WAIT_POLICY", "OMP_PLACES", "GOMP_CPU_AFFINITY"})
+    if (std::getenv(choice))
+      return;
+  const char* binding = std::getenv("OMP_PROC_BIND");
+  const bool bound = binding && *binding != 'f' && *binding != 'F';
+  const bool started_through_loader = ::getauxval(AT_BASE) == 0;
+  if (bound || started_through_loader || !::dlopen("libgomp.so.1", RTLD_LAZY | RTLD_NOLOAD))
+    return;
+  ::setenv("GOMP_SPINCOUNT", "30000", 1);
+  // If this fails, the run goes on as it is.
+  ::execv(reinterpret_cast<const char*>(::getauxval(AT_EXECFN)),
+          argv); // NOLINT(performance-no-int-to-ptr)
+#endif
+}
+
+} // namespace aqwake::cli

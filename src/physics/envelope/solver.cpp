@@ -1,0 +1,65 @@
+#include "state.hpp"
+
+#include "kernels/schedule/workspace.hpp"
+#include "solver/module.hpp"
+
+namespace aqwake::physics::envelope {
+namespace {
+
+using kernels::envelope::Kernels;
+
+class Solver final : public solver::Module {
+public:
+  Solver(const solver::SlabData& data, const Kernels& arrays)
+      : grid_(data.problem.grid), arrays_(arrays) {
+    std::vector<kernels::envelope::Carrier> carriers;
+    std::vector<std::complex<double>> layer(grid_.nodes());
+    for (const Envelope& envelope : data.problem.modules.get<Envelopes>()) {
+      for (int k = 0; k < data.storage.layers(); ++k) {
+        envelope.fill(data.storage.first_layer() + k, layer.data());
+        solver::upload(solver::slice(arrays.memories, k, carriers.size()),
+                       {layer.begin(), layer.end()});
+      }
+      carriers.push_back(
+          {envelope.wavenumber, envelope.circular, {envelope.axis_at(0), envelope.angle}});
+    }
+    solver::upload(solver::slice(arrays.carriers), carriers);
+  }
+
+  void add_fields(int lane, solver::FieldBlock& block) const override {
+    auto& shown = block.modules.get<Fields>().a;
+    shown.resize(arrays_.envelopes);
+    const std::size_t nodes = grid_.nodes();
+    const std::size_t undisturbed = block.first_layer == 0 ? nodes : 0;
+    for (int k = 0; k < arrays_.envelopes; ++k) {
+      const auto solved = solver::download(
+          solver::slice(arrays_.shown, lane, k).part(0, block.layers * nodes - undisturbed));
+      shown[k].assign(undisturbed, 0);
+      shown[k].insert(shown[k].end(), solved.begin(), solved.end());
+    }
+  }
+
+  void add_report(int lane, solver::StepReport& report) const override {
+    auto& layers = report.modules.get<Report>().layers;
+    for (int k = 0; k < arrays_.envelopes; ++k) {
+      layers.push_back(solver::download(solver::slice(arrays_.summaries, lane, k)));
+      int n = 0;
+      for (const LayerSummary& layer : layers.back()) {
+        report.add_energy(&solver::EnergyReport::in_modules, n++, layer.energy * grid_.dzeta());
+      }
+    }
+  }
+
+private:
+  const state::Grid& grid_;
+  const Kernels& arrays_;
+};
+
+} // namespace
+
+std::unique_ptr<solver::Module> make_solver_module(solver::SlabData& data) {
+  const auto& arrays = data.storage.workspace().modules.get<Kernels>();
+  return arrays.in_use() ? std::make_unique<Solver>(data, arrays) : nullptr;
+}
+
+} // namespace aqwake::physics::envelope

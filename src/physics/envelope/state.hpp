@@ -1,0 +1,45 @@
+#pragma once
+
+#include "kernels/physics/envelope/settings.hpp"
+
+#include <cmath>
+#include <complex>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace aqwake::physics::envelope {
+
+/// A pulse as the envelope â of its vector potential Re(â·exp(i k₀ξ)), in either geometry and
+/// model. The plasma feels the sum of |â|²/2 over all envelopes, which do not interfere.
+struct Envelope {
+  std::string name;
+  double wavenumber = 1;
+  /// A circular pulse's â is √2 times the amplitude of each of its two components.
+  bool circular = false;
+  double x = 0, angle = 0, focus = 0; ///< its axis passes through x at the focus
+  /// Sets one layer of â at the first step, on the grid's nodes.
+  std::function<void(int layer, std::complex<double>* a)> fill;
+
+  /// What |â| is multiplied by to give a₀, which for a circular pulse is each component's
+  /// amplitude.
+  double amplitude_scale() const { return circular ? std::sqrt(0.5) : 1; }
+  double axis_at(double s) const { return x + angle * (s - focus); }
+};
+
+/// In Problem::modules.
+using Envelopes = std::vector<Envelope>;
+
+using kernels::envelope::LayerSummary;
+
+/// In StepReport::modules.
+struct Report {
+  std::vector<std::vector<LayerSummary>> layers; ///< `[envelope][layer]`, from layer 0
+};
+
+/// In FieldBlock::modules.
+struct Fields {
+  std::vector<std::vector<std::complex<double>>> a; ///< `[envelope][layer * nodes + node]`
+};
+
+} // namespace aqwake::physics::envelope

@@ -1,0 +1,70 @@
+#include "state.hpp"
+
+#include "kernels/schedule/workspace.hpp"
+#include "solver/module.hpp"
+
+namespace aqwake::physics::resolved_laser {
+namespace {
+
+using kernels::resolved_laser::Kernels;
+
+class Solver final : public solver::Module {
+public:
+  Solver(const solver::SlabData& data, const Kernels& arrays) : arrays_(arrays) {
+    const auto& lasers = data.problem.modules.get<Lasers>();
+    std::vector<kernels::PulseAxis> axes;
+    for (const Laser& laser : lasers) {
+      axes.push_back({laser.axis_at(0), laser.angle});
+    }
+    solver::upload(solver::slice(arrays.axes), axes);
+    const kernels::CoreArrays& core = data.storage.core();
+    load(data, core.fields.wave_memory, &Laser::add_in_plane);
+    if (core.physics.out_of_plane) {
+      load(data, core.out_of_plane.a_memory, &Laser::add_out_of_plane);
+    }
+  }
+
+  void add_report(int lane, solver::StepReport& report) const override {
+    Report& own = report.modules.get<Report>();
+    own.moments = in_pairs(solver::download(solver::slice(arrays_.moments, lane)));
+    for (int laser = 0; laser < arrays_.axes.count(); ++laser) {
+      own.on_axis.push_back(
+          in_pairs(solver::download(solver::slice(arrays_.on_axis, lane, laser))));
+    }
+  }
+
+private:
+  /// Puts the sum of the pulses of one polarisation into its wave equation's memory.
+  static void load(const solver::SlabData& data, const kernels::History& memory,
+                   decltype(&Laser::add_in_plane) add) {
+    for (int k = 0; k < data.storage.layers(); ++k) {
+      std::vector<double> layer(data.problem.grid.nodes(), 0);
+      for (const Laser& laser : data.problem.modules.get<Lasers>()) {
+        if (laser.*add) {
+          (laser.*add)(data.storage.first_layer() + k, layer.data());
+        }
+      }
+      solver::upload(solver::slice(memory.rows, k), layer);
+    }
+  }
+
+  template <class T>
+  static std::vector<std::array<T, 2>> in_pairs(const std::vector<T>& values) {
+    std::vector<std::array<T, 2>> pairs;
+    for (std::size_t k = 0; k < values.size(); k += 2) {
+      pairs.push_back({values[k], values[k + 1]});
+    }
+    return pairs;
+  }
+
+  const Kernels& arrays_;
+};
+
+} // namespace
+
+std::unique_ptr<solver::Module> make_solver_module(solver::SlabData& data) {
+  const auto& arrays = data.storage.workspace().modules.get<Kernels>();
+  return arrays.in_use() ? std::make_unique<Solver>(data, arrays) : nullptr;
+}
+
+} // namespace aqwake::physics::resolved_laser

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "setup.hpp"
+#include "setup/scene/scene.hpp"
+
+namespace aqwake::setup {
+
+/// Sets the advice's `seconds`, their reason and `threads`, for a problem that is complete.
+void estimate_run_time(const Scene& scene, const Resources& resources, Setup& setup);
+
+} // namespace aqwake::setup

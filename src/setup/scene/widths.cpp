@@ -1,0 +1,75 @@
+#include "widths.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace aqwake::setup {
+namespace {
+
+/// The second moments of one plane, and the centroid.
+struct Moments {
+  double xx, xp, pp;
+  double x, p;
+
+  /// Through a length in which x″ = −k²x.
+  void advance(double k, double length) {
+    const double c = std::cos(k * length), s = k > 0 ? std::sin(k * length) / k : length;
+    const double t = -k * k * s;
+    *this = {c * c * xx + 2 * c * s * xp + s * s * pp,
+             c * t * xx + (c * c + s * t) * xp + s * c * pp,
+             t * t * xx + 2 * t * c * xp + c * c * pp, c * x + s * p, t * x + c * p};
+  }
+};
+
+/// `focusing(s, rms size)` is k.
+template <class Focusing>
+double follow(Moments moments, double from, double to, double sigmas, const Focusing& focusing) {
+  constexpr int pieces = 4096;
+  const double ds = std::max(to - from, 0.0) / pieces;
+  double reach = 0;
+  for (int i = 0; i < pieces; ++i) {
+    moments.advance(focusing(from + (i + 0.5) * ds, std::sqrt(std::max(moments.xx, 0.0))), ds);
+    reach = std::max(reach, std::abs(moments.x) + sigmas * std::sqrt(std::max(moments.xx, 0.0)));
+  }
+  return reach;
+}
+
+} // namespace
+
+double widest_reach(const BeamSource& beam, const input::Config& config, const PlasmaSurvey& plasma,
+                    double sigmas) {
+  const Geometry geometry = config.model.geometry;
+  double reach = beam.reach(geometry, sigmas);
+  for (int i = 0; beam.moves() && i < dimensions(geometry); ++i) {
+    const PlaneOutline& plane = beam.plane[i];
+    const Moments start{std::pow(plane.sigma, 2), plane.correlation, std::pow(plane.divergence, 2),
+                        plane.offset, plane.angle};
+    reach = std::max(reach, follow(start, beam.start, config.propagation.end, sigmas,
+                                   [&](double s, double /*sigma*/) {
+                                     return beam.betatron_wavenumber(plasma.along(s), geometry);
+                                   }));
+  }
+  return reach;
+}
+
+// The intensity's rms size is half the width w. A density that rises by Δn over w bends rays with
+// k = Δk_p/(k₀w).
+double widest_reach(const Pulse& pulse, const input::Config& config, const PlasmaSurvey& plasma,
+                    double widths) {
+  const input::PropagationConfig& run = config.propagation;
+  const double free = std::max(pulse.reach(run.start, widths), pulse.reach(run.end, widths));
+  if (plasma.density().transversely_uniform()) {
+    return free;
+  }
+  const double past = run.start - pulse.focus,
+               spread = std::pow(pulse.wavenumber * pulse.waist, -2);
+  const Moments start{std::pow(pulse.width_at(run.start) / 2, 2), spread * past, spread,
+                      pulse.config.x + pulse.config.angle * past, pulse.config.angle};
+  return std::min(free, follow(start, run.start, run.end, 2 * widths, [&](double s, double sigma) {
+                    const double rise =
+                        std::max(plasma.density()(s, 2 * sigma) - plasma.density()(s, 0), 0.0);
+                    return constants::plasma_wavenumber(rise) / (pulse.wavenumber * 2 * sigma);
+                  }));
+}
+
+} // namespace aqwake::setup

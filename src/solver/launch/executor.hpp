@@ -1,0 +1,47 @@
+#pragma once
+
+#include "kernels/core/target.hpp"
+#include "solver/solver.hpp"
+#include "solver/storage/storage.hpp"
+
+#include <chrono>
+#include <memory>
+
+namespace aqwake::solver {
+
+/// One way to run the tasks of kernels/schedule/schedule.hpp.
+class Executor {
+public:
+  virtual ~Executor() = default;
+
+  /// Takes the lanes of the first `active` cursors through their blocks. It may return before the
+  /// device is done.
+  virtual void advance(int active) = 0;
+  /// Times in proportion to what the kernels' phases have taken.
+  virtual PhaseTimes shares() const = 0;
+};
+
+inline constexpr bool on_host = AQWAKE_CPU_KERNELS != 0;
+
+/// For CPUs only: a thread takes a few lanes through a whole block.
+Division thread_division(int steps, int threads);
+std::unique_ptr<Executor> make_thread_executor(const Storage& storage, const Division& division);
+
+/// For GPUs: a team works on a lane's nodes, or on a part of its jets.
+Division team_division(int tiles);
+std::unique_ptr<Executor> make_team_executor(const Storage& storage);
+
+class Stopwatch {
+public:
+  /// Adds the seconds since the last lap to `total`.
+  void lap(double& total) {
+    const auto now = std::chrono::steady_clock::now();
+    total += std::chrono::duration<double>(now - last_).count();
+    last_ = now;
+  }
+
+private:
+  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+};
+
+} // namespace aqwake::solver

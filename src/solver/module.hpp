@@ -1,0 +1,30 @@
+#pragma once
+
+#include "observer.hpp"
+#include "solver/storage/slab_data.hpp"
+
+#include <memory>
+
+namespace aqwake::solver {
+
+/// A physics module's work on the host while the solver runs. Its constructor fills its arrays.
+class Module {
+public:
+  virtual ~Module() = default;
+
+  /// The lane is at the window's front, and all that it carries along ξ is zero.
+  virtual void start_lane(int /*lane*/, const state::Step& /*step*/) {}
+  /// The lane has solved the cursor's block, and observers have seen it.
+  virtual void after_block(const kernels::Cursor& /*cursor*/, const Cursors& /*active*/) {}
+  /// Add what observers are to see of a block, and of a finished sweep.
+  virtual void add_fields(int /*lane*/, FieldBlock& /*block*/) const {}
+  virtual void add_report(int /*lane*/, StepReport& /*report*/) const {}
+};
+
+using Modules = std::vector<std::unique_ptr<Module>>;
+
+/// Returns null if the run does not need it. It may keep the reference.
+using ModuleFactory = std::unique_ptr<Module>(SlabData& data);
+const std::vector<ModuleFactory*>& module_factories();
+
+} // namespace aqwake::solver

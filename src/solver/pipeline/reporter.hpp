@@ -1,0 +1,37 @@
+#pragma once
+
+#include "solver/module.hpp"
+
+namespace aqwake::solver {
+
+/// Turns what a lane has summed and recorded into what observers are shown.
+class Reporter {
+public:
+  Reporter(const SlabData& data, const Modules& modules);
+
+  /// The block that a lane has just solved.
+  const FieldBlock& fields(int lane, int block);
+  /// A lane's finished sweep; `lost` are the particles that it carried out of the window.
+  /// Throws RunError if its field is not finite.
+  StepReport report(int lane, const state::Step& step, const std::vector<Particles>& lost) const;
+
+private:
+  void add_layers(StepReport& report, int lane, const state::Step& step) const;
+  void add_jets(StepReport& report, int lane) const;
+  void add_paths(StepReport& report, int lane) const;
+  void add_beams(StepReport& report, int lane, const state::Step& step,
+                 const std::vector<Particles>& lost) const;
+  void complete_stations(StepReport& report, int lane) const;
+
+  const Storage& storage_;
+  const kernels::CoreArrays& all_;
+  const state::Problem& problem_;
+  const JetOrder& order_;
+  const BeamPools& pools_;
+  const Modules& modules_;
+  std::vector<BeamReport> rigid_; ///< by place in the problem
+  std::vector<kernels::Quad<double>> record_host_;
+  FieldBlock block_;
+};
+
+} // namespace aqwake::solver

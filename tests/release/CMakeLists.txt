@@ -1,0 +1,2 @@
+add_executable(released_program api/program.cpp)
+target_link_libraries(released_program PRIVATE aqwake_run)
