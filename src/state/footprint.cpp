@@ -5,6 +5,7 @@
 namespace aqwake::state {
 
 Footprint footprint_of(kernels::Sizes sizes) {
+  sizes.jets += sizes.jet_families * kernels::tile_jets / 2; // on average, to fill their last tiles
   const auto bytes_with = [&sizes](double lanes) {
     sizes.lanes = lanes;
     kernels::Registry registry(sizes);

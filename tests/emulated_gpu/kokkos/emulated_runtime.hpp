@@ -48,6 +48,13 @@ void initialize(int& argc, char** argv);
 bool is_initialized();
 /// Ends the process with status 66 if there were findings.
 void finalize();
+
+struct ScopeGuard {
+  ScopeGuard(int& argc, char** argv) { initialize(argc, argv); }
+  ScopeGuard(const ScopeGuard&) = delete;
+  ScopeGuard& operator=(const ScopeGuard&) = delete;
+  ~ScopeGuard() { finalize(); }
+};
 void fence();
 
 namespace Profiling {
