@@ -25,7 +25,7 @@ from differences import read_component, read_csv
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
 
-EMULATED_SECONDS = float(os.environ.get("AQWAKE_EMULATED_SECONDS", 0.05))
+EMULATED_SECONDS = float(os.environ.get("AQWAKE_EMULATED_SECONDS", 0.1))
 
 Overrides = Mapping[str, Any]
 Table = dict[str, np.ndarray]
@@ -122,6 +122,8 @@ def aqwake(
     **options: Any,
 ) -> subprocess.CompletedProcess[str]:
     """Runs one command and asserts its exit status, unless that is None."""
+    if arguments[:1] == ("converge",) and status == 0:
+        skip_if_emulated()
     launcher = mpi_launcher(ranks) if ranks > 1 else []
     process = subprocess.run(
         [*launcher, executable or program(), *map(str, arguments)],

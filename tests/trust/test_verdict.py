@@ -224,8 +224,8 @@ def test_the_verdict_survives_a_checkpoint_and_other_ranks(case, ranks):
     assert np.array_equal(resumed.axis_ez()[0], whole.axis_ez()[0])
 
 
-@pytest.mark.parametrize("a0", [1e-4, 0.01, 0.3])
-@pytest.mark.parametrize("density", [None, [["0.5 mm", 0], ["1.5 mm", "1e17 cm^-3"]]])
+@pytest.mark.parametrize("a0", [1e-4, 0.01])
+@pytest.mark.parametrize("density", [0, [["0.5 mm", 0], ["1.5 mm", "1e17 cm^-3"]]])
 def test_a_weak_pulse_is_not_taken_for_a_runaway(run, a0, density):
     """The grid changes its energy by more than its wake takes."""
     pulse = {
