@@ -116,8 +116,8 @@ struct RecordArrays : ArrayGroup {
   Array<Quad<double>, 4> quads =
       scratch("record", count_of<Record>, block_layers + 1, sizes().nodes + 2);
   Array<LayerSummary, 2> summaries = along_xi("summaries", sizes().layers + 1);
-  Array<Station, 2> stations =
-      along_xi("stations", sizes().layers / std::floor(station_spacing(sizes().layers)) + 1);
+  Array<Station, 2> stations = along_xi(
+      "stations", std::floor(sizes().layers / std::floor(station_spacing(sizes().layers))) + 1);
 };
 
 } // namespace aqwake::kernels
