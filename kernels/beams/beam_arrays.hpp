@@ -15,10 +15,12 @@ struct RigidBeam {
 
 struct MovingBeam {
   int start_step = 0;
+  int first_plane = 0;      ///< on which it is loaded
   double source_charge = 0; ///< zero for test particles
   double charge_to_mass = 0;
   double core_from = 1, core_to = 0;
-  BeamParticle origin; ///< moments are summed about it, to keep their digits
+  double least_gamma = 0; ///< of the particles that are counted in moments and profiles
+  BeamParticle origin;    ///< moments are summed about it, to keep their digits
 };
 
 /// A beam's particles in a lane's last block: [begin, leaving) stay, [leaving, end) move on.
@@ -36,6 +38,12 @@ enum class Moment { weight, x, px, xx, xpx, pxpx, y, py, yy, ypy, pypy, z, zz, g
 /// and the weighted γ that the modules' forces took.
 enum class BeamTally { outside = 2 * count_of<Moment>, drag_loss, count };
 
+/// A plane of z on which a tilted run reports, and the snapshot that takes its particles, if any.
+struct Plane {
+  double z = 0;
+  int snapshot = -1;
+};
+
 struct BeamArrays : ArrayGroup {
   using ArrayGroup::ArrayGroup;
 
@@ -45,7 +53,8 @@ struct BeamArrays : ArrayGroup {
 
   /// Each beam's particles together, in the order of their blocks.
   Array<BeamParticle> pool = growing("pool", sizes().beam_particles);
-  /// Beside the pool: the particles as a step shows them, and room for sorting.
+  /// Beside the pool: the particles as a step shows them, and room for sorting. A tilted step may
+  /// show a particle on several planes, each in a snapshot of its own.
   Array<BeamParticle> snapshot = growing("snapshot", sizes().beam_particles);
   Array<int> misplaced = growing("misplaced", sizes().beam_particles);
   /// Beam, block in the slab: where its particles end in the pool.
@@ -57,7 +66,10 @@ struct BeamArrays : ArrayGroup {
   Array<double, 4> sources =
       scratch("beam_sources", sizes().physics.out_of_plane ? 3 : 2, block_layers, row_stride());
   Array<int> present = scratch("beams_present"); ///< whether the lane's block has any beam
-  Array<double, 3> tallies = along_xi("beam_tallies", sizes().moving_beams, count_of<BeamTally>);
+  Array<Plane> planes = shared("planes", sizes().moving_beams > 0 ? sizes().planes : 0);
+  /// Lane, beam, plane from the step's first, BeamTally.
+  Array<double, 4> tallies =
+      along_xi("beam_tallies", sizes().moving_beams, sizes().planes_per_step, count_of<BeamTally>);
   /// Lane, beam, layer: the weight that is nearest to it.
   Array<double, 3> profiles = along_xi("beam_profiles", sizes().moving_beams, sizes().layers + 1);
 };

@@ -11,6 +11,9 @@ namespace aqwake::kernels {
 /// The last half kick waits for the next step's fields, which makes a single sub-step symplectic.
 /// With several, a stretch of up to two is handed over in that way, so that the fields' change is
 /// still followed to second order; more would resonate with the betatron motion.
+///
+/// Lengths are along s. The equations of motion are in z, and dz/ds = 1/(1 + α dζ/dz) for α = 0
+/// or ½.
 template <Geometry geometry, bool full, int width, class Force>
 class BeamBatch {
 public:
@@ -19,14 +22,18 @@ public:
         to_(lane.step.s_next), per_h_(1 / lane.h), per_dx_(lane.all.mesh.per_dx),
         per_phase_(1 / lane.all.physics.substep_phase),
         channel_(lane.step.peak_density * (1.0 / dimensions(geometry))),
-        midpoint_(lane.all.physics.paper) {}
+        tilt_(lane.all.physics.tilt), midpoint_(lane.all.physics.paper) {}
 
   KOKKOS_FORCEINLINE_FUNCTION bool leaves(const BeamParticle& p) const {
     return p.flight == Flight::stopped || !fields_.covers(p.zeta);
   }
+  /// Whether the particle's way to the next step begins in this block.
+  KOKKOS_FORCEINLINE_FUNCTION bool starts(const BeamParticle& p) const {
+    return stands_at(p, from_) || (p.flight == Flight::waiting && p.s < to_);
+  }
   /// Whether the particle has anything to do in this block.
   KOKKOS_FORCEINLINE_FUNCTION bool concerns(const BeamParticle& p) const {
-    return stands_at(p, from_) || (p.flight == Flight::midway && fields_.covers(p.zeta));
+    return starts(p) || (p.flight == Flight::midway && fields_.covers(p.zeta));
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void load(int i, const BeamParticle& p) {
@@ -34,7 +41,7 @@ public:
     set(i, momentum_of(p));
     s_[i] = p.s;
     owed_[i] = p.owed;
-    state_[i] = p.flight == Flight::arrived ? arrived : moving;
+    state_[i] = p.flight == Flight::midway ? moving : arrived;
   }
 
   /// Returns the γ that the particle has lost to drag.
@@ -56,7 +63,10 @@ public:
   KOKKOS_FORCEINLINE_FUNCTION Momentum momentum(int i) const {
     return {px_[i], py_[i], pz_[i], gamma_[i]};
   }
-  KOKKOS_FORCEINLINE_FUNCTION double distance(int i) const { return fields_.distance(i); }
+  KOKKOS_FORCEINLINE_FUNCTION double z(int i) const { return s_[i] - tilt_ * zeta_[i]; }
+  KOKKOS_FORCEINLINE_FUNCTION double distance(int i) const {
+    return beam_frame<geometry>(x_[i], y_[i]).distance;
+  }
 
   /// Gives those that stand at this step the kick that they are owed, and starts them.
   KOKKOS_FORCEINLINE_FUNCTION void synchronise() {
@@ -65,18 +75,68 @@ public:
     double lengths[width];
     vector_for(width, [&](int i) {
       start(i);
-      lengths[i] = state_[i] == arrived ? owed_[i] : 0;
-      owed_[i] -= lengths[i];
+      const double owed = state_[i] == arrived ? owed_[i] : 0;
+      owed_[i] -= owed;
+      lengths[i] = owed * dz_ds(i);
       state_[i] = state_[i] == arrived ? started : moving;
     });
     kick_all(lengths, [&](int i) { return rates(i); });
   }
 
   /// After `synchronise`: pushes each until it arrives, stops or slips out of the block.
-  KOKKOS_FORCEINLINE_FUNCTION void advance() {
-    while (substep<true>() > 0) {
+  /// After each sub-step it calls `passed(ζ of each before it)`.
+  template <class Passed>
+  KOKKOS_FORCEINLINE_FUNCTION void advance(const Passed& passed) {
+    for (bool moves = true; moves;) {
+      double before[width];
+      vector_for(width, [&](int i) { before[i] = zeta_[i]; });
+      moves = substep<true>() > 0;
+      passed(before);
+      if (moves) {
+        fields_.gather([&](int i) { return position(i); });
+      }
+    }
+  }
+
+  /// After `synchronise`: takes each on by a distance in z, in this step's fields, and leaves it
+  /// synchronised. It is for a copy, which may look beyond the block and sees its last layer there.
+  KOKKOS_FORCEINLINE_FUNCTION void look_ahead(const double* distances) {
+    double left[width], owed[width], lengths[width], kicks[width];
+    // Over a fifth of a sub-step the fields' change alters an emittance by 2 parts in 10 000.
+    const double far = vector_sum<double>(width, [&](int i) {
+      lengths[i] = substeps_in(5 * distances[i], i) == 1 ? distances[i] : 0;
+      owed[i] = 0;
+      return left[i] = distances[i] - lengths[i];
+    });
+    if (vector_sum<double>(width, [&](int i) { return lengths[i]; }) > 0) {
+      coast(lengths);
+    }
+    if (far == 0) {
+      return;
+    }
+    for (bool moves = true; moves;) {
+      moves = vector_sum<double>(width, [&](int i) {
+                left[i] = state_[i] == stopped ? 0 : left[i];
+                const double count = substeps_in(left[i], i);
+                lengths[i] = left[i] / count;
+                left[i] = count == 1 ? 0 : left[i] - lengths[i];
+                kicks[i] = owed[i] + 0.5 * lengths[i];
+                owed[i] = 0.5 * lengths[i];
+                return left[i];
+              }) > 0;
+      kick_all(kicks, [&](int i) { return rates(i); });
+      vector_for(width, [&](int i) {
+        set(i, drift(position(i), momentum(i), rates(i), lengths[i]));
+        s_[i] += lengths[i] * (1 + tilt_ * slip_[i]);
+      });
       fields_.gather([&](int i) { return position(i); });
     }
+    kick_all(owed, [&](int i) { return rates(i); });
+  }
+
+  /// Before looking further ahead.
+  KOKKOS_FORCEINLINE_FUNCTION void gather_anew() {
+    fields_.gather([&](int i) { return position(i); });
   }
 
   /// The push of particles that fall back together with the wake, at dζ/ds = `recession`. This
@@ -99,6 +159,8 @@ private:
 
   KOKKOS_FORCEINLINE_FUNCTION Rates rates(int i) const { return {per_pz_[i], slip_[i]}; }
 
+  KOKKOS_FORCEINLINE_FUNCTION double dz_ds(int i) const { return 1 - 2 * tilt_ * lag_[i]; }
+
   KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Position& at) {
     x_[i] = at.x;
     y_[i] = at.y;
@@ -113,6 +175,7 @@ private:
   KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Rates& of_momentum) {
     per_pz_[i] = of_momentum.per_pz;
     slip_[i] = of_momentum.slip;
+    lag_[i] = of_momentum.lag;
   }
   KOKKOS_FORCEINLINE_FUNCTION void start(int i) {
     set(i, momentum(i).rates());
@@ -176,6 +239,18 @@ private:
     return vector_sum<double>(width, [&](int i) { return state_[i] == moving ? 1.0 : 0.0; });
   }
 
+  /// Over distances in z, in the fields that are already gathered.
+  KOKKOS_FORCEINLINE_FUNCTION void coast(const double* distances) {
+    vector_for(width, [&](int i) {
+      set(i, drift(position(i), momentum(i), rates(i), 0.5 * distances[i]));
+    });
+    kick_all(distances, [&](int i) { return rates(i); });
+    vector_for(width, [&](int i) {
+      set(i, drift(position(i), momentum(i), rates(i), 0.5 * distances[i]));
+      s_[i] += distances[i] * (1 + tilt_ * slip_[i]);
+    });
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION void step_by_leapfrog(const double* lengths) {
     double kicks[width];
     vector_for(width, [&](int i) {
@@ -183,12 +258,14 @@ private:
       const double handed_over = at_most(0.5 * (to_ - from_), 4 * owed_[i]);
       const double owed = lengths[i] > 0 ? 0.5 * lengths[i] : handed_over;
       const double length = owed_[i] + (lengths[i] > 0 ? owed : -owed);
-      kicks[i] = active ? length : 0;
+      kicks[i] = active ? length * dz_ds(i) : 0;
       owed_[i] = active ? owed : owed_[i];
     });
     kick_all(kicks, [&](int i) { return rates(i); });
-    vector_for(width,
-               [&](int i) { set(i, drift(position(i), momentum(i), rates(i), lengths[i])); });
+    vector_for(width, [&](int i) {
+      const double length = state_[i] == stopped ? 0 : lengths[i] * dz_ds(i);
+      set(i, drift(position(i), momentum(i), rates(i), length));
+    });
   }
 
   /// The paper's push, which is not symplectic.
@@ -207,10 +284,11 @@ private:
 
   BeamGather<geometry, full, width> fields_;
   double x_[width], y_[width], zeta_[width], px_[width], py_[width], pz_[width], gamma_[width];
-  double per_pz_[width], slip_[width], s_[width], owed_[width], state_[width], drag_loss_[width];
+  double per_pz_[width], slip_[width], lag_[width], s_[width], owed_[width], state_[width],
+      drag_loss_[width];
   MovingBeam beam_;
   Force force_;
-  double from_, to_, per_h_, per_dx_, per_phase_, channel_;
+  double from_, to_, per_h_, per_dx_, per_phase_, channel_, tilt_;
   bool midpoint_;
 };
 

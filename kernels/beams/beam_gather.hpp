@@ -45,7 +45,6 @@ public:
       below[i] = inside * shape.below;
       at[i] = inside * shape.at;
       above[i] = inside * shape.above;
-      distance_[i] = b.distance;
       per_distance_[i] = b.per_distance;
       cos_[i] = has_axis(geometry) ? b.cos : 1;
       sin_[i] = b.sin;
@@ -79,7 +78,6 @@ public:
     }
     return f;
   }
-  KOKKOS_FORCEINLINE_FUNCTION double distance(int i) const { return distance_[i]; }
   KOKKOS_FORCEINLINE_FUNCTION double per_distance(int i) const { return per_distance_[i]; }
 
 private:
@@ -87,7 +85,7 @@ private:
   static constexpr int planes = full ? 3 : 1;
 
   Quad<double> values_[planes][width];
-  double distance_[width], per_distance_[width], cos_[width], sin_[width];
+  double per_distance_[width], cos_[width], sin_[width];
   Mesh mesh_;
   double per_h_, first_layer_, last_layer_;
   const Quad<double>* records_[3];

@@ -20,16 +20,18 @@ struct BeamFields {
 
 struct Rates {
   double per_pz;
-  double slip; ///< 1/v_z − 1, at which the particle falls back in the window
+  double slip;    ///< 1/v_z − 1, at which the particle falls back in the window
+  double lag = 0; ///< (1 − v_z)/(1 + v_z)
 };
 
 struct Momentum {
   double x, y, z, gamma;
 
-  /// Both for one division.
+  /// All for one division.
   KOKKOS_FORCEINLINE_FUNCTION Rates rates() const {
     const double shared = 1 / (z * (gamma + z));
-    return {shared * (gamma + z), shared * (1 + x * x + y * y)};
+    const double slip = shared * (1 + x * x + y * y);
+    return {shared * (gamma + z), slip, slip * z * z * shared};
   }
 };
 

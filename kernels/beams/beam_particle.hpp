@@ -6,9 +6,11 @@ namespace aqwake::kernels {
 
 /// Where a particle stands in its push.
 enum class Flight : std::uint8_t {
-  arrived, ///< at a step's position, which may lie ahead: an injected beam waits there
-  midway,  ///< slipped out of a block of layers before its push was complete
-  stopped  ///< no longer moves forward; on its way out of the pool
+  arrived,  ///< at a step's position, which may lie ahead: an injected beam waits there
+  midway,   ///< slipped out of a block of layers before its push was complete
+  stopped,  ///< no longer moves forward; on its way out of the pool
+  waiting,  ///< on the plane of z where it was loaded, until a tilted step takes it along
+  in_plasma ///< too slow for a beam: the core leaves it to the module that made it
 };
 
 /// A beam's macro-particle in plasma units, with momenta in units of its own mc.
@@ -22,11 +24,14 @@ struct BeamParticle {
   double owed = 0; ///< length of the kick that synchronises the momenta with s
   /// Its place in the beam as loaded. One born in the run has a number unique in its step.
   std::int32_t index = 0;
+  std::int32_t next_plane = 0; ///< in a tilted run, the first that it has not been counted on
+  /// Outputs leave it out while this is above zero, as a module may ask of those that it makes.
+  float probation = 0;
   Flight flight = Flight::arrived;
   std::uint8_t birth[3] = {}; ///< see birth_step
 };
 
-/// The step at which a particle of a growing beam was born. Three bytes keep a particle at 88.
+/// The step at which a particle of a growing beam was born.
 constexpr int birth_step(const BeamParticle& particle) {
   return particle.birth[0] | particle.birth[1] << 8 | particle.birth[2] << 16;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "beam_motion.hpp"
+#include "kernels/core/workers.hpp"
 
 namespace aqwake::kernels {
 
@@ -25,6 +26,14 @@ public:
                                                double weight) {
     const double behind_front = at.zeta >= core_from_ ? weight : 0;
     add_moments(count_of<Moment>, column, at, p, at.zeta <= core_to_ ? behind_front : 0);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void clear() {
+    for (auto& row : values_) {
+      for (double& value : row) {
+        value = 0;
+      }
+    }
   }
 
   /// `tally` counts as Moment and BeamTally do.
@@ -63,8 +72,8 @@ private:
   }
 
   double values_[count_of<BeamTally>][width] = {};
-  BeamParticle origin_;
-  double core_from_, core_to_;
+  Held<BeamParticle, width> origin_;
+  Held<double, width> core_from_, core_to_;
 };
 
 } // namespace aqwake::kernels

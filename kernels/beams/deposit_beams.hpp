@@ -6,7 +6,8 @@
 
 namespace aqwake::kernels {
 
-/// A macro-particle is a flux through the plane s, so its weight gives j_z, and ρ = j_z/v_z.
+/// A macro-particle is a flux through the plane s, so its weight gives j_z + α(ρ − j_z),
+/// and ρ = j_z/v_z.
 /// It deposits on its nearest layer alone: the fields that push it then depend on no later one.
 template <Geometry geometry, class Worker>
 KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& lane, int beam) {
@@ -14,7 +15,9 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
   const PoolSpan span = lane.all.beams.spans(lane.id, beam);
   const double per_h = 1 / lane.h;
   const double unit = lane.all.beams.moving(beam).source_charge * per_h;
-  const double s = lane.step.s;
+  const double s = lane.step.s, tilt = lane.all.physics.tilt;
+  const double slipping = lane.is_traced(beam) ? 0 : 1;
+  const double least_gamma = lane.all.beams.moving(beam).least_gamma;
   const bool out_of_plane = lane.all.physics.out_of_plane;
   const std::size_t stride = lane.all.beams.sources.extents[3];
   double *jz = lane[BeamSource::jz], *slip = lane[BeamSource::slip];
@@ -24,6 +27,7 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
   for (int next = span.begin + worker.rank(); next < span.end;) {
     double x[width], y[width], zeta[width], px[width], py[width], pz[width], gamma[width];
     double weight[width];
+    bool counts[width] = {};
     int count = 0;
     for (; count < width && next < span.end; next += worker.size()) {
       const BeamParticle& p = lane.all.beams.pool(next);
@@ -35,7 +39,8 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
       pz[count] = p.pz;
       gamma[count] = p.gamma;
       weight[count] = p.weight;
-      count += int{stands_at(p, s)};
+      counts[count] = p.gamma >= least_gamma && !(p.probation > 0);
+      count += int{stands_at(p, s) || p.flight == Flight::waiting};
     }
     double below[width], at[width], above[width], slip_rate[width], vy[width];
     int layer[width], node[width];
@@ -46,10 +51,11 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
       weight[i] = b.distance < mesh.wall ? weight[i] : 0;
       layer[i] = layer_of(zeta[i], per_h);
       node[i] = shape.node;
-      below[i] = unit * weight[i] * shape.below;
-      at[i] = unit * weight[i] * shape.at;
-      above[i] = unit * weight[i] * shape.above;
-      slip_rate[i] = rates.slip;
+      const double current = unit * weight[i] / (1 + tilt * slipping * rates.slip);
+      below[i] = current * shape.below;
+      at[i] = current * shape.at;
+      above[i] = current * shape.above;
+      slip_rate[i] = slipping * rates.slip;
       vy[i] = (has_axis(geometry) ? b.cos * py[i] - b.sin * px[i] : py[i]) * rates.per_pz;
     });
     for (int i = 0; i < count; ++i) {
@@ -62,7 +68,7 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
         Worker::add(near[0], at[i] * factor);
         Worker::add(near[1], above[i] * factor);
       };
-      Worker::add(profile[layer[i]], weight[i]);
+      Worker::add(profile[layer[i]], counts[i] ? weight[i] : 0);
       spread(jz, 1);
       spread(slip, slip_rate[i]);
       if (out_of_plane) {
@@ -144,7 +150,7 @@ KOKKOS_INLINE_FUNCTION void deposit_beams(const Worker& worker, const Lane& lane
     }
   }
   if (worker.rank() == 0) {
-    all.beams.present(lane.id) = int{present};
+    all.beams.present(lane.id) = int{present || all.physics.traced_beam};
   }
   worker.sync();
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "beam_batch.hpp"
-#include "beam_sums.hpp"
+#include "beam_census.hpp"
+#include "beam_trace.hpp"
 
 namespace aqwake::kernels {
 
@@ -31,21 +31,24 @@ public:
 
 private:
   static constexpr int width = beam_batch_width<Worker>;
-  static constexpr int columns = Worker::alone ? 8 : 1;
+  using Batch = BeamBatch<geometry, full, width, Force>;
 
   /// Returns how many of this thread's particles leave the block.
   template <bool observes, bool advances>
   KOKKOS_FORCEINLINE_FUNCTION int sweep() {
     const CoreArrays& all = lane_.all;
     const PoolSpan span = all.beams.spans(lane_.id, beam_);
-    BeamSums<columns> sums(all.beams.moving(beam_));
+    BeamCensus<Worker, Batch> census(lane_, beam_);
+    DragTally<Worker> drag{lane_, beam_};
+    const BeamTrace<Worker> trace{lane_};
+    const bool traced = lane_.is_traced(beam_);
     int leavers = 0;
     for (int next = span.begin + worker_.rank(); next < span.end;) {
       int places[width];
       int count = 0;
       for (; count < width && next < span.end; next += worker_.size()) {
         if (observes && lane_.step.show_particles) {
-          all.beams.snapshot(next).flight = Flight::stopped; // unless it stands at this step
+          census.hide(next); // unless it is counted
         }
         if (batch_.concerns(all.beams.pool(next))) {
           places[count++] = next;
@@ -60,67 +63,45 @@ private:
         batch_.load(i, all.beams.pool(places[i < count ? i : 0]));
       }
       batch_.synchronise();
-      if constexpr (observes) {
-        observe(places, count, sums);
+      if constexpr (!advances) {
+        census.take(batch_, places, count);
+        continue;
       }
-      if constexpr (advances) {
-        batch_.advance();
+      if (observes && all.physics.tilt > 0) {
+        Batch copy = batch_;
+        census.take(copy, places, count);
+      } else if (observes) {
+        census.take(batch_, places, count);
       }
+      batch_.advance([&](const double* before) {
+        if (traced) {
+          trace.passed(batch_, count, before,
+                       [&](int i) -> const BeamParticle& { return all.beams.pool(places[i]); });
+        }
+      });
       for (int i = 0; i < count; ++i) {
         BeamParticle& p = all.beams.pool(places[i]);
         const double drag_loss = batch_.store(i, p);
         if constexpr (full) {
-          sums.add(0, BeamTally::drag_loss, p.weight * drag_loss);
+          drag.add(p, drag_loss);
+        }
+        if (traced) {
+          trace.release_if_stopped(p);
         }
         leavers += int{batch_.leaves(p)};
       }
     }
-    for (int k = 0; k < count_of<BeamTally>; ++k) {
-      if (const double total = sums.total(k); total != 0) {
-        Worker::add(all.beams.tallies(lane_.id, beam_, k), total);
-      }
+    if constexpr (observes) {
+      census.flush();
     }
+    drag.flush();
     return leavers;
-  }
-
-  /// Counts those of the synchronised batch that stand at this step.
-  KOKKOS_FORCEINLINE_FUNCTION void observe(const int* places, int count,
-                                           BeamSums<columns>& sums) const {
-    const CoreArrays& all = lane_.all;
-    double weights[width] = {};
-    for (int i = 0; i < count; ++i) {
-      const BeamParticle& p = all.beams.pool(places[i]);
-      weights[i] = p.flight == Flight::arrived ? p.weight : 0;
-    }
-    const double wall = all.mesh.wall;
-    for (int first = 0; first < count; first += columns) {
-      vector_for(columns, [&](int k) {
-        const int i = first + k;
-        const double inside = batch_.distance(i) < wall ? weights[i] : 0;
-        sums.add(k, BeamTally::outside, weights[i] - inside);
-        sums.add_to_all(k, batch_.position(i), batch_.momentum(i), inside);
-        weights[i] = inside;
-      });
-    }
-    for (int first = 0; sums.has_core() && first < count; first += columns) {
-      vector_for(columns, [&](int k) {
-        const int i = first + k;
-        sums.add_to_core(k, batch_.position(i), batch_.momentum(i), weights[i]);
-      });
-    }
-    for (int i = 0; lane_.step.show_particles && i < count; ++i) {
-      if (const BeamParticle& p = all.beams.pool(places[i]); p.flight == Flight::arrived) {
-        BeamParticle& shown = all.beams.snapshot(places[i]) = p;
-        batch_.store(i, shown);
-        shown.flight = Flight::arrived;
-      }
-    }
   }
 
   const Worker& worker_;
   const Lane& lane_;
   int beam_;
-  BeamBatch<geometry, full, width, Force> batch_;
+  Batch batch_;
 };
 
 /// Pushes every beam's particles in a block whose layers are solved. `lane` is at its first.

@@ -51,6 +51,7 @@ struct NodeField {
 /// gives each lane one row to stand in for all layers.
 struct History {
   Array<double, 2> rows;
+  Array<double, 2> last; ///< the values at the step before, in runs of second order
 };
 
 /// Zeros before node 0 of a NodeField. One is a ghost for stencils; eight keep the row aligned.

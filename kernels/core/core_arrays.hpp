@@ -18,8 +18,8 @@ struct Cursor {
 struct CoreArrays : ArrayGroup {
   explicit CoreArrays(Registry& registry)
       : ArrayGroup(registry), jets(registry), beams(registry), fields(registry),
-        conservative(registry), paper(registry), out_of_plane(registry), beam_current(registry),
-        record(registry) {}
+        conservative(registry), corrections(registry), front(registry), paper(registry),
+        out_of_plane(registry), beam_current(registry), record(registry) {}
 
   Mesh mesh;
   Physics physics = sizes().physics;
@@ -35,6 +35,8 @@ struct CoreArrays : ArrayGroup {
   BeamArrays beams;
   FieldArrays fields;
   ConservativeArrays conservative;
+  CorrectionArrays corrections;
+  FrontArrays front;
   PaperArrays paper;
   OutOfPlaneArrays out_of_plane;
   BeamCurrentArrays beam_current;

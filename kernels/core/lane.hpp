@@ -16,6 +16,25 @@ struct Stencil {
   }
 };
 
+/// What a layer remembers of a quantity on the nodes: the f̄ of kernels::Step.
+struct Past {
+  double* mean;
+  double* last;
+  double blend, lead;
+
+  KOKKOS_FORCEINLINE_FUNCTION double operator[](int l) const { return mean[l]; }
+  /// Takes in this step's value.
+  KOKKOS_FORCEINLINE_FUNCTION void keep(int l, double f) const {
+    mean[l] += blend * (f - mean[l]) + lead * (f - last[l]);
+    last[l] = f;
+  }
+  /// The same for a density, which the lead must not make negative.
+  KOKKOS_FORCEINLINE_FUNCTION void keep_positive(int l, double f) const {
+    keep(l, f);
+    mean[l] = mean[l] > 0 ? mean[l] : 0;
+  }
+};
+
 /// One step at one layer: where its arrays are.
 class Lane {
 public:
@@ -35,7 +54,21 @@ public:
   KOKKOS_INLINE_FUNCTION int slab_layer() const {
     return (block - all.first_block) * block_layers + slot;
   }
+  KOKKOS_INLINE_FUNCTION double z() const { return all.physics.z_at(step.s, layer * h); }
+  /// The share of the way between two steps that this layer spends beyond the first plane. Light
+  /// that is given on that plane stands still ahead of it. The share is never quite zero.
+  KOKKOS_INLINE_FUNCTION double share_under_way(double from, double to) const {
+    constexpr double least = 1e-5;
+    const double beyond = all.physics.z_at(to, layer * h) - all.physics.start;
+    if (all.physics.tilt == 0 || beyond >= to - from || to == from) {
+      return 1;
+    }
+    return beyond > least * (to - from) ? beyond / (to - from) : least;
+  }
   KOKKOS_INLINE_FUNCTION bool has_axis() const { return aqwake::has_axis(all.physics.geometry); }
+  KOKKOS_INLINE_FUNCTION bool is_traced(int beam) const {
+    return all.physics.traced_beam && beam == all.beams.moving.count() - 1;
+  }
   KOKKOS_INLINE_FUNCTION bool has_beams() const { return all.beams.present(id) != 0; }
 
   KOKKOS_INLINE_FUNCTION double* operator[](NodeField field) const {
@@ -43,6 +76,12 @@ public:
   }
   KOKKOS_INLINE_FUNCTION double* operator[](const History& history) const {
     return &history.rows(all.physics.aqsa ? slab_layer() : id, 0);
+  }
+  /// Steps that have no use for the last values put them in a spare row.
+  KOKKOS_INLINE_FUNCTION Past past(const History& history) const {
+    return {(*this)[history],
+            step.keeps_last ? &history.last(slab_layer(), 0) : (*this)[all.fields.spare],
+            step.blend, step.lead};
   }
   KOKKOS_INLINE_FUNCTION const double* operator[](GridCoefficient coefficient) const {
     return &all.coefficients(coefficient, 0);

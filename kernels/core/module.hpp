@@ -5,6 +5,18 @@
 
 namespace aqwake::kernels {
 
+/// An oscillating electric field at a node, which the grid does not resolve.
+struct Oscillation {
+  double amplitude = 0; ///< of a circular one, √2 times its magnitude
+  double wavenumber = 1;
+  bool circular = false, along_y = false;
+};
+
+/// The variances of transverse momenta that a jet's particles have, and the jet does not carry.
+struct HiddenSpread {
+  double x = 0, y = 0;
+};
+
 /// The kernels of a physics module. A module derives from this, declares its arrays as any
 /// ArrayGroup does, and hides the hooks that it needs. Hooks are found at compile time, and called
 /// only in runs that use the module, in the order in which they stand here.
@@ -23,6 +35,11 @@ public:
   /// The forces on the jets are set, and the jets have yet to move. It is also given all modules.
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void open_layer(const Worker&, const Lane&, const Modules&) const {}
+
+  /// Particles that cross the layer beside the jets: whether there are any, and their push.
+  static constexpr bool moves_particles = false;
+  template <class Worker, class Modules>
+  KOKKOS_INLINE_FUNCTION void move_particles(const Worker&, const Lane&, const Modules&) const {}
 
   /// The wake's equations have their right-hand sides. The flag tells a layer's last pass.
   template <class Worker>
@@ -54,8 +71,9 @@ public:
   /// hooks it is also called if the module is not in use.
   KOKKOS_INLINE_FUNCTION NoForce beam_force(int) const { return {}; }
 
-  /// For other modules: calls `use(amplitude, circular)` for each oscillating electric field at a
-  /// node that the grid does not resolve. A circular one's amplitude is √2 times its magnitude.
+  /// For other modules: that of the jet at a place.
+  KOKKOS_INLINE_FUNCTION HiddenSpread hidden_spread(const Lane&, int) const { return {}; }
+  /// For other modules: calls `use(Oscillation)` for each that there is at a node.
   template <class Use>
   KOKKOS_INLINE_FUNCTION void for_each_carrier(const Lane&, int, const Use&) const {}
 };
@@ -95,6 +113,9 @@ struct ModuleSet : Members... {
   KOKKOS_FORCEINLINE_FUNCTION auto beam_force(int beam) const {
     return ForceSequence<decltype(get<Members>().beam_force(beam))...>(
         get<Members>().beam_force(beam)...);
+  }
+  bool moves_particles() const {
+    return ((Members::moves_particles && get<Members>().in_use()) || ...);
   }
   bool has_early_fields() const {
     return ((Members::has_early_fields && get<Members>().in_use()) || ...);

@@ -52,13 +52,14 @@ public:
     return (2 * std::floor(std::ceil((row_margin + sizes_.nodes + 1) / 8) / 2) + 1) * 8;
   }
 
-  /// For a life with lanes or layers, the first extent counts those.
+  /// For a life with lanes or layers, the first extent counts those. Extents are rounded down.
   template <class T, std::size_t rank>
-  Array<T, rank> add(const std::string& name, Life life, const std::array<double, rank>& extents) {
+  Array<T, rank> add(const std::string& name, Life life, std::array<double, rank> extents) {
     static_assert(alignof(T) <= 64);
     ArrayEntry entry{name, life, 1, sizeof(T)};
     const bool repeated = life != Life::shared && life != Life::growing;
     for (std::size_t axis = 0; axis < rank; ++axis) {
+      extents[axis] = std::floor(extents[axis]);
       (repeated && axis == 0 ? entry.copies : entry.bytes) *= extents[axis];
     }
     entry.single_precision = std::is_same_v<T, float>;
@@ -82,9 +83,17 @@ public:
 
   History add_history(const std::string& name) {
     const bool kept = sizes_.physics.aqsa;
-    const History history{add<double, 2>("nodes/" + name, kept ? Life::along_s : Life::along_xi,
-                                         {kept ? sizes_.slab_layers : sizes_.lanes, row_stride()})};
-    entries_.back().stored_numbers = sizes_.nodes;
+    const auto rows = [&](const std::string& label, bool per_layer) {
+      const auto array =
+          add<double, 2>(label, per_layer ? Life::along_s : Life::along_xi,
+                         {per_layer ? sizes_.slab_layers : sizes_.lanes, row_stride()});
+      entries_.back().stored_numbers = sizes_.nodes;
+      return array;
+    };
+    History history{rows("nodes/" + name, kept), {}};
+    if (sizes_.physics.second_order) {
+      history.last = rows("nodes/last/" + name, true);
+    }
     return history;
   }
 

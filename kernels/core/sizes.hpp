@@ -21,7 +21,9 @@ struct Sizes {
   double tracked_jets = 0;
 
   double moving_beams = 0;
-  double beam_particles = 0; ///< in this process
+  double beam_particles = 0;  ///< in this process
+  double planes = 0;          ///< of a tilted run
+  double planes_per_step = 1; ///< that beams can reach in one step, at most
   double rigid_beams = 0;
   double rigid_values = 0; ///< of their currents on the grid
 

@@ -4,9 +4,12 @@ namespace aqwake::kernels {
 
 /// One position of the s-loop with the weights of its ∂s terms, in plasma units.
 ///
-/// ∂s f is (f − f̄)·per_lag, where f̄ is a running mean over earlier steps. Only the mixed
-/// derivative of a wave equation uses the step itself. Both weights are zero in a quasistatic
-/// sweep.
+/// ∂s f is (f − f̄)·per_lag, where f̄ is a combination of earlier steps. After this step
+///
+///     f̄ += blend·(f − f̄) + lead·(f − f at the step before)
+///
+/// A blend below one makes it a running mean, and a lead makes the difference of second order.
+/// Wave equations have weights of their own. All are zero in a quasistatic sweep.
 struct Step {
   int index = 0;
   double s = 0;
@@ -15,12 +18,22 @@ struct Step {
   double per_lag = 0;
   double per_ds = 0;
   double theta = 1; ///< implicitness of the wave equations
-  double blend = 1; ///< f̄ += blend·(f − f̄) after this step
+  double blend = 1;
+  double lead = 0;
   double next_per_ds = 0;
   double next_theta = 1;
 
   double density = 0;      ///< on the axis
   double peak_density = 0; ///< largest at any x between s and s_next; it bounds the focusing force
+
+  /// In a tilted run: the planes of z that beam particles can reach on the way to the next step.
+  int first_plane = 0, end_plane = 0;
+  bool keeps_last = false; ///< this step or the next has a lead
+
+  /// Whether a length along s resolves a plasma period here.
+  constexpr bool resolves(double length) const {
+    return length * length * peak_density < 1.5 * 1.5;
+  }
 
   bool output = false;         ///< a position that the user asked for, or the last
   bool show_fields = false;    ///< the observer gets this step's fields

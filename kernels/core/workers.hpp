@@ -4,6 +4,8 @@
 
 #include <Kokkos_Core.hpp>
 
+#include <type_traits>
+
 /// A worker is whoever runs a piece of a kernel: one CPU thread with vector instructions, or a
 /// team. Kernels are written once against what both offer.
 ///
@@ -14,6 +16,11 @@ namespace aqwake::kernels {
 /// Of the arrays of a batch. Compilers vectorise all of a loop over quads only if they know it.
 template <int width>
 inline constexpr int batch_alignment = width > 1 ? 64 : 32;
+
+/// A constant of a batch. A CPU's vector loops need a copy, for which a GPU thread has no
+/// registers.
+template <class T, int width>
+using Held = std::conditional_t<width == 1, const T&, T>;
 
 /// A loop of one thread whose passes are independent. It is vectorised only if its body is inlined.
 template <class Body>

@@ -58,7 +58,7 @@ KOKKOS_INLINE_FUNCTION void collect_grid(const Worker& worker, const Lane& lane,
 
 /// The beams' transverse current, from continuity with the fields' own ∂s:
 ///
-///     div j⊥ = −∂s j_z − ∂ζ(ρ − j_z)
+///     div j⊥ = −∂s(j_z + α(ρ − j_z)) − ∂ζ(ρ − j_z)
 ///
 /// Their true current would not match a quasistatic sweep, in which they stand still.
 ///
@@ -67,23 +67,32 @@ KOKKOS_INLINE_FUNCTION void collect_grid(const Worker& worker, const Lane& lane,
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void find_beam_current(const Worker& worker, const Lane& lane) {
   const BeamCurrentArrays& current = lane.all.beam_current;
-  const double* jz = lane[BeamSource::jz];
-  const double* slip = lane[BeamSource::slip];
+  double *jz = lane[BeamSource::jz], *slip = lane[BeamSource::slip];
+  if (lane.all.physics.traced_beam) {
+    double* crossed = lane[current.crossed];
+    const double tilt = lane.all.physics.tilt;
+    worker.each(lane.nodes, [&](int l) {
+      slip[l] += crossed[l];
+      jz[l] -= tilt * crossed[l];
+      crossed[l] = 0;
+    });
+  }
   const double* volume = lane[GridCoefficient::volume];
-  double* mean = lane[current.mean_jz];
+  const Past mean = lane.past(current.mean_jz);
   double* slip1 = lane[current.slip1];
   double* growth = lane[current.growth];
   double* jx = lane[lane.all.fields.beam_jx];
   const double per_lag = lane.step.per_lag;
-  const double blend = lane.step.blend;
+  const double tilt = lane.all.physics.tilt;
   const double per_h = 1 / lane.h;
   const double resolved = lane.h * std::sqrt(lane.step.peak_density);
   const double smoothing = lane.all.physics.current_smoothing;
   const double kept = smoothing > 0 && resolved > 0 ? smoothing / (smoothing + resolved) : 0;
   const double activity = worker.sum(lane.nodes, [&](int l) {
-    growth[l] = kept * growth[l] +
-                (1 - kept) * (per_lag * (jz[l] - mean[l]) + per_h * (slip[l] - slip1[l]));
-    mean[l] += blend * (jz[l] - mean[l]);
+    const double flux = jz[l] + tilt * slip[l];
+    growth[l] =
+        kept * growth[l] + (1 - kept) * (per_lag * (flux - mean[l]) + per_h * (slip[l] - slip1[l]));
+    mean.keep(l, flux);
     slip1[l] = slip[l];
     jx[l] = 0;
     return growth[l] * growth[l];

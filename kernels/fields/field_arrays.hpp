@@ -29,6 +29,7 @@ struct FieldArrays : ArrayGroup {
   /// The unknown of the in-plane wave equation: B_y, or E_x in the paper's scheme.
   NodeField wave = node_field(), wave1 = node_field(), wave2 = node_field();
   NodeField temporary = node_field();
+  NodeField spare = node_field(); ///< takes what is written and never used
 
   History wave_memory = history("wave"); ///< see WaveEquation
   History mean_e = history("mean_e");    ///< E_x, or E_z in the paper's scheme
@@ -41,7 +42,8 @@ struct ConservativeArrays : ArrayGroup {
 
   /// The extrapolation to the middle of the layer.
   NodeField ex_guess = node_field(), ez_guess = node_field(), w_guess = node_field();
-  NodeField rest1 = node_field(), ds_b1 = node_field();
+  NodeField rest1 = node_field();
+  NodeField ds_b1 = node_field();     ///< ∂s(B + αW)
   NodeField vacuum = node_field();    ///< one in the gap between plasma and wall, else zero
   NodeField gap_field = node_field(); ///< ∫∂sB dζ in that gap
   History mean_b = history("mean_b");
@@ -51,6 +53,35 @@ struct ConservativeArrays : ArrayGroup {
     double latest = 0, sum = 0;
   };
   Array<LostSlope> lost_slope = along_xi("lost_slope");
+};
+
+/// For the corrections of the light-front scheme.
+struct CorrectionArrays : ArrayGroup {
+  explicit CorrectionArrays(Registry& registry)
+      : ArrayGroup(registry, registry.sizes().physics.light_front) {}
+
+  NodeField force_ex = node_field(), force_ez = node_field(), force_w = node_field();
+  NodeField change = node_field(); ///< of W, towards Gauss's law
+  NodeField zeros = node_field();
+  NodeField held = node_field();              ///< ρ − j_z
+  History mean_slope = history("mean_slope"); ///< of E_z along x
+};
+
+/// For the plasma's own motion through tilted steps.
+struct FrontArrays : ArrayGroup {
+  explicit FrontArrays(Registry& registry)
+      : ArrayGroup(registry, registry.sizes().physics.tilt > 0) {}
+
+  History mean_background = history("mean_background");
+  /// Lane, layer: the density at one x, from the profile.
+  Array<double, 2> profile = along_xi("front_profile", sizes().layers + 1);
+  /// That density as the differences in s carry it, and the factor that it has just been given.
+  struct Undisturbed {
+    double density = 0, factor = 1;
+  };
+  Array<Undisturbed> undisturbed = along_xi("undisturbed");
+  /// Layer, {mean, last}.
+  Array<double, 2> mean_undisturbed = along_s("undisturbed_density", 2);
 };
 
 struct PaperArrays : ArrayGroup {
@@ -82,6 +113,8 @@ struct BeamCurrentArrays : ArrayGroup {
   NodeField slip1 = node_field();
   NodeField growth = node_field(); ///< of the beams' current, which their j_x supplies
   History mean_jz = history("mean_beam");
+  /// The ρ − j_z that a traced beam has deposited on its way to the next step.
+  History crossed = sizes().physics.traced_beam ? history("crossed") : History{};
 };
 
 /// The quads of a block's record, and the components of the last two.

@@ -33,7 +33,7 @@ template <class Worker>
 KOKKOS_INLINE_FUNCTION void assemble(const Worker& worker, const Lane& lane) {
   const FieldArrays& fields = lane.all.fields;
   const PaperArrays& scheme = lane.all.paper;
-  const WaveEquation wave(lane.step, lane.h);
+  const WaveEquation wave(lane);
   const Stencil gradient = lane.stencil(GridCoefficient::gradient_below);
   const double *jx = lane[fields.jx], *jx1 = lane[fields.jx1], *rho = lane[fields.rho];
   const double *chi = lane[fields.chi], *e1 = lane[fields.wave1], *e2 = lane[fields.wave2];
@@ -111,18 +111,18 @@ KOKKOS_INLINE_FUNCTION void finish(const Worker& worker, const Lane& lane, bool 
   if (!last_pass) {
     return;
   }
-  const WaveEquation wave(lane.step, lane.h);
+  const WaveEquation wave(lane);
   const WaveEquation z_wave = wave.fully_implicit();
   const double *jx = lane[fields.jx], *jz = lane[fields.jz], *rho = lane[fields.rho];
   const double *chi = lane[fields.chi], *ez2 = lane[scheme.ez2];
   double *e1 = lane[fields.wave1], *e2 = lane[fields.wave2];
   double *jx1 = lane[fields.jx1], *chi1 = lane[fields.chi1];
-  double *memory = lane[fields.wave_memory], *z_memory = lane[scheme.ez_memory];
+  const Past memory = lane.past(fields.wave_memory), z_memory = lane.past(scheme.ez_memory);
   double *mean_ez = lane[fields.mean_e], *mean = lane[fields.mean_j];
   const double blend = lane.step.blend;
   worker.each(lane.nodes, [&](int l) {
-    memory[l] = wave.next_memory(ex[l], e1[l], e2[l], memory[l]);
-    z_memory[l] = z_wave.next_memory(ez[l], ez1[l], ez2[l], z_memory[l]);
+    wave.remember(memory, l, ex[l], e1[l], e2[l]);
+    z_wave.remember(z_memory, l, ez[l], ez1[l], ez2[l]);
     mean_ez[l] += blend * (ez[l] - mean_ez[l]);
     mean[l] += blend * (rho[l] + jz[l] - mean[l]);
     e2[l] = e1[l];

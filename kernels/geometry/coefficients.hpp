@@ -10,6 +10,7 @@ enum class GridCoefficient {
   inner_volume, ///< the part of `volume` that lies below the node
   per_area,     ///< 1/(2πr), zero on the axis; one in a plane
   half_cell,    ///< half the way to the next node
+  cell_squared, ///< the square of the cells' width; zero near the walls
   interior,     ///< zero on a wall, else one
   // Δ⊥ − 1/r² of a field without divergence at the wall
   free_below,

@@ -11,7 +11,7 @@ namespace aqwake::kernels {
 inline constexpr int tile_jets = 64;
 
 /// The components of a jet. `psi` is γ − p_z − 1 and `flux` the weight Q; a history holds the mean
-/// of aQ in its place. In a cylinder, jets with a p_y move in Cartesian x and y, to pass the axis
+/// of bQ in its place. In a cylinder, jets with a p_y move in Cartesian x and y, to pass the axis
 /// safely.
 enum class JetComponent { x, px, psi, flux, py, y };
 
@@ -80,6 +80,11 @@ struct JetArrays : ArrayGroup {
   /// The running mean over earlier steps, laid out alike.
   Array<JetReal, 2> mean = along_s(
       stored_name, sizes().physics.aqsa ? sizes().jets* jet_components(sizes().physics) : 0);
+  /// The jets of the step before, in runs of second order.
+  static constexpr const char* stored_last_name = "last_jets";
+  Array<JetReal, 2> last =
+      along_s(stored_last_name,
+              sizes().physics.second_order ? sizes().jets* jet_components(sizes().physics) : 0);
   /// Lane, jet: whether it has been counted as capped or lost.
   Array<std::uint8_t, 2> marks = along_xi("jet_marks", sizes().jets + 1);
   Array<JetTally, 2> tallies = along_xi("jet_tallies", sizes().jet_parts);

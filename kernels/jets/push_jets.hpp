@@ -8,10 +8,12 @@ namespace aqwake::kernels {
 
 /// Carries one part of a lane's jets across a layer, applies their ∂s terms and deposits them.
 ///
-/// With f̄ the running mean over earlier steps and c = ∫a dζ/ℓ, the implicit ∂s terms are
+/// A jet's particles move through s at b = a + α. With f̄ and ℓ as in kernels::Step and
+/// c = ∫b dζ/ℓ, the implicit ∂s terms are
 ///
-///     f += (f̄ − f)·c/(1 + c)      Q ← (Q + Δζ·mean(aQ)/ℓ)/(1 + a Δζ/ℓ)
+///     f += (f̄ − f)·c/(1 + c)      Q ← (Q + Δζ·mean(bQ)/ℓ)/(1 + b Δζ/ℓ)
 ///
+/// The light-front scheme fades them out for a jet that is unlike its history; see `likeness`.
 /// The paper's scheme treats Q like the others, which does not conserve charge.
 template <class Model, bool aqsa, class Worker>
 class JetPush {
@@ -27,7 +29,12 @@ public:
         per_lag_(lane.step.per_lag), blend_(mode.keep ? lane.step.blend : 0),
         zeta_(lane.layer * lane.h), jets_(&lane.all.jets.state(lane.id, 0)),
         history_(aqsa && part_.tiles > 0 ? &lane.all.jets.mean(lane.slab_layer(), 0) : nullptr),
-        marks_(&lane.all.jets.marks(lane.id, 0)), tally_(lane.all.jets.tallies(lane.id, part)) {}
+        last_(lane.step.keeps_last && part_.tiles > 0 ? &lane.all.jets.last(lane.slab_layer(), 0)
+                                                      : nullptr),
+        tilt_(lane.all.physics.tilt), lead_(lane.step.lead),
+        factor_(tilt_ > 0 ? lane.all.front.undisturbed(lane.id).factor : 1),
+        density_(lane.step.peak_density), marks_(&lane.all.jets.marks(lane.id, 0)),
+        tally_(lane.all.jets.tallies(lane.id, part)) {}
 
   template <class Grid>
   KOKKOS_INLINE_FUNCTION void operator()(const Worker& worker, const Grid& grid) const {
@@ -86,6 +93,43 @@ private:
             from.psi + part * (to.psi - from.psi), from.quiver};
   }
 
+  /// Left undivided, so that it can share a division.
+  struct Fraction {
+    JetReal above = 1, below = 1;
+  };
+
+  /// One for a jet that is close to the same jet of another step, and zero if they have parted, as
+  /// they do behind a spike. A difference between them then says nothing about ∂s, and their mean
+  /// is a jet with less energy than either, which may lie on the axis between them. It is a half
+  /// at a distance of one skin depth, one mc or a factor of about e in u.
+  KOKKOS_FORCEINLINE_FUNCTION static Fraction likeness(const Jet& one, const Jet& other,
+                                                       JetReal density) {
+    const auto squared = [](JetReal value) { return value * value; };
+    JetReal apart = density * squared(one.x - other.x) + squared(one.px - other.px);
+    if constexpr (Model::out_of_plane) {
+      apart += density * squared(one.y - other.y) + squared(one.py - other.py);
+    }
+    const JetReal both_u = (1 + one.psi) * (1 + other.psi);
+    const JetReal alike = squared(both_u);
+    return {alike, alike + squared(apart * both_u + squared(one.psi - other.psi))};
+  }
+
+  /// Turns a history that holds this step's jets into the f̄ of a difference of second order.
+  KOKKOS_FORCEINLINE_FUNCTION void add_lead(const Stored& history, const Stored& last) const {
+    const JetReal lead = lead_, density = density_;
+    vector_for(width, [&](int i) {
+      const Jet now = history.get(i), before = last.get(i);
+      const JetReal flux = history(JetComponent::flux, i);
+      const Fraction alike = likeness(now, before, density);
+      const JetReal part = lead * alike.above / alike.below;
+      Jet ahead = towards(now, before, -part);
+      ahead.psi = at_least(ahead.psi, JetReal(least_u - 1));
+      history.set(i, ahead,
+                  at_least(flux + part * (flux - last(JetComponent::flux, i)), JetReal(0)));
+      last.set(i, now, flux);
+    });
+  }
+
   /// Returns Σ Q a (γ − 1), the kinetic energy that crosses the plane s.
   template <class Grid>
   KOKKOS_FORCEINLINE_FUNCTION JetReal push(int first, const Grid& grid) const {
@@ -101,8 +145,15 @@ private:
         }
       }
     }
-    return mode_.keep ? settle<true>(batch, jets, history, grid)
-                      : settle<false>(batch, jets, history, grid);
+    if (!aqsa || tilt_ == 0) {
+      return mode_.keep ? settle<true, false>(batch, jets, history, grid)
+                        : settle<false, false>(batch, jets, history, grid);
+    }
+    const JetReal kinetic = settle<true, aqsa>(batch, jets, history, grid);
+    if (last_ != nullptr) {
+      add_lead(history, Stored{last_ + offset});
+    }
+    return kinetic;
   }
 
   /// A sub-step moves a jet by half a cell at most, and changes its u by a bounded factor.
@@ -172,7 +223,7 @@ private:
     return jet;
   }
 
-  template <bool keep, class Grid>
+  template <bool keep, bool tilted, class Grid>
   KOKKOS_FORCEINLINE_FUNCTION JetReal settle(const Batch& batch, const Stored& jets,
                                              const Stored& history, const Grid& grid) const {
     ShapeBatch<width> shapes;
@@ -181,22 +232,29 @@ private:
     const JetReal most = setting_.max_dz_dzeta;
     const JetReal per_lag = per_lag_;
     const JetReal blend = blend_;
-    const JetReal rate = h_ * per_lag_;
-    const JetReal conserved = paper_ ? 0 : 1;
+    const JetReal h = h_, tilt = tilted ? tilt_ : 0, factor = tilted ? factor_ : 1;
+    [[maybe_unused]] const JetReal density = density_;
+    const JetReal conserved = !tilted && paper_ ? 0 : 1;
     const JetReal kinetic = vector_sum<JetReal>(width, [&](int i) {
       Jet jet = batch.get(i);
       JetReal flux = jets(JetComponent::flux, i);
-      const JetReal pull = batch.excursion[i] * per_lag;
+      JetReal rate = 0, pull = 0;
+      Fraction alike;
+      if constexpr (tilted) {
+        alike = likeness(jet, history.get(i), density);
+      }
       if constexpr (aqsa) {
-        jet = towards(jet, history.get(i), pull / (1 + pull));
+        rate = h * per_lag * alike.above;
+        pull = (batch.excursion[i] + tilt * h) * per_lag * alike.above;
+        jet = towards(jet, history.get(i), pull / (alike.below + pull));
       }
       const JetReal per_u = 1 / (1 + jet.psi);
       const JetReal a = at_most(dz_dzeta<Model>(jet, per_u), most);
       if constexpr (aqsa) {
         const JetReal mean = history(JetComponent::flux, i);
-        const JetReal carried = conserved * a + (1 - conserved);
+        const JetReal carried = conserved * (a + tilt) + (1 - conserved);
         const JetReal inflow = conserved * rate + (1 - conserved) * pull;
-        flux = (flux + inflow * mean) / (1 + inflow * carried);
+        flux = factor * (alike.below * flux + inflow * mean) / (alike.below + inflow * carried);
         if constexpr (keep) {
           history.set(i, towards(history.get(i), jet, blend),
                       mean + blend * (carried * flux - mean));
@@ -224,8 +282,13 @@ private:
       return flux * a * kinetic_energy(jet.psi, a);
     });
     if (mode_.deposit) {
+      [[maybe_unused]] const JetReal* needed_next =
+          last_ != nullptr ? last_ + (jets.first - jets_) : jets.first;
       for (int i = 0; i < width; ++i) {
         prefetch(jets.first + tile_size + i * Model::components);
+        if constexpr (tilted) {
+          prefetch(needed_next + i * Model::components);
+        }
         grid.add(shapes, i, {current_x[i], current_z[i], chi[i], charge[i]});
         if constexpr (Model::out_of_plane) {
           grid.add_y(shapes, i, current_y[i]);
@@ -242,7 +305,8 @@ private:
   JetReal h_, per_lag_, blend_;
   double zeta_;
   JetReal* jets_;
-  JetReal* history_;
+  JetReal *history_, *last_;
+  JetReal tilt_, lead_, factor_, density_;
   std::uint8_t* marks_;
   JetTally& tally_;
 };

@@ -4,12 +4,13 @@
 #include "ionisation/kernels.hpp"
 #include "radiation/kernels.hpp"
 #include "resolved_laser/kernels.hpp"
+#include "trapping/by_wake_phase.hpp"
 #include "trapping/kernels.hpp"
 
 namespace aqwake::kernels {
 
 /// The modules that have kernels. At each hook they are called in this order.
 using Modules = ModuleSet<resolved_laser::Kernels, envelope::Kernels, ionisation::Kernels,
-                          trapping::Kernels, radiation::Kernels>;
+                          trapping::Kernels, trapping::ByWakePhase, radiation::Kernels>;
 
 } // namespace aqwake::kernels

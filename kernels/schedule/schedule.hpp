@@ -14,8 +14,9 @@ namespace aqwake::kernels {
 enum class Stage : std::uint8_t {
   open_block, ///< deposits the beams on all layers of the block
   assemble_early,
-  solve_early, ///< fields that the jets need before they move
-  open_layer,  ///< sets the forces on the jets
+  solve_early,    ///< fields that the jets need before they move
+  open_layer,     ///< sets the forces on the jets
+  move_particles, ///< those that modules keep in the plasma
   push_jets,
   assemble_layer, ///< collects the currents and sets up the wake's equations
   solve_layer,
@@ -25,7 +26,7 @@ enum class Stage : std::uint8_t {
 };
 
 /// What a stage loops over, which decides how it can be spread over threads.
-enum class Domain { nodes, equations, jets, beam_particles };
+enum class Domain { nodes, equations, jets, plasma_particles, beam_particles };
 
 constexpr Domain domain_of(Stage stage) {
   switch (stage) {
@@ -34,6 +35,8 @@ constexpr Domain domain_of(Stage stage) {
     return Domain::equations;
   case Stage::push_jets:
     return Domain::jets;
+  case Stage::move_particles:
+    return Domain::plasma_particles;
   case Stage::push_beams:
     return Domain::beam_particles;
   case Stage::open_block:
@@ -55,7 +58,7 @@ struct Task {
 };
 
 inline std::vector<Task> block_schedule(const Physics& physics, bool early_fields,
-                                        bool moving_beams) {
+                                        bool plasma_particles, bool moving_beams) {
   const int passes = physics.paper ? 2 : 1;
   std::vector<Task> tasks{{Stage::open_block}};
   for (int slot = 0; slot < block_layers; ++slot) {
@@ -64,6 +67,9 @@ inline std::vector<Task> block_schedule(const Physics& physics, bool early_field
       tasks.push_back({Stage::solve_early, slot});
     }
     tasks.push_back({Stage::open_layer, slot});
+    if (plasma_particles) {
+      tasks.push_back({Stage::move_particles, slot});
+    }
     for (int pass = 1; pass <= passes; ++pass) {
       const bool last = pass == passes;
       tasks.push_back({Stage::push_jets, slot, last, {!physics.paper, true}});

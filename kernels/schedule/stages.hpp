@@ -7,6 +7,7 @@
 #include "kernels/fields/out_of_plane_fields.hpp"
 #include "kernels/fields/paper_fields.hpp"
 #include "kernels/fields/record_layer.hpp"
+#include "kernels/fields/undisturbed_plasma.hpp"
 #include "schedule.hpp"
 
 /// The stages that work on a lane's nodes, with the hooks at which they call the modules.
@@ -41,6 +42,7 @@ public:
       break;
     case Stage::solve_early:
     case Stage::solve_layer:
+    case Stage::move_particles:
     case Stage::push_jets:
     case Stage::push_beams:
       break; // these have other domains
@@ -62,6 +64,9 @@ private:
   }
 
   KOKKOS_INLINE_FUNCTION void open_layer() const {
+    if (physics_.tilt > 0) {
+      carry_undisturbed(worker_, lane_);
+    }
     physics_.paper ? paper::predict(worker_, lane_) : conservative::predict(worker_, lane_);
     if (physics_.out_of_plane) {
       out_of_plane::predict(worker_, lane_);
@@ -74,6 +79,9 @@ private:
   }
 
   KOKKOS_INLINE_FUNCTION void assemble_layer(bool last_pass) const {
+    if (physics_.tilt > 0) {
+      keep_background(worker_, lane_);
+    }
     collect_currents(worker_, lane_);
     physics_.paper ? paper::assemble(worker_, lane_) : conservative::assemble(worker_, lane_);
     if (physics_.out_of_plane) {
@@ -136,6 +144,12 @@ private:
   const Physics& physics_;
 };
 
+template <class Worker, class Modules>
+KOKKOS_INLINE_FUNCTION void move_particles(const Worker& worker, const Modules& modules,
+                                           const Lane& lane) {
+  modules.each([&](const auto& module) { module.move_particles(worker, lane, modules); });
+}
+
 /// Gives the FieldEquations of a stage to `solver(lane, equation)`.
 template <class Solver, class Modules>
 KOKKOS_INLINE_FUNCTION void solve_equations(Solver& solver, const Modules& modules,
@@ -146,11 +160,15 @@ KOKKOS_INLINE_FUNCTION void solve_equations(Solver& solver, const Modules& modul
   }
   using Equation = FieldEquation<double>;
   const CoreArrays& all = lane.all;
-  const WaveEquation wave(lane.step, lane.h);
+  const WaveEquation wave(lane);
   const double* chi = lane[all.fields.chi];
   double shift = wave.shift();
   modules.each([&](const auto& module) { shift += module.extra_shift(lane); });
   solver(lane, Equation{Laplacian::free, chi, shift, lane[all.fields.wave]});
+  if (corrections::cleans(all.physics)) {
+    solver(lane, Equation{Laplacian::free, lane[all.corrections.zeros],
+                          corrections::cleaning_shift(lane), lane[all.corrections.change]});
+  }
   if (all.physics.out_of_plane) {
     solver(lane, Equation{Laplacian::pinned, chi, shift, lane[all.out_of_plane.a]});
   }

@@ -13,7 +13,8 @@ struct Workspace : ArrayGroup {
   }
 
   std::vector<Task> schedule(bool moving_beams) const {
-    return block_schedule(core.physics, modules.has_early_fields(), moving_beams);
+    return block_schedule(core.physics, modules.has_early_fields(), modules.moves_particles(),
+                          moving_beams);
   }
 
   CoreArrays core;

@@ -16,9 +16,13 @@ std::string model_lines(const Setup& setup) {
   const bool advanced = setup.problem.model.aqsa;
   std::string text = name_of(model.geometry);
   text += advanced ? " AQSA" : " QSA";
-  text += model.scheme == input::Scheme::paper ? ", the paper's scheme" : ", conservative scheme";
+  const bool light_front = setup.problem.model.light_front;
+  text += light_front                            ? ", light-front scheme"
+          : model.scheme == input::Scheme::paper ? ", the paper's scheme"
+                                                 : ", conservative scheme";
   if (advanced) {
-    text += ", theta = " + number_text(*model.theta) + ", lag = " + length_text(*model.lag);
+    text += ", theta = " + number_text(*model.theta) +
+            (light_front ? "" : ", lag = " + length_text(*model.lag));
   }
   const state::Units& units = setup.problem.units;
   const double peak = setup.advice.peak_density;

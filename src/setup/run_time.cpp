@@ -38,7 +38,13 @@ Cost plasma_cost(const Scene& scene, const Setup& setup) {
   const double node_work =
       (model.paper ? 1.7 : 1) * (model.out_of_plane ? 1.5 : 1) * (1 + scene.demands.node_work);
   const bool automatic = !setup.resolved.propagation.fixed_steps();
-  return {setup.advice.steps * problem.grid.layers() *
+  const double sweeps = setup.advice.steps + static_cast<double>(problem.sweeps().size()) -
+                        static_cast<double>(problem.steps.size());
+  const double scheme_work = model.traced_beam    ? 1.8
+                             : model.second_order ? 1.3
+                             : model.light_front  ? 1.1
+                                                  : 1;
+  return {sweeps * scheme_work * problem.grid.layers() *
               (jets * jet_work * per_jet_layer + problem.grid.nodes() * node_work * per_node_layer),
           "the plasma, whose " + count_text(setup.advice.steps) + " steps are set by " +
               (automatic && !setup.advice.most_steps_reason.empty() ? setup.advice.most_steps_reason

@@ -14,6 +14,7 @@
 
 #include "input/deck/limits.hpp"
 #include "input/module.hpp"
+#include "state/tilted_steps.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -22,8 +23,6 @@
 namespace aqwake::setup {
 namespace {
 
-/// In 1/k_p at the profile's maximum. Shorter lags let the second bucket ring after a corner.
-constexpr double default_lag = 1.4;
 /// Betatron phase of a particle's sub-step. The phase then runs ahead by 4 parts in 10 000.
 constexpr double substep_phase = 0.1;
 constexpr double most_steps_in_outline = 2e5;
@@ -75,12 +74,22 @@ Scene survey_scene(input::Config& config, const Modules& modules, const Resource
   return scene;
 }
 
+void choose_scheme(input::Config& config) {
+  input::ModelConfig& keys = config.model;
+  keys.scheme =
+      keys.scheme.value_or(keys.lag ? input::Scheme::conservative : input::Scheme::light_front);
+  if (keys.scheme == input::Scheme::light_front && keys.lag.value_or(0) > 0) {
+    throw config.error("model.lag", "the light-front scheme has no lag; remove the key, or set "
+                                    "model.scheme = \"conservative\"");
+  }
+}
+
 state::Model choose_model(input::Config& config, const Scene& scene, const state::Units& units) {
   input::ModelConfig& keys = config.model;
   const input::PlasmaConfig& plasma = config.plasma;
   const bool paper = keys.scheme == input::Scheme::paper;
+  const bool light_front = keys.scheme == input::Scheme::light_front;
   keys.theta = keys.theta.value_or(paper || scene.demands.centred ? 0.5 : 1);
-  keys.lag = keys.lag.value_or(paper ? 0 : default_lag * scene.plasma.skin_depth());
   if (scene.demands.centred && *keys.theta > 0.5) {
     config.warn("model.theta", "above 0.5 it damps light; remove the key");
   }
@@ -89,6 +98,11 @@ state::Model choose_model(input::Config& config, const Scene& scene, const state
   model.geometry = keys.geometry;
   model.aqsa = keys.approximation == input::Approximation::aqsa;
   model.paper = paper;
+  model.light_front = light_front;
+  const input::PropagationConfig& run = config.propagation;
+  model.tilt = light_front && model.aqsa && run.end - run.start > rounding_of(run) ? 0.5 : 0;
+  model.traced_beam &= model.tilt > 0;
+  model.start = run.start / units.length;
   model.max_dz_dzeta = keys.max_acceleration;
   model.substep_phase = substep_phase * std::min(config.propagation.accuracy, 2.0);
   model.external_bz = plasma.external_bz / units.magnetic_field;
@@ -160,6 +174,24 @@ Share load_beams(Scene& scene, const Resources& resources, Setup& setup) {
   return share;
 }
 
+/// Plans the solver's own steps, and adds what they need to the sizes.
+void tilt_steps(double theta, state::Problem& problem, kernels::Sizes& sizes, Share& share) {
+  problem.tilted_steps = state::make_tilted_steps(problem, theta);
+  double most_shown = 0;
+  for (const state::Step& step : problem.tilted_steps) {
+    problem.model.second_order |= step.keeps_last;
+    const auto [first, end] = state::open_planes(problem, step.index);
+    const auto shown = std::count_if(problem.steps.begin() + first, problem.steps.begin() + end,
+                                     std::mem_fn(&state::Step::show_fields));
+    most_shown = std::max(most_shown, static_cast<double>(shown));
+  }
+  sizes.physics = problem.model;
+  // All but one of the planes that are open at once are on average half filled.
+  const double fields = problem.model.out_of_plane ? 9 : 6;
+  share.held_bytes = std::min(most_shown, (most_shown + 1) / 2) * fields * sizeof(float) *
+                     sizes.nodes * share.layers;
+}
+
 } // namespace
 
 // Every choice is made in SI and written to the deck before it is used, so that the echoed deck
@@ -170,6 +202,7 @@ Setup set_up(const input::Config& deck, const Resources& resources, Extent exten
   state::Problem& problem = setup.problem;
   Advice& advice = setup.advice;
 
+  choose_scheme(config);
   const Modules modules = make_modules(config);
   Scene scene = survey_scene(config, modules, resources);
   for (const auto& module : modules) {
@@ -177,12 +210,9 @@ Setup set_up(const input::Config& deck, const Resources& resources, Extent exten
   }
   advice.peak_density = scene.plasma.run_peak();
   problem.units = state::plasma_units(*config.plasma.reference_density);
-  const bool automatic_lag = !config.model.lag;
   problem.model = choose_model(config, scene, problem.units);
   choose_grid(config, scene, modules, advice);
-  if (automatic_lag) {
-    config.model.lag = std::max(*config.model.lag, shortest_quiet_lag(config, scene));
-  }
+  config.model.lag = config.model.lag.value_or(automatic_lag(config, scene));
   kernels::Sizes sizes = estimate_sizes(config, scene, problem.model);
   for (const auto& module : modules) {
     module->plan(scene, advice, sizes);
@@ -218,8 +248,11 @@ Setup set_up(const input::Config& deck, const Resources& resources, Extent exten
   setup.positions = std::move(schedule.positions);
   problem.steps = std::move(schedule.steps);
   set_step_densities(scene.plasma, setup.positions, problem);
-  advice.memory =
-      require_memory(config, sizes, load_beams(scene, resources, setup), steps, resources);
+  Share share = load_beams(scene, resources, setup);
+  if (problem.model.tilt > 0) {
+    tilt_steps(*config.model.theta, problem, sizes, share);
+  }
+  advice.memory = require_memory(config, sizes, share, steps, resources);
   for (const auto& module : modules) {
     module->load(scene, problem);
     module->describe(advice.lines);

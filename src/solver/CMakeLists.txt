@@ -2,6 +2,8 @@ set(sources
     launch/team_executor.cpp
     pipeline/beam_report.cpp
     pipeline/output_forwarder.cpp
+    pipeline/plane_fields.cpp
+    pipeline/plane_reports.cpp
     pipeline/reporter.cpp
     runtime.cpp
     solver.cpp

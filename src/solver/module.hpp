@@ -7,6 +7,20 @@
 
 namespace aqwake::solver {
 
+/// Numbers that lie layer after layer, so many to each.
+struct Series {
+  double* values;
+  std::size_t per_layer;
+
+  /// Of a vector whose elements consist of doubles.
+  template <class T>
+  Series(std::vector<T>& elements, std::size_t elements_per_layer = 1)
+      : values(reinterpret_cast<double*>(elements.data())),
+        per_layer(elements_per_layer * sizeof(T) / sizeof(double)) {
+    static_assert(alignof(T) == alignof(double));
+  }
+};
+
 /// A physics module's work on the host while the solver runs. Its constructor fills its arrays.
 class Module {
 public:
@@ -19,6 +33,9 @@ public:
   /// Add what observers are to see of a block, and of a finished sweep.
   virtual void add_fields(int /*lane*/, FieldBlock& /*block*/) const {}
   virtual void add_report(int /*lane*/, StepReport& /*report*/) const {}
+  /// List the numbers that those have put among `modules`, for a tilted run to interpolate.
+  virtual void list_fields(FieldBlock& /*block*/, std::vector<Series>& /*all*/) const {}
+  virtual void list_report(StepReport& /*report*/, std::vector<Series>& /*all*/) const {}
 };
 
 using Modules = std::vector<std::unique_ptr<Module>>;

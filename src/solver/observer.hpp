@@ -96,6 +96,8 @@ struct Station {
 struct StepReport {
   std::vector<double> axis_ez; ///< from layer 0
   EnergyReport energy;
+  /// An undisturbed plasma is neutral only to round-off. Its fields hold less energy than this.
+  double round_off = 0;
   std::vector<Station> stations; ///< some 64 at most; the last is the window's back
   /// `[layer][k]`: by how much the charge density within `gauss_cells[k]` of the axis falls short
   /// of what Gauss's law asks for the fields. In AQSA the true value is −∂s E_z.
@@ -118,7 +120,9 @@ struct StepReport {
   double fastest_jet = 0;
 
   /// The weight that this step hands to a growing beam, where it counts from the next step on.
-  double born = 0;
+  /// A traced beam also gives weight back. For it, this is only what it loses for good, and
+  /// `traced` is what it holds now.
+  double born = 0, traced = 0;
   /// The weight of the electron jets that leave the window's back, per unit of s.
   double electrons_out = 0;
 

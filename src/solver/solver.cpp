@@ -3,9 +3,10 @@
 #include "module.hpp"
 #include "solver/launch/executor.hpp"
 #include "solver/pipeline/output_forwarder.hpp"
-#include "solver/pipeline/reporter.hpp"
+#include "solver/pipeline/planes.hpp"
 #include "solver/storage/lane_state.hpp"
 #include "solver/storage/restart.hpp"
+#include "state/tilted_steps.hpp"
 
 #include <Kokkos_Core.hpp>
 #include <aqwake/error.hpp>
@@ -13,6 +14,7 @@
 #include <algorithm>
 #include <deque>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 namespace aqwake::solver {
@@ -26,7 +28,7 @@ bool is_fused(const Tuning& tuning) {
 }
 
 Division divide(const state::Problem& problem, const state::Slab& slab, const Tuning& tuning) {
-  const int steps = static_cast<int>(problem.steps.size());
+  const int steps = static_cast<int>(problem.sweeps().size());
   Division division = team_division(JetOrder(problem).tiles());
   if (is_fused(tuning)) {
     if constexpr (on_host) {
@@ -93,16 +95,21 @@ public:
         executor_(make_executor(data_.storage, division_, tuning)), notes_(division_.lanes),
         idle_(division_.lanes) {
     std::iota(idle_.begin(), idle_.end(), 0);
+    if (problem.model.tilt > 0) {
+      planes_.emplace(data_, modules_, reporter_);
+    }
   }
 
   void advance(Observer& observer, const std::function<bool(int)>& may_start) {
+    std::optional<ParticleHolder> holder;
+    Observer& viewer = planes_ ? holder.emplace(planes_->reports, observer) : observer;
     bool admitting = true;
     while (admitting || !active_.empty()) {
       if (admitting && !idle_.empty()) {
-        admitting = admit(observer, may_start);
+        admitting = admit(viewer, may_start);
       }
       if (slab_.blocks() > 0 && !active_.empty()) {
-        advance_blocks(observer);
+        advance_blocks(viewer);
       }
       if (!active_.empty() && active_.front().block == slab_.end_block) {
         complete(observer);
@@ -113,11 +120,13 @@ public:
     }
   }
 
-  void save(StateSink* sink) { save_state(data_, link_, sink); }
+  void save(StateSink* sink) { save_state(data_, planes_ ? &*planes_ : nullptr, link_, sink); }
 
   void restore(const StateSource& source, int step) {
-    restore_state(data_, source);
-    next_step_ = step;
+    restore_state(data_, planes_ ? &*planes_ : nullptr, link_, source);
+    for (next_step_ = 0; next_step() < step;) {
+      ++next_step_;
+    }
   }
 
   PhaseTimes times() const {
@@ -131,10 +140,36 @@ public:
     return times;
   }
 
-  int next_step() const { return next_step_; }
+  int next_step() const { return state::planes_after(problem_, next_step_); }
   int lanes() const { return division_.lanes; }
 
 private:
+  /// A run can halt only after a step that completes a plane.
+  bool goes_on(const std::function<bool(int)>& may_start) const {
+    if (next_step_ == static_cast<int>(problem_.sweeps().size())) {
+      return false;
+    }
+    bool agreed = true;
+    const int from = next_step_ > 0 ? state::planes_after(problem_, next_step_ - 1) + 1 : 0;
+    for (int plane = from; may_start && agreed && plane <= next_step(); ++plane) {
+      agreed = may_start(plane);
+    }
+    return agreed;
+  }
+
+  /// A tilted step records what any plane needs of it.
+  state::Step with_outputs(state::Step step) const {
+    if (planes_) {
+      const auto [first, end] = state::open_planes(problem_, step.index);
+      for (int plane = first; plane < end; ++plane) {
+        step.output |= problem_.steps[plane].output;
+        step.show_fields |= problem_.steps[plane].show_fields;
+        step.show_particles |= plane < step.end_plane && problem_.steps[plane].show_particles;
+      }
+    }
+    return step;
+  }
+
   /// Starts the next step, if there is to be one. An empty message says that there is not.
   bool admit(Observer& observer, const std::function<bool(int)>& may_start) {
     Message message;
@@ -142,20 +177,19 @@ private:
       const Region region("aqwake::wait", waiting_seconds_);
       message = link_.receive();
     }
-    const bool more = link_.first() ? next_step_ < static_cast<int>(problem_.steps.size()) &&
-                                          (!may_start || may_start(next_step_))
-                                    : !message.empty();
+    const bool more = link_.first() ? goes_on(may_start) : !message.empty();
     if (!more) {
       return false;
     }
     const Region region("aqwake::start_step", host_seconds_);
     const int lane = idle_.front();
+    const state::Step step = with_outputs(problem_.sweeps()[next_step_++]);
     std::vector<Particles> arrivals;
     notes_[lane].clear();
     if (link_.first()) {
-      starter_.start(data_.storage, lane, problem_.steps[next_step_]);
+      starter_.start(data_.storage, lane, step);
       for (const auto& module : modules_) {
-        module->start_lane(lane, problem_.steps[next_step_]);
+        module->start_lane(lane, step);
       }
     } else {
       MessageReader reader(message);
@@ -165,9 +199,8 @@ private:
       }
       notes_[lane] = reader.get_vector<std::byte>();
     }
-    const state::Step& step = problem_.steps[next_step_++];
     if (link_.last()) {
-      replay(std::exchange(notes_[lane], {}), step, observer);
+      replay(std::exchange(notes_[lane], {}), problem_.steps, observer);
     }
     data_.pools.admit(lane, arrivals, active_);
     active_.push_back({lane, slab_.first_block, step});
@@ -197,17 +230,25 @@ private:
   }
 
   void show(const kernels::Cursor& cursor, Observer& observer) {
+    const auto show_fields = [&](const state::Step& plane, const FieldBlock& block) {
+      for (const Excerpt& excerpt : reducer_->reduce(plane, block)) {
+        observer.fields(plane, excerpt);
+      }
+    };
     if (cursor.step.show_fields && reducer_ != nullptr) {
-      for (const Excerpt& excerpt :
-           reducer_->reduce(cursor.step, reporter_.fields(cursor.lane, cursor.block))) {
-        observer.fields(cursor.step, excerpt);
+      if (!planes_) {
+        show_fields(cursor.step, reporter_.fields(cursor.lane, cursor.block));
+      } else if (planes_->fields.needs(cursor.step, cursor.block)) {
+        planes_->fields.take(cursor.step, cursor.block, reporter_.fields(cursor.lane, cursor.block),
+                             show_fields);
       }
     }
     if (cursor.step.show_particles) {
       const std::vector<Particles> beams = data_.pools.shown(cursor.lane, cursor.step.index);
       for (std::size_t beam = 0; beam < beams.size(); ++beam) {
         if (!beams[beam].empty()) {
-          observer.particles(cursor.step, data_.pools.problem_index(beam), beams[beam]);
+          observer.particles(problem_.steps[planes_ ? 0 : cursor.step.index],
+                             data_.pools.problem_index(beam), beams[beam]);
         }
       }
     }
@@ -229,7 +270,9 @@ private:
     idle_.push_back(cursor.lane);
     const std::vector<Particles> leavers = data_.pools.leavers(cursor.lane);
     if (link_.last()) {
-      observer.step_done(cursor.step, reporter_.report(cursor.lane, cursor.step, leavers));
+      planes_
+          ? planes_->reports.take_step(cursor.lane, cursor.step, leavers, observer)
+          : observer.step_done(cursor.step, reporter_.report(cursor.lane, cursor.step, leavers));
       return {};
     }
     Message message;
@@ -251,11 +294,12 @@ private:
   LaneStarter starter_;
   Reporter reporter_;
   std::unique_ptr<Executor> executor_;
+  std::optional<Planes> planes_;
 
   std::vector<Message> notes_;          ///< for each lane, what the observer has yet to see
   std::deque<int> idle_;                ///< lanes
   std::vector<kernels::Cursor> active_; ///< the earliest step first
-  int next_step_ = 0;
+  int next_step_ = 0;                   ///< among the sweeps
 
   double kernel_seconds_ = 0, host_seconds_ = 0, waiting_seconds_ = 0;
 };

@@ -1,4 +1,4 @@
 aqwake_add_library(state
-  SOURCES beam.cpp footprint.cpp grid.cpp plasma.cpp schedule.cpp slab.cpp units.cpp
+  SOURCES beam.cpp footprint.cpp grid.cpp plasma.cpp schedule.cpp slab.cpp tilted_steps.cpp units.cpp
   PUBLIC aqwake_common aqwake_kernels
   PRIVATE Kokkos::kokkos)

@@ -58,6 +58,7 @@ struct Beam {
   int start_step = 0;
   /// Starts empty, and takes particles that a module creates during the run.
   bool grows = false;
+  double least_gamma = 0;                    ///< of the particles that its tables count
   bool test = false;                         ///< feels the fields and drives none
   std::optional<std::array<double, 2>> core; ///< ζ from, to
   Extensions modules;

@@ -8,6 +8,7 @@
 #include "schedule.hpp"
 #include "units.hpp"
 
+#include <algorithm>
 #include <vector>
 
 namespace aqwake::state {
@@ -22,10 +23,20 @@ struct Problem {
   Grid grid;
   Plasma plasma;
   std::vector<Beam> beams;
-  std::vector<Step> steps;
+  std::vector<Step> steps; ///< the planes of z on which the run reports
+  /// With a tilt the solver's own steps differ: see tilted_steps.hpp.
+  std::vector<Step> tilted_steps;
   /// Electron jets, by their place in the family, whose paths are reported at output steps.
   std::vector<int> tracked_jets;
   Extensions modules; ///< what each module in use has loaded, and the `Settings` of its kernels
+
+  const std::vector<Step>& sweeps() const { return tilted_steps.empty() ? steps : tilted_steps; }
+  /// The first sweep that is not ahead of a plane.
+  int sweep_of(int plane) const {
+    const auto ahead = [s = steps[plane].s](const Step& sweep) { return sweep.s < s; };
+    return static_cast<int>(std::partition_point(sweeps().begin(), sweeps().end(), ahead) -
+                            sweeps().begin());
+  }
 };
 
 } // namespace aqwake::state

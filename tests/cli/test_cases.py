@@ -98,7 +98,8 @@ def test_doubtful_runs_warn(run, overrides, words):
 
 def test_a_single_sweep_that_is_unstable_fails(run):
     coarse = {**RIGID, "grid.dxi": "60 um", "grid.length": "240 um", "propagation.end": 0}
-    assert warned(run(SMALL_DECK, coarse, status=3), "unstable")
+    assert "too strong for the grid" in run(SMALL_DECK, coarse, status=3).stderr
+    assert warned(run(SMALL_DECK, coarse | {"model.scheme": "conservative"}, status=3), "unstable")
 
 
 BLOWOUT = {**RIGID, "beam.driver.peak_current": "20 kA", "grid.dx": "0.5 um", "grid.dxi": "0.25 um"}
@@ -159,7 +160,7 @@ def test_ranks_report_bad_input_once(run, flags):
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_field_that_blows_up_exits_with_3_and_keeps_earlier_outputs(run, ranks):
-    absurd = {"plasma.density": [["100 um", N], ["100 um", "1e24 cm^-3"]], "output.at": ["40 um"]}
+    absurd = {"plasma.density": [["160 um", N], ["160 um", "1e24 cm^-3"]], "output.at": ["40 um"]}
     absurd |= {"plasma.reference_density": N, **RIGID}
     result = run(SMALL_DECK, absurd, ranks=ranks, status=3)
     assert "s = " in result.stderr and result.summary["status"] == "failed"

@@ -84,7 +84,8 @@ def test_the_coarse_cell_is_the_one_to_refine(run, coarse, fine):
 
 
 def test_change_of_a_smooth_wake_falls_at_second_order(run):
-    weak = SWEEP | {"beam.driver.peak_current": "10 A"}
+    """The light front takes most of that order's error out."""
+    weak = SWEEP | {"beam.driver.peak_current": "10 A", "model.scheme": "conservative"}
     coarse, fine = (Study(run, weak | {"grid.dxi": f"{n} um"}, output=str(n)) for n in (2, 1))
     assert coarse.change("dxi") / fine.change("dxi") == pytest.approx(4, rel=0.25)
 

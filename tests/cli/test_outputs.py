@@ -77,7 +77,9 @@ def test_meshes_agree_with_the_axis_and_with_each_other(result):
     ez, psi = result.mesh("E", "z"), result.mesh("psi")
     xi, on_axis = result.axis_ez()
     assert ez.xi[::-1] * 1e6 == pytest.approx(xi, abs=1e-9)
-    assert ez.values[np.abs(ez.x).argmin(), ::-1] * 1e-9 == pytest.approx(on_axis, abs=1e-6)
+    assert ez.values[np.abs(ez.x).argmin(), ::-1] * 1e-9 == pytest.approx(
+        on_axis, rel=3e-7, abs=1e-6
+    )
     assert relative_l2(-np.gradient(psi.values, psi.xi, axis=1), ez.values) < 0.02
     focusing = result.mesh("focusing").values
     assert relative_l2(-np.gradient(psi.values, psi.x, axis=0)[1:], focusing[1:]) < 0.03

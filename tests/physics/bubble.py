@@ -60,11 +60,11 @@ def ridges(result: Result, s: float) -> Mesh:
 
 
 def tail_wave(result: Result, s: float) -> tuple[float, float]:
-    """ξ of the tail wave's front at r = 70, and how far it bows from its chord from r = 30 on."""
+    """ξ of the tail wave's strongest ridge at r = 60, and its bow from the chord from r = 30."""
     mesh = ridges(result, s)
     behind = mesh.xi < spike(*result.axis_ez(s))
     front = []
-    for r in (30, 50, 70):
+    for r in (30, 45, 60):
         ridge = mesh.values[np.argmin(abs(mesh.x - r))]
-        front.append(mesh.xi[behind & (ridge > 0.003)].max())
+        front.append(mesh.xi[behind][ridge[behind].argmax()])
     return float(front[2]), float(front[1] - (front[0] + front[2]) / 2)

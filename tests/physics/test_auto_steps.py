@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pytest
 from theory import assert_below
 
 DECK = """
@@ -60,16 +61,19 @@ def outcome(result):
     return found
 
 
-def test_automatic_steps_match_three_times_as_many_fixed_ones(run):
+@pytest.mark.parametrize(("scheme", "times"), [("light_front", 1), ("conservative", 3)])
+def test_automatic_steps_match_so_many_times_as_many_fixed_ones(run, scheme, times):
     """Both have the same rule for sub-steps. The reference is 8 times finer in both."""
-    reference = outcome(run(DECK, {"propagation.accuracy": 0.125}))
+    case = {"model.scheme": scheme}
+    reference = outcome(run(DECK, case | {"propagation.accuracy": 0.125}))
 
     def errors(result):
         return {name: value / reference[name] - 1 for name, value in outcome(result).items()}
 
-    automatic = run(DECK)
-    fixed = errors(run(DECK, {"propagation.ds": f"{50 / (3 * automatic.summary['steps'])} mm"}))
-    assert_below(0.002, fixed)
+    automatic = run(DECK, case)
+    ds = 50 / (times * automatic.summary["steps"])
+    fixed = errors(run(DECK, case | {"propagation.ds": f"{ds} mm"}))
+    assert_below(0.002, errors(automatic))
     assert_below(max(map(abs, fixed.values())), errors(automatic))
 
 

@@ -219,5 +219,7 @@ def test_inner_electrons_are_trapped_and_recorded(run, injection):
 
 
 @pytest.mark.parametrize("way", WAYS)
-def test_the_way_of_running_changes_no_result(run, injection, way):
-    assert_same(injection, run_otherwise(run, INJECTION, COARSE, way))
+def test_the_way_of_running_changes_no_result(run, way):
+    """The run is short, since electrons that cross a spike amplify round-off."""
+    case = COARSE | {"propagation.end": "135 um"}
+    assert_same(run(INJECTION, case), run_otherwise(run, INJECTION, case, way))

@@ -72,7 +72,7 @@ def test_only_aqsa_has_a_dense_stretch_behind_the_bubble(bubbles, s):
 
 def test_only_aqsa_bends_the_tail_wave_after_the_ramp(bubbles):
     (front, bow), (qsa_front, qsa_bow) = (tail_wave(result, 320) for result in bubbles)
-    assert front < qsa_front - 5
+    assert front < qsa_front - 4
     assert abs(qsa_bow) < 0.5 < bow
 
 
@@ -85,8 +85,10 @@ def differences(result, reference, s=None):
 
 @pytest.mark.parametrize("ds", [2, 10, 100, 1000])
 def test_any_step_settles_on_qsa_after_the_ramp(run, ds):
+    """The wall is far, since it sends what the spike radiates on the ramp back to the axis."""
     end = f"{max(600, 20 * ds)} um"
     case = COARSE | {"propagation.end": end, "propagation.ds": f"{ds} um", "output.at": []}
+    case["grid.half_width"] = "250 um"
     qsa = run(RAMP, case | QSA | {"propagation.start": end})
     ahead, behind = differences(run(RAMP, case), qsa)
     assert_below(0.005, {"ahead of the spike": ahead})

@@ -52,13 +52,20 @@ def write_protons(path, count=2**16):
 
 
 @pytest.mark.parametrize("approximation", ["qsa", "aqsa"])
-def test_the_wake_grows_as_in_lcodepy(run, approximation):
+@pytest.mark.parametrize(("scheme", "limit"), [("conservative", 0.005), ("light_front", 0.01)])
+def test_the_wake_grows_as_in_lcodepy(run, approximation, scheme, limit):
+    """The reference has the error of these cells, and so has the conservative scheme. With cells
+    half as large, both schemes lie 0.7 to 0.9% above it."""
     reference = read_csv(DATA / "lcode_smi.csv")
     write_protons(run.folder / "protons.csv")
-    _, *ez = run(DECK, {"model.approximation": approximation}).table("axis_ez").values()
+    _, *ez = (
+        run(DECK, {"model.approximation": approximation, "model.scheme": scheme})
+        .table("axis_ez")
+        .values()
+    )
     errors = {}
     for name, layers in (("middle", slice(130, 381)), ("tail", slice(380, 631))):
         rms = np.sqrt(np.mean(np.array(ez)[:, layers] ** 2, axis=1)) / PLASMA.unit_ez
         errors[name] = np.abs(rms / reference[name] - 1).max()
     assert reference["tail"][-1] > 4 * reference["tail"][0]
-    assert_below(0.005, errors)
+    assert_below(limit, errors)

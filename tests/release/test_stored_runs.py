@@ -1,5 +1,6 @@
 """The decks, results and checkpoints of the last release keep working."""
 
+import re
 import shutil
 
 import pytest
@@ -10,7 +11,11 @@ from stored import CASES, EXPLICIT, assert_reproduced
 
 @pytest.mark.parametrize("case", EXPLICIT)
 def test_a_deck_gives_the_stored_results(run, release, case):
-    assert_reproduced(Result(release / case / "done"), run(release / f"{case}.toml"))
+    """One that names neither a scheme nor a lag is asked for the scheme that it had."""
+    deck = release / f"{case}.toml"
+    named = re.search("^(scheme|lag) ", deck.read_text(), re.MULTILINE)
+    settings = None if named else {"model.scheme": "conservative"}
+    assert_reproduced(Result(release / case / "done"), run(deck, settings))
 
 
 @pytest.mark.parametrize("case", EXPLICIT)

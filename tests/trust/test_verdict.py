@@ -18,6 +18,14 @@ def case(run):
     )
 
 
+@pytest.fixture
+def faulty(case):
+    """In the conservative scheme, whose faults behind a spike the verdict must find."""
+    return lambda name, overrides=None, *flags, **options: case(
+        name, {"model.scheme": "conservative"} | (overrides or {}), *flags, **options
+    )
+
+
 def doubt(result, cause):
     assert result.summary["trust"] == ("failed" if result.status == 3 else "doubtful")
     return next(each for each in result.summary["doubts"] if each["cause"] == cause)
@@ -42,8 +50,8 @@ def test_a_sound_run_is_trusted_and_says_nothing_else(run):
         ("energy_made_gas", "+", True),
     ],
 )
-def test_a_budget_that_does_not_close_is_a_doubt_with_its_place(case, name, sign, behind_driver):
-    result = case(name)
+def test_a_budget_that_does_not_close_is_a_doubt_with_its_place(faulty, name, sign, behind_driver):
+    result = faulty(name)
     found, steps = doubt(result, "energy"), result.table("steps")
     given = max(-steps["beam_work_J"][-1], steps["envelope_J"][0] - steps["envelope_J"][-1])
     said = re.search(r"off by ([+-]\d+)%", found["message"])[1]
@@ -56,25 +64,30 @@ def test_a_budget_that_does_not_close_is_a_doubt_with_its_place(case, name, sign
         "Trust: doubtful (energy"
     )
     if behind_driver:  # the place is right, and the advice helps
-        assert_trusted(case(name, {"grid.length": f"{-found['xi_max_um']} um"}))
+        assert_trusted(faulty(name, {"grid.length": f"{-found['xi_max_um']} um"}))
 
 
-def test_a_quiet_run_ends_with_its_doubts(case):
-    result = case("energy_lost_beam", None, "-q")
+def test_a_quiet_run_ends_with_its_doubts(faulty):
+    result = faulty("energy_lost_beam", None, "-q")
     assert result.stdout == "" and result.stderr.endswith("Trust: doubtful (energy)\n")
 
 
-def test_a_false_charge_touches_the_witness_in_the_second_bubble_only(case):
-    result = case("second_bucket_emittance")
+def test_a_false_charge_touches_the_witness_in_the_second_bubble_only(faulty):
+    result = faulty("second_bucket_emittance")
     emittance = result.table("beam_witness")["emittance_x_um"]
     assert emittance[-1] > 2 * emittance[0] and doubt(result, "gauss")["beams"] == ["witness"]
-    first = case("second_bucket_emittance", {"beam.witness.xi": "-125 um", "grid.length": "280 um"})
+    first = faulty(
+        "second_bucket_emittance", {"beam.witness.xi": "-125 um", "grid.length": "280 um"}
+    )
     assert first.table("beam_witness")["emittance_x_um"][-1] == pytest.approx(2, rel=0.05)
     assert_trusted(first)
 
 
-def test_a_slabs_second_bubble_is_no_place_for_a_witness_either(case):
-    coarse, fine = case("slab_second_bucket"), case("slab_second_bucket", {"grid.dxi": "0.1 um"})
+def test_a_slabs_second_bubble_is_no_place_for_a_witness_either(faulty):
+    coarse, fine = (
+        faulty("slab_second_bucket"),
+        faulty("slab_second_bucket", {"grid.dxi": "0.1 um"}),
+    )
     first, second = (
         result.table("beam_witness")["emittance_x_um"][-1] for result in (coarse, fine)
     )
@@ -129,18 +142,27 @@ def test_the_papers_ramp_is_trusted_with_a_note_on_what_lies_behind_the_spike(ru
         ("shock_runaway", "1.2 mm"),
     ],
 )
-def test_a_run_that_goes_unstable_stops(case, name, end):
-    result = case(name, {"propagation.end": end}, status=3)
+def test_a_run_that_goes_unstable_stops(faulty, name, end):
+    result = faulty(name, {"propagation.end": end}, status=3)
     assert "unstable" in result.stderr and "finer cells" in result.stderr
     assert result.summary["status"] == result.summary["trust"] == "failed"
     assert result.summary["steps"] < result.summary["planned_steps"]
 
 
-def test_the_advice_cures_a_runaway(case):
+@pytest.mark.parametrize(("name", "end"), [("runaway_laser", "30 um"), ("crash_laser", "10 um")])
+def test_the_light_front_stays_bounded_there(case, name, end):
+    result = case(name, {"propagation.end": end, "propagation.ds": "2.5 um"})
+    steps = result.table("steps")
+    assert steps["wake_J"][-1] < steps["envelope_J"][0] - steps["envelope_J"][-1]
+    first = np.percentile(np.abs(case(name, {"propagation.end": 0}).axis_ez()[1]), 95)
+    assert np.percentile(np.abs(result.axis_ez()[1]), 95) < 1.2 * first
+
+
+def test_the_advice_cures_a_runaway(faulty):
     short = {"propagation.end": "30 um"}
-    behind = doubt(case("runaway_laser", short, status=3), "unstable")["xi_max_um"]
+    behind = doubt(faulty("runaway_laser", short, status=3), "unstable")["xi_max_um"]
     for cure in ({"grid.length": f"{-behind} um"}, {"model.approximation": "qsa"}):
-        assert case("runaway_laser", short | cure).summary["status"] == "done"
+        assert faulty("runaway_laser", short | cure).summary["status"] == "done"
 
 
 def test_a_failed_quiet_run_shows_the_warnings_of_its_deck(case):
@@ -195,21 +217,21 @@ def test_nor_over_any_other_structure(run, profile):
     assert "jumps over" not in run.check(SMALL_DECK, profile | {"propagation.ds": "1 um"}).stderr
 
 
-def test_a_wake_that_jumps_from_step_to_step_is_a_doubt(case):
-    result = case("noisy_gas")
+def test_a_wake_that_jumps_from_step_to_step_is_a_doubt(faulty):
+    result = faulty("noisy_gas")
     assert "from step to step" in doubt(result, "noise")["message"]
     assert (
         relative_l2(
-            result.axis_ez()[1], case("noisy_gas", {"model.approximation": "qsa"}).axis_ez()[1]
+            result.axis_ez()[1], faulty("noisy_gas", {"model.approximation": "qsa"}).axis_ez()[1]
         )
         > 0.15
     )
 
 
 @pytest.mark.parametrize("ranks", [1, 3])
-def test_the_verdict_survives_a_checkpoint_and_other_ranks(case, ranks):
-    whole = case("second_bucket_emittance", {"grid.length": "330 um"})
-    case(
+def test_the_verdict_survives_a_checkpoint_and_other_ranks(faulty, ranks):
+    whole = faulty("second_bucket_emittance", {"grid.length": "330 um"})
+    faulty(
         "second_bucket_emittance",
         {"grid.length": "330 um"},
         "--stop-after",
@@ -217,7 +239,7 @@ def test_the_verdict_survives_a_checkpoint_and_other_ranks(case, ranks):
         output="out",
         status=4,
     )
-    resumed = case(
+    resumed = faulty(
         "second_bucket_emittance", {"grid.length": "330 um"}, "--resume", output="out", ranks=ranks
     )
     assert resumed.summary["doubts"] == whole.summary["doubts"] != []

@@ -33,7 +33,7 @@ def measure(ramp: Ramp) -> dict[str, float]:
             errors[f"s = {s} um: {name}'s bubble is longer than QSA's by, um"] = longer
     for name, result in ramp.runs().items():
         front, bow = tail_wave(result, PLACES[-1])
-        errors[f"{name}'s tail wave: xi at r = 70 um, um"] = front
+        errors[f"{name}'s tail wave: xi at r = 60 um, um"] = front
         errors[f"{name}'s tail wave: bow, um"] = bow
     return errors
 

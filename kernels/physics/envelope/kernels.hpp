@@ -61,7 +61,7 @@ public:
         worker.each(lane.nodes, [&](int l) { a[l] = interior[l] * memory[l]; });
         continue;
       }
-      const double rate = rate_of(lane.step), per_h = 1 / lane.h;
+      const double rate = rate_of(lane), per_h = 1 / lane.h;
       worker.each(lane.nodes, [&](int l) {
         a[l] = interior[l] * (rate * per_h * (0.5 * a2[l] - 2.0 * a1[l]) - 2.0 * memory[l]);
       });
@@ -71,7 +71,7 @@ public:
   template <class Solver>
   KOKKOS_INLINE_FUNCTION void solve_early(Solver& solver, const Lane& lane) const {
     for (int k = 0; lane.step.index > 0 && k < envelopes; ++k) {
-      const double rate = rate_of(lane.step);
+      const double rate = rate_of(lane);
       const Complex shift(1.5 * rate * (1 / lane.h), -rate * carriers(k).wavenumber);
       solver(lane,
              FieldEquation<Complex>{Laplacian::scalar, lane[chi_guess], shift, row(lane, k, 0)});
@@ -122,7 +122,9 @@ public:
   KOKKOS_INLINE_FUNCTION void for_each_carrier(const Lane& lane, int node, const Use& use) const {
     for (int k = 0; k < envelopes; ++k) {
       const Complex sum = row(lane, k, 1)[node] + row(lane, k, 2)[node];
-      use(0.5 * carriers(k).wavenumber * Kokkos::abs(sum), carriers(k).circular);
+      const Carrier& carrier = carriers(k);
+      use(Oscillation{0.5 * carrier.wavenumber * Kokkos::abs(sum), carrier.wavenumber,
+                      carrier.circular, carrier.along_y});
     }
   }
 
@@ -137,8 +139,9 @@ private:
   KOKKOS_INLINE_FUNCTION Complex* row(const Lane& lane, int k, int layers_back) const {
     return &rows(lane.id, k, layers_back, row_margin);
   }
-  KOKKOS_INLINE_FUNCTION static double rate_of(const Step& step) {
-    return 4 / (step.s - step.s_before);
+  KOKKOS_INLINE_FUNCTION static double rate_of(const Lane& lane) {
+    const Step& step = lane.step;
+    return 4 / ((step.s - step.s_before) * lane.share_under_way(step.s_before, step.s));
   }
 
   template <class Worker>
@@ -153,7 +156,7 @@ private:
       return 0.5 * volume[l] * squared(slope(a[l], a1[l], a2[l], per_h, carrier.wavenumber));
     });
     if (worker.rank() == 0) {
-      const double axis = carrier.axis.at(lane.step.s);
+      const double axis = carrier.axis.at(lane.z());
       summary.on_axis =
           std::sqrt(squared(lane.has_axis() ? a[0] : value_at(lane.all.mesh, a, axis)));
       summaries(lane.id, k, lane.layer) = summary;
@@ -169,7 +172,8 @@ private:
             *memory = &memories(lane.slab_layer(), k, 0);
     double* potential = lane[phi];
     const double per_h = 1 / lane.h, wavenumber = carriers(k).wavenumber;
-    const double rate = lane.step.s_next > lane.step.s ? 2 / (lane.step.s_next - lane.step.s) : 0;
+    const double s = lane.step.s, s_next = lane.step.s_next;
+    const double rate = s_next > s ? 2 / ((s_next - s) * lane.share_under_way(s, s_next)) : 0;
     worker.each(lane.nodes, [&](int l) {
       memory[l] = 0.5 * (laplacian(a, l) - chi[l] * a[l]) +
                   rate * slope(a[l], a1[l], a2[l], per_h, wavenumber);
@@ -189,15 +193,15 @@ private:
     const Stencil derivative = lane.stencil(GridCoefficient::derivative_below);
     const double *now = lane[phi], *before = lane[phi1];
     JetQuad* forces = lane[ForcePlane::ponderomotive];
-    double* mean = lane[mean_phi];
-    const double per_lag = lane.step.per_lag, blend = lane.step.blend;
+    const Past mean = lane.past(mean_phi);
+    const double per_lag = lane.step.per_lag;
     worker.each(lane.nodes, [&](int l) {
       const double middle = 0.5 * (now[l] + before[l]);
       forces[l][Force::dx] = JetReal(0.5 * (derivative(now, l) + derivative(before, l)));
       forces[l][Force::phi] = JetReal(middle);
       forces[l][Force::phi_at_end] = JetReal(now[l]);
       forces[l][Force::ds] = JetReal(per_lag * (middle - mean[l]));
-      mean[l] += blend * (middle - mean[l]);
+      mean.keep(l, middle);
     });
     worker.sync();
     if (lane.has_axis() && worker.rank() == 0) {

@@ -10,7 +10,7 @@ struct Settings {
 
 struct Carrier {
   double wavenumber = 1;
-  bool circular = false;
+  bool circular = false, along_y = false;
   PulseAxis axis;
 };
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernels/core/module.hpp"
-#include "kernels/geometry/shape.hpp"
+#include "kernels/fields/undisturbed_plasma.hpp"
 #include "settings.hpp"
 
 #include <cmath>
@@ -30,6 +30,20 @@ KOKKOS_INLINE_FUNCTION double mean_tunnelling_rate(const GasLevel& level, double
   return tunnelling_rate(level, amplitude) * mean;
 }
 
+/// An electron keeps the vector potential of the phase at which it was freed. A linear field frees
+/// them around its crests, with a variance of the phase that follows from the rate's curvature.
+KOKKOS_INLINE_FUNCTION HiddenSpread spread_at_birth(const GasLevel& level,
+                                                    const Oscillation& wave) {
+  const double potential = wave.amplitude / wave.wavenumber;
+  if (wave.circular) {
+    return {potential * potential / 4, potential * potential / 4};
+  }
+  const double small = at_most(wave.amplitude / level.field, 0.5);
+  const double phase = small / at_least(1 - (level.power - 0.5) * small, 0.5);
+  const double variance = potential * potential * phase / (1 + phase);
+  return {wave.along_y ? 0 : variance, wave.along_y ? variance : 0};
+}
+
 class Kernels : public Module {
 public:
   explicit Kernels(Registry& registry)
@@ -45,12 +59,77 @@ public:
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void open_layer(const Worker& worker, const Lane& lane,
                                          const Modules& modules) const {
+    if (lane.all.physics.tilt > 0) {
+      carry_gas(worker, lane);
+    }
     ionise_nodes(worker, lane, modules);
+    if (lane.all.physics.tilt > 0) {
+      keep_gas(worker, lane);
+    }
     worker.sync();
-    feed_jets(worker, lane);
+    feed_jets(worker, lane, modules);
+    worker.sync();
+  }
+
+  /// Outputs show the ions without the ripple of the jets' turns.
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void measure_layer(const Worker& worker, const Lane& lane) const {
+    double *ions = lane[lane.all.fields.ions], *rho = lane[lane.all.fields.rho];
+    const double* change = lane[smoothing];
+    if (lane.step.show_fields) {
+      worker.sync();
+      worker.each(lane.nodes, [&](int l) {
+        ions[l] += change[l];
+        rho[l] += change[l];
+      });
+    }
+  }
+
+  KOKKOS_INLINE_FUNCTION HiddenSpread hidden_spread(const Lane& lane, int place) const {
+    return spreads(lane.id, place);
   }
 
 private:
+  NodeField ex_felt = node_field();
+  /// The ions' charge as the nodes have it, less what the jets have deposited of it.
+  NodeField smoothing = node_field();
+  /// Lane, jet: of the electrons that it was last fed.
+  Array<HiddenSpread, 2> spreads = along_xi("gas_spreads", sizes().jets);
+  /// Layer, {mean, last}, row, node, in tilted runs. The rows are the densities of the atoms, and
+  /// of those that have lost each electron.
+  Array<double, 4> past_gas = along_s("past_gas", sizes().physics.tilt > 0 ? 2 : 0,
+                                      1 + sizes().modules.get<Settings>().levels, sizes().nodes);
+
+  KOKKOS_INLINE_FUNCTION Past past_of(const Lane& lane, int row) const {
+    return {&past_gas(lane.slab_layer(), 0, row, 0), &past_gas(lane.slab_layer(), 1, row, 0),
+            lane.step.blend, lane.step.lead};
+  }
+
+  /// The gas stays in place, and so moves through a tilted step as the ions' background does.
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void carry_gas(const Worker& worker, const Lane& lane) const {
+    const double inflow = inflow_at_rest(lane);
+    for (int l = worker.rank(); l < lane.nodes; l += worker.size()) {
+      const double own = gas(lane.id, atoms, l), all = own + inflow * past_of(lane, 0)[l];
+      for (int k = 0; all > 0 && k < levels.count(); ++k) {
+        double& freed = gas(lane.id, freed_now(k), l);
+        freed = at_most((own * freed + inflow * past_of(lane, 1 + k)[l]) / all, 1.0);
+      }
+      gas(lane.id, atoms, l) = all / (1 + inflow);
+    }
+  }
+
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void keep_gas(const Worker& worker, const Lane& lane) const {
+    for (int l = worker.rank(); l < lane.nodes; l += worker.size()) {
+      const double all = gas(lane.id, atoms, l);
+      past_of(lane, 0).keep_positive(l, all);
+      for (int k = 0; k < levels.count(); ++k) {
+        past_of(lane, 1 + k).keep_positive(l, all * gas(lane.id, freed_now(k), l));
+      }
+    }
+  }
+
   static constexpr int atoms = 0;
   static constexpr int freed_now(int level) { return 1 + 2 * level; }
   static constexpr int freed_before(int level) { return 2 + 2 * level; }
@@ -65,10 +144,18 @@ private:
     const double* ex = lane[all.physics.fast_fields ? all.fields.ex : all.conservative.ex_guess];
     const double* ez = lane[all.conservative.ez_guess];
     double* background = lane[all.fields.background];
+    // A fast jet that stops at the wall gives all the vacuum a field for a layer or two, which is
+    // the stronger the thinner the layers are. So away from beams, the field that ionises may rise
+    // only by so much a layer.
+    const bool filters = all.physics.light_front && !all.physics.fast_fields;
+    const double rise = lane.has_beams() ? 1e3 : 1.2, least = levels(0).field / 100;
+    double *felt = lane[ex_felt], *unevenness = lane[smoothing];
     for (int l = worker.rank(); l < lane.nodes; l += worker.size()) {
       const double ey =
           all.physics.out_of_plane ? lane[ForcePlane::out_of_plane][l][OutOfPlane::ey] : 0;
-      const double field = std::sqrt(ex[l] * ex[l] + ey * ey + ez[l] * ez[l]);
+      const double across =
+          filters ? felt[l] = at_most(std::fabs(ex[l]), rise * at_least(felt[l], least)) : ex[l];
+      const double field = std::sqrt(across * across + ey * ey + ez[l] * ez[l]);
       double exposed = 1;
       for (int k = 0; k < levels.count(); ++k) {
         const GasLevel& level = levels(k);
@@ -76,24 +163,39 @@ private:
         gas(lane.id, freed_before(k), l) = freed;
         if (exposed > freed) {
           double rate = tunnelling_rate(level, field);
-          const auto add_carrier = [&](double amplitude, bool circular) {
-            rate += mean_tunnelling_rate(level, amplitude, circular);
+          const auto add_carrier = [&](const Oscillation& wave) {
+            rate += mean_tunnelling_rate(level, wave.amplitude, wave.circular);
           };
           modules.each([&](const auto& module) { module.for_each_carrier(lane, l, add_carrier); });
           const double more = rate > 0 ? -(exposed - freed) * std::expm1(-rate * lane.h) : 0;
           freed += more;
-          background[l] += more * gas(lane.id, atoms, l);
+          (all.physics.light_front ? unevenness : background)[l] += more * gas(lane.id, atoms, l);
         }
         exposed = freed;
       }
     }
   }
 
+  /// As the electrons that they have lost are deposited, so that Gauss's law sees no charge.
+  template <class Worker>
+  KOKKOS_INLINE_FUNCTION void add_ions(const Lane& lane, double x, double amount) const {
+    const auto shape = shape_at<Geometry::planar>(lane.all.mesh, std::fabs(x), x < 0 ? -1.0 : 1.0);
+    const auto add = [&](int node, double share) {
+      const double density = amount * share * lane.all.jets.per_volume(0, 0, node);
+      Worker::add(lane[lane.all.fields.background][node], density);
+      Worker::add(lane[smoothing][node], -density);
+    };
+    add(shape.node > 0 ? shape.node - 1 : 1, shape.below);
+    add(shape.node, shape.at);
+    add(shape.node + 1, shape.above);
+  }
+
   /// Feeds the freed electrons, at rest, into the jets that start where they were bound. A jet's
   /// position and momenta become the mean of old and new; one that has had nothing yet waits in
   /// place.
-  template <class Worker>
-  KOKKOS_INLINE_FUNCTION void feed_jets(const Worker& worker, const Lane& lane) const {
+  template <class Worker, class Modules>
+  KOKKOS_INLINE_FUNCTION void feed_jets(const Worker& worker, const Lane& lane,
+                                        const Modules& modules) const {
     const CoreArrays& all = lane.all;
     for (int j = worker.rank(); j < gas_jets.count(); j += worker.size()) {
       const GasJet& source = gas_jets(j);
@@ -106,14 +208,17 @@ private:
       };
       const double before = share(freed_before(source.level));
       const double added = (share(freed_now(source.level)) - before) * here(atoms) * source.volume;
-      if (before > 0 && !(added > 0)) {
+      // Round-off must not take a jet that has been emptied back to its start.
+      const double least = all.physics.traced_beam ? 1e-9 * here(atoms) * source.volume : 0;
+      if (before > 0 && !(added > least)) {
         continue;
       }
       JetReal* jet =
           &all.jets.state(lane.id, jet_offset(source.place, jet_components(all.physics)));
       JetReal& flux = jet[static_cast<int>(JetComponent::flux) * tile_jets];
       const double held = std::fabs(flux);
-      const double kept = before > 0 ? held / (held + added) : 0;
+      const bool filled = before > 0 || (all.physics.tilt > 0 && held > 0);
+      const double kept = filled ? held / (held + added) : 0;
       for (int component = 0; component < jet_components(all.physics); ++component) {
         if (component != static_cast<int>(JetComponent::flux)) {
           const double fresh = component == static_cast<int>(JetComponent::x) ? source.x : 0;
@@ -121,6 +226,18 @@ private:
         }
       }
       flux += JetReal(added);
+      if (added > 0 && all.physics.light_front) {
+        add_ions<Worker>(lane, source.x, added);
+        double strongest = 0;
+        const auto consider = [&](const Oscillation& wave) {
+          if (wave.amplitude > strongest) {
+            strongest = wave.amplitude;
+            spreads(lane.id, source.place) = spread_at_birth(levels(source.level), wave);
+          }
+        };
+        const int node = source.node + int{source.past_node > 0.5};
+        modules.each([&](const auto& module) { module.for_each_carrier(lane, node, consider); });
+      }
     }
   }
 };

@@ -82,7 +82,7 @@ public:
         moments(lane.id, lane.layer, component) = sums;
         for (int laser = 0; laser < settings.lasers; ++laser) {
           on_axis(lane.id, laser, lane.layer, component) =
-              value_at(lane.all.mesh, e, axes(laser).at(lane.step.s));
+              value_at(lane.all.mesh, e, axes(laser).at(lane.z()));
         }
       }
     }
@@ -170,7 +170,7 @@ private:
   }
 
   /// Adds the pulse to the solution. The last pass leaves the memory from which
-  /// WaveEquation::next_memory recovers what is left of the true equation.
+  /// WaveEquation::remember recovers what is left of the true equation.
   template <class Worker>
   KOKKOS_INLINE_FUNCTION void put_back_pulse(const Worker& worker, const Lane& lane,
                                              const Polarisation& part, bool last_pass) const {

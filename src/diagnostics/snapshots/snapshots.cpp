@@ -4,6 +4,8 @@
 #include "diagnostics/common/output_units.hpp"
 #include "diagnostics/common/particle_id.hpp"
 
+#include <algorithm>
+
 namespace aqwake::diagnostics {
 
 namespace {
@@ -93,7 +95,9 @@ void Snapshots::whole_beam(const state::Step& step, std::size_t beam,
     block.id.push_back(id_of(source, particle));
     if (source.grows) {
       block.extras.resize(1);
-      block.extras[0].push_back(problem_.steps.at(kernels::birth_step(particle)).s * metres);
+      const double s = problem_.sweeps().at(kernels::birth_step(particle)).s;
+      block.extras[0].push_back(
+          std::max(problem_.model.z_at(s, particle.zeta), problem_.steps.front().s) * metres);
     }
     if (block.x.size() == particles_per_write) {
       file.writer.append_particles(file.species[beam], block);

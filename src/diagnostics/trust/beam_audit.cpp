@@ -15,7 +15,9 @@ namespace {
 /// Of a beam's charge: what is told, and what leaves the moments of the rest in doubt.
 constexpr double missing_charge_limit = 0.01, outside_limit = 0.2;
 constexpr double size_change_limit = 1.5;
-constexpr double emittance_growth_limit = 8;
+/// In the light front, Gauss's law holds and so does not tell of the electrons that a spike leaves
+/// near the axis. Less growth must then raise the doubt.
+constexpr double emittance_growth_limit = 8, light_front_growth_limit = 1.5;
 
 /// Whether E_z on the axis has been positive, negative and positive again ahead of a layer.
 bool behind_first_bucket(const std::vector<double>& axis_ez, std::size_t layer) {
@@ -123,13 +125,15 @@ private:
     double& first = first_emittance_[b];
     first = first > 0 ? first : now;
     const double head = std::max(beam.zeta - 2 * rms(beam.zeta_variance), 0.0);
-    if (now <= emittance_growth_limit * first ||
+    const double limit =
+        problem_.model.light_front ? light_front_growth_limit : emittance_growth_limit;
+    if (now <= limit * first ||
         !behind_first_bucket(report.axis_ez,
                              static_cast<std::size_t>(head / problem_.grid.dzeta())))
       return;
     const std::string& name = problem_.beams[b].name;
     doubts.raise({Gravity::doubt, "emittance", name,
-                  fmt::format("the emittance of beam {} has grown {:.0f} times behind the first "
+                  fmt::format("the emittance of beam {} has grown {:.1f} times behind the first "
                               "bucket, where that growth "
                               "depends on the cells; halve grid.dxi and compare, or keep the beam "
                               "in the first bucket",

@@ -133,12 +133,15 @@ private:
     return input::describe_quantity(0 - zeta * problem_.units.length, input::Dimension::length);
   }
 
-  /// Finer cells make AQSA's errors behind a breaking wave larger, and QSA has none of them.
+  /// Finer cells make the lagged schemes' errors behind a breaking wave larger, and QSA has none of
+  /// them.
   std::string remedy(double zeta, bool first) const {
     if (!problem_.model.aqsa || first || zeta == 0)
       return "halve grid.dxi and grid.dx, and compare";
     const bool needs_aqsa = std::any_of(problem_.beams.begin(), problem_.beams.end(),
                                         [](const state::Beam& beam) { return beam.grows; });
+    if (problem_.model.light_front)
+      return "end the window there with grid.length, or halve grid.dxi and compare";
     return "end the window there with grid.length, or raise model.lag" +
            std::string(needs_aqsa ? "" : ", or compare with model.approximation = \"qsa\"") +
            "; finer cells do not help";
@@ -159,7 +162,8 @@ private:
     const bool sudden = flow(back) > runaway_rate * most;
     const double in_all = std::max(
         {given(), most * problem_.grid.length(), absorbed_by_grid * totals_[first_in_modules]});
-    if (!(most > 0) || (!sudden && !(std::abs(imbalance(report, back)) > runaway_sum * in_all)))
+    if (!(most > report.round_off) ||
+        (!sudden && !(std::abs(imbalance(report, back)) > runaway_sum * in_all)))
       return;
     const double zeta =
         sudden ? onset(report, 2 * most, flow)
@@ -184,7 +188,7 @@ private:
     const auto error = [&](std::size_t k) {
       return imbalance(report, k) - (absorbed ? in_light : 0);
     };
-    if (!(scale > 0) || std::abs(error(back)) <= budget_limit * scale) {
+    if (!(scale > report.round_off) || std::abs(error(back)) <= budget_limit * scale) {
       totals_[last_sound_s] = step.s;
       return;
     }
@@ -199,20 +203,28 @@ private:
 
     const double zeta = onset(report, budget_limit / 3 * scale, error);
     // Capped jets also distort the energy that the window holds, which matters in a short run.
-    const bool only_stored = std::abs(without_stored) < budget_limit * scale &&
-                             std::abs(error(back)) > 2 * budget_limit * scale && zeta > 0 &&
-                             !doubts.touches_loaded_beam(zeta);
+    // The light front's window holds more of it, and a ramp changes that for as long as it lasts.
+    constexpr double few_windows = 3;
+    const double run = problem_.steps.back().s - problem_.steps.front().s;
+    const bool rest_closes = problem_.model.tilt > 0
+                                 ? run < few_windows * problem_.grid.length() &&
+                                       std::abs(without_stored) < 1.5 * budget_limit * given()
+                                 : std::abs(without_stored) < budget_limit * scale &&
+                                       std::abs(error(back)) > 2 * budget_limit * scale;
+    const bool only_stored = rest_closes && zeta > 0 && !doubts.touches_loaded_beam(zeta);
     const std::string text = fmt::format(
         "the energy budget is off by {:+.0f}% of what the drivers gave, from xi = {} back; ",
         100 * error(back) / scale, xi_text(zeta));
-    doubts.raise({only_stored ? Gravity::note : Gravity::doubt,
-                  "energy",
-                  "",
-                  text + (only_stored ? "the wake that leaves the window has the right energy"
-                                      : remedy(zeta, false)),
-                  zeta,
-                  {},
-                  totals_[last_sound_s]});
+    doubts.raise(
+        {only_stored ? Gravity::note : Gravity::doubt,
+         "energy",
+         "",
+         text + (only_stored ? fmt::format("without what the window holds, it is off by {:+.0f}%",
+                                           100 * without_stored / scale)
+                             : remedy(zeta, false)),
+         zeta,
+         {},
+         totals_[last_sound_s]});
   }
 
   const state::Problem& problem_;

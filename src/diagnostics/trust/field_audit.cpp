@@ -68,6 +68,7 @@ private:
     }
     column += weight_of(step) * step.peak_density;
     if (step.peak_density > thin_plasma * doubts.highest_density() &&
+        report.stations.back().fields > report.round_off &&
         rim * column > wake_at_wall_limit * fields * column_)
       doubts.raise({Gravity::doubt,
                     "wall",

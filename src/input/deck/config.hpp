@@ -21,7 +21,7 @@
 namespace aqwake::input {
 
 enum class Approximation { aqsa, qsa };
-enum class Scheme { conservative, paper };
+enum class Scheme { conservative, paper, light_front };
 enum class Species { electron, positron, proton };
 enum class BeamProfile { gaussian, flat_top, triangular, table };
 enum class BeamFormat { openpmd, lcode, table, lcode_plane };
@@ -59,9 +59,9 @@ struct Beta {
 struct ModelConfig {
   Geometry geometry = Geometry::cylindrical;
   Approximation approximation = Approximation::aqsa;
-  Scheme scheme = Scheme::conservative;
-  std::optional<double> theta; ///< auto
-  std::optional<double> lag;   ///< auto
+  std::optional<Scheme> scheme; ///< auto
+  std::optional<double> theta;  ///< auto
+  std::optional<double> lag;    ///< auto
   double max_acceleration = 35;
   std::int64_t seed = 1;
 };

@@ -41,8 +41,10 @@ Keys keys_of(ModelConfig& model) {
            "Symmetry of the plasma and the fields.");
   keys.add("approximation", choice(model.approximation, {"aqsa", "qsa"}),
            "The advanced quasistatic approximation, or the ordinary one.");
-  keys.add("scheme", choice(model.scheme, {"conservative", "paper"}),
-           "The charge-conserving one-pass scheme, or the scheme of the publication.");
+  keys.add("scheme", choice(model.scheme, {"conservative", "paper", "light_front"}),
+           "How the derivatives in s are taken. The light front drops no term; the conservative "
+           "scheme and that of the publication keep those of first order.")
+      .by_default("light_front; conservative if lag is set");
   keys.add("theta", &model.theta,
            "Weight of the new step in the field solve: 0.5 is centred, as light needs, and 1 damps "
            "ringing.")

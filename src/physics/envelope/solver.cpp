@@ -20,8 +20,10 @@ public:
         solver::upload(solver::slice(arrays.memories, k, carriers.size()),
                        {layer.begin(), layer.end()});
       }
-      carriers.push_back(
-          {envelope.wavenumber, envelope.circular, {envelope.axis_at(0), envelope.angle}});
+      carriers.push_back({envelope.wavenumber,
+                          envelope.circular,
+                          envelope.along_y,
+                          {envelope.axis_at(0), envelope.angle}});
     }
     solver::upload(solver::slice(arrays.carriers), carriers);
   }
@@ -47,6 +49,18 @@ public:
       for (const LayerSummary& layer : layers.back()) {
         report.add_energy(&solver::EnergyReport::in_modules, n++, layer.energy * grid_.dzeta());
       }
+    }
+  }
+
+  void list_fields(solver::FieldBlock& block, std::vector<solver::Series>& all) const override {
+    for (auto& a : block.modules.get<Fields>().a) {
+      all.emplace_back(a, grid_.nodes());
+    }
+  }
+
+  void list_report(solver::StepReport& report, std::vector<solver::Series>& all) const override {
+    for (auto& layers : report.modules.get<Report>().layers) {
+      all.emplace_back(layers);
     }
   }
 

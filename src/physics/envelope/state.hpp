@@ -17,6 +17,7 @@ struct Envelope {
   double wavenumber = 1;
   /// A circular pulse's â is √2 times the amplitude of each of its two components.
   bool circular = false;
+  bool along_y = false;               ///< the direction of a linear polarisation
   double x = 0, angle = 0, focus = 0; ///< its axis passes through x at the focus
   /// Sets one layer of â at the first step, on the grid's nodes.
   std::function<void(int layer, std::complex<double>* a)> fill;

@@ -19,7 +19,7 @@ using kernels::ionisation::Settings;
 void check_gas(const GasConfig& gas, input::Config& config) {
   if (config.model.scheme == input::Scheme::paper) {
     throw config.error("plasma.gas", "the paper's scheme has no equation for a jet's charge that "
-                                     "ionisation could feed; set model.scheme = \"conservative\"");
+                                     "ionisation could feed; set model.scheme = \"light_front\"");
   }
   if (config.plasma.modules.get<mobile_ions::IonConfig>().motion == mobile_ions::Motion::mobile) {
     config.warn("plasma.ions", "only the ions of plasma.density move; those that the fields make "

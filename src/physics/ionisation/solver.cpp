@@ -2,6 +2,7 @@
 
 #include "kernels/schedule/workspace.hpp"
 #include "solver/module.hpp"
+#include "solver/storage/lane_state.hpp"
 
 namespace aqwake::physics::ionisation {
 namespace {
@@ -11,7 +12,8 @@ using kernels::ionisation::Kernels;
 class Solver final : public solver::Module {
 public:
   Solver(const solver::SlabData& data, const Kernels& arrays)
-      : grid_(data.problem.grid), gas_(data.problem.modules.get<Gas>()), arrays_(arrays) {
+      : problem_(data.problem), grid_(data.problem.grid), gas_(data.problem.modules.get<Gas>()),
+        arrays_(arrays) {
     std::vector<kernels::ionisation::GasJet> jets;
     for (std::size_t level = 0; level < gas_.levels.size(); ++level) {
       const std::size_t index = gas_.first_family + level;
@@ -31,11 +33,12 @@ public:
 
   void start_lane(int lane, const state::Step& step) override {
     std::vector<double> atoms(grid_.nodes());
-    gas_.profile(step.s, grid_.x(), atoms);
+    solver::sample(problem_, gas_.profile, step.s, grid_.x(), atoms);
     solver::upload(solver::slice(arrays_.gas, lane), atoms);
   }
 
 private:
+  const state::Problem& problem_;
   const state::Grid& grid_;
   const Gas& gas_;
   const Kernels& arrays_;

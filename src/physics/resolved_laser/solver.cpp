@@ -33,6 +33,14 @@ public:
     }
   }
 
+  void list_report(solver::StepReport& report, std::vector<solver::Series>& all) const override {
+    Report& own = report.modules.get<Report>();
+    all.emplace_back(own.moments);
+    for (auto& field : own.on_axis) {
+      all.emplace_back(field);
+    }
+  }
+
 private:
   /// Puts the sum of the pulses of one polarisation into its wave equation's memory.
   static void load(const solver::SlabData& data, const kernels::History& memory,

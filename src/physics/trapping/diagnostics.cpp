@@ -31,7 +31,8 @@ public:
 
   void watch(const state::Step& step, const solver::StepReport& report,
              Doubts& doubts) const override {
-    if (report.born > 0)
+    const bool by_phase = !problem_.model.light_front;
+    if (by_phase && report.born > 0)
       doubts.raise(
           {Gravity::warning, "trapped", "",
            "the wake traps electrons. Expect their charge to be good to about a quarter, and "
@@ -51,12 +52,12 @@ public:
            "plasma.trapping "
            "= true",
            rear_of_bubble(report.axis_ez, problem_.grid.dzeta())});
-    if (trapping && fall > 0 && scale_length < shortest_down_ramp)
+    if (trapping && by_phase && fall > 0 && scale_length < shortest_down_ramp)
       doubts.raise(
           {Gravity::doubt, "steep", "",
            fmt::format("the density falls with a scale length of {:.2g}/k_p. That is too steep "
                        "for the trapping model, which needs about {}/k_p; lengthen the ramp, or "
-                       "use a full PIC code for this part",
+                       "set model.scheme = \"light_front\"",
                        scale_length, shortest_down_ramp),
            0, problem_.beams.size() - 1});
   }

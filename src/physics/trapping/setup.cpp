@@ -47,7 +47,10 @@ double trapping_step(const input::Config& config, const PlasmaSurvey& plasma, do
 
 class Loader final : public setup::Module {
 public:
-  explicit Loader(const input::Config& config) : config_(config) {
+  explicit Loader(input::Config& config) : config_(config) {
+    constexpr double usual = 5e6 * constants::elementary_charge;
+    auto& least = config.plasma.modules.get<TrappingConfig>().energy_min;
+    least = least.value_or(config.model.scheme == input::Scheme::light_front ? usual : 0);
     if (config.model.approximation == input::Approximation::qsa) {
       throw config.error("plasma.trapping",
                          "trapping needs the wake's phase velocity, which QSA does not know; set "
@@ -56,14 +59,18 @@ public:
     if (config.model.scheme == input::Scheme::paper) {
       throw config.error("plasma.trapping",
                          "the paper's scheme does not conserve the charge that is handed over; set "
-                         "model.scheme = \"conservative\", or plasma.trapping = false");
+                         "model.scheme = \"light_front\", or plasma.trapping = false");
     }
   }
 
   void demand(const Scene& scene, Demands& demands) const override {
     demands.node_work += 2;
-    demands.model.always_record = true;
-    demands.model.current_smoothing = 0.1;
+    if (config_.model.scheme == input::Scheme::conservative) {
+      demands.model.always_record = true;
+      demands.model.current_smoothing = 0.1;
+    } else {
+      demands.model.traced_beam = true;
+    }
     demands.steps.push_back(
         {"", 2, [this, &scene](double s, double /*density*/, const char** cause) {
            return trapping_step(config_, scene.plasma, s, cause);
@@ -79,6 +86,8 @@ public:
     state::Beam beam;
     beam.name = beam_name;
     beam.grows = true;
+    beam.least_gamma =
+        *config_.plasma.modules.get<TrappingConfig>().energy_min / constants::electron_rest_energy;
     // A slab's plasma is as deep as its driver.
     const auto driver = std::find_if(problem.beams.begin(), problem.beams.end(),
                                      [](const state::Beam& other) { return !other.test; });

@@ -84,7 +84,11 @@ Tally for_each_particle(const BeamSource& source, const state::Beam& beam,
         p.y /= unit;
         p.zeta = std::min(p.zeta / unit, grid.length());
         p.weight /= problem.units.particles * beam.depth;
-        p.s = problem.steps[beam.start_step].s;
+        p.s = problem.steps[beam.start_step].s + problem.model.tilt * p.zeta;
+        if (problem.model.tilt > 0) {
+          p.flight = kernels::Flight::waiting;
+          p.next_plane = beam.start_step;
+        }
         p.index = taken++;
         take(p, id);
       }

@@ -21,7 +21,7 @@ double host_bytes(const input::Config& config, const kernels::Sizes& run, const 
                        (output.particles || output.slices > 0 || output.spectrum_bins > 0);
   const double gathered = gathers ? run.beam_particles : 0;
   // The particles as loaded stay, and a sorted copy of them exists for a while before that.
-  return program + steps * per_step + run.jets * 16 * sizeof(double) +
+  return program + share.held_bytes + steps * per_step + run.jets * 16 * sizeof(double) +
          (share.particles + std::max(share.particles, gathered)) * per_particle;
 }
 

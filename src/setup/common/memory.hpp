@@ -13,6 +13,7 @@ double available_memory_under(const std::filesystem::path& root);
 /// One process's part of a run.
 struct Share {
   double layers = 0, particles = 0;
+  double held_bytes = 0; ///< of planes that a tilted run has not finished
 };
 
 /// What each would have if all had the same.

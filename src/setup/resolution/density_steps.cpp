@@ -33,7 +33,15 @@ input::Profile density_steps(const input::Config& config, const PlasmaSurvey& pl
           std::clamp(a.position + part * (b.position - a.position), begin, b.position);
       // AQSA's error goes as the step times the square of the gradient, so that a step on a gentle
       // ramp can span several bands.
-      const double bands = std::clamp((end - begin) / (1.5 * shortest), 1.0, most_bands);
+      double bands = std::clamp((end - begin) / (1.5 * shortest), 1.0, most_bands);
+      if (config.model.scheme == input::Scheme::light_front && end > begin &&
+          config.model.approximation == input::Approximation::aqsa) {
+        constexpr double tolerated = 0.02;
+        const double window = *config.grid.length;
+        const double error = light_front_error(bands * band * window / plasma.skin_depth(),
+                                               window / (bands * (end - begin)));
+        bands *= std::min(std::sqrt(tolerated / error), 1.0);
+      }
       const double ds = std::max(bands * (end - begin), shortest);
       if (!steps.empty() && steps.back().value == ds) {
         steps.back().position = end;

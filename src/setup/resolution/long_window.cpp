@@ -8,7 +8,7 @@ namespace {
 /// By how much the window is longer than so many skin depths.
 double excess(double skin_depths, const input::Config& config, const Scene& scene) {
   if (config.model.approximation != input::Approximation::aqsa ||
-      config.model.scheme == input::Scheme::paper || scene.plasma.vacuum() ||
+      config.model.scheme != input::Scheme::conservative || scene.plasma.vacuum() ||
       !scene.demands.steps.empty()) {
     return 0;
   }
@@ -20,8 +20,12 @@ double excess(double skin_depths, const input::Config& config, const Scene& scen
 } // namespace
 
 // A long lag costs accuracy on ramps, so it is kept for windows in which little of that is left.
-double shortest_quiet_lag(const input::Config& config, const Scene& scene) {
-  return excess(150, config, scene);
+double automatic_lag(const input::Config& config, const Scene& scene) {
+  // In 1/k_p at the profile's maximum. Shorter lags let the second bucket ring after a corner.
+  constexpr double usual_lag = 1.4;
+  return config.model.scheme == input::Scheme::conservative
+             ? std::max(usual_lag * scene.plasma.skin_depth(), excess(150, config, scene))
+             : 0;
 }
 
 // With the usual lag, runs go unstable below about 0.75/k_p in a window of 100/k_p, and below about

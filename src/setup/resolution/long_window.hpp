@@ -7,7 +7,7 @@
 /// and where a module needs short differences in s whatever the window.
 namespace aqwake::setup {
 
-double shortest_quiet_lag(const input::Config& config, const Scene& scene);
+double automatic_lag(const input::Config& config, const Scene& scene);
 double shortest_stable_step(const input::Config& config, const Scene& scene);
 
 } // namespace aqwake::setup

@@ -2,6 +2,7 @@
 
 #include "setup/common/wording.hpp"
 #include "setup/scene/driver_load.hpp"
+#include "step_limit.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -34,6 +35,7 @@ std::optional<Doubt> judge_ramps(const input::Config& config, const PlasmaSurvey
                                  const std::vector<double>& positions, Advice& advice) {
   const double window = *config.grid.length;
   const double peak_kp = constants::plasma_wavenumber(plasma.run_peak());
+  const bool light_front = config.model.scheme == input::Scheme::light_front;
   double worst_error = 0, worst_s = 0, reliable = window;
   bool step_bound = false;
   for (std::size_t m = 1; m < positions.size(); ++m) {
@@ -49,12 +51,15 @@ std::optional<Doubt> judge_ramps(const input::Config& config, const PlasmaSurvey
     const double number = window * std::abs(kp - constants::plasma_wavenumber(before));
     advice.ramp_number = std::max(advice.ramp_number, number);
     const double tilt = number / (peak_kp * lag);
-    if (const double error = tilt * std::min(number / 3, 1.0); error > worst_error) {
+    const double unbounded =
+        light_front ? light_front_error(number, window / lag) : tilt * number / 3;
+    if (const double error = std::min(unbounded, tilt); error > worst_error) {
       worst_error = error;
       worst_s = s;
       step_bound = ds > *config.model.lag;
-      reliable = window * std::max(std::sqrt(3 * largest_ramp_error / (tilt * number)),
-                                   largest_ramp_error / tilt);
+      reliable =
+          window * std::max(std::pow(largest_ramp_error / unbounded, light_front ? 0.25 : 0.5),
+                            largest_ramp_error / tilt);
     }
   }
   if (worst_error <= largest_ramp_error && advice.ramp_number > largest_ramp_number) {
@@ -100,7 +105,8 @@ std::optional<Doubt> judge_window(const input::Config& config, const Scene& scen
   for (const Pulse& pulse : scene.pulses) {
     drives(pulse.xi, wake_amplitude(pulse, peak));
   }
-  if (short_steps < enough_steps || breaks_at <= -*config.grid.length) {
+  if (config.model.scheme == input::Scheme::light_front || short_steps < enough_steps ||
+      breaks_at <= -*config.grid.length) {
     return std::nullopt;
   }
   return Doubt{"grid.length", " behind xi = " + length_text(breaks_at) +
@@ -117,7 +123,7 @@ std::optional<Doubt> judge_scheme(const input::Config& config, const PlasmaSurve
   }
   return Doubt{"model.scheme", ": the paper's scheme amplifies errors along a window longer than " +
                                    length_text(longest) +
-                                   "; use \"conservative\", or shorten the window"};
+                                   "; use \"light_front\", or shorten the window"};
 }
 
 } // namespace

@@ -27,4 +27,10 @@ StepLimit advise_step(input::Config& config, const Scene& scene);
 /// The automatic step along the run, as straight lines between points at rising positions.
 input::Profile automatic_steps(const input::Config& config, const Scene& scene);
 
+/// The light front's error at the window's back, where a step moves the wake's phase by `phase`
+/// and the window is so many steps long: that of its differences, and of its interpolation.
+inline double light_front_error(double phase, double steps) {
+  return phase * phase * phase * (steps / 24 + 1.0 / 16);
+}
+
 } // namespace aqwake::setup

@@ -10,6 +10,7 @@ namespace aqwake::solver::serial {
 using Push = void (*)(const kernels::Lane& lane, int part, kernels::PushMode mode);
 Push push_for(const kernels::Physics& physics);
 
+void move_particles(const kernels::Modules& modules, const kernels::Lane& lane);
 void push_beams(const kernels::Modules& modules, const kernels::Lane& lane);
 void run_node_stage(const kernels::Modules& modules, const kernels::Lane& lane,
                     const kernels::Task& task);

@@ -8,4 +8,8 @@ namespace aqwake::solver::serial {
   kernels::NodeStages(kernels::SerialWorker{}, modules, lane).run(task);
 }
 
+void move_particles(const kernels::Modules& modules, const kernels::Lane& lane) {
+  kernels::move_particles(kernels::SerialWorker{}, modules, lane);
+}
+
 } // namespace aqwake::solver::serial

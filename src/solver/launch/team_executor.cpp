@@ -79,6 +79,17 @@ struct HotNodeTasks {
   }
 };
 
+struct HotMoveParticles {
+  const Workspace* workspace;
+  int slot;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
+    if (const Lane lane(workspace->core, member.league_rank(), slot); lane.in_window()) {
+      move_particles(Team{member}, workspace->modules, lane);
+    }
+  }
+};
+
 template <Geometry geometry, bool full>
 struct HotPushBeams {
   const Workspace* workspace;
@@ -103,6 +114,10 @@ public:
       switch (domain_of(tasks_[index].stage)) {
       case Domain::jets:
         push_jets(active, tasks_[index++]);
+        break;
+      case Domain::plasma_particles:
+        launch("aqwake::move_particles", active, HotMoveParticles{workspace_, tasks_[index++].slot},
+               shares_.jets);
         break;
       case Domain::beam_particles:
         push_beams(active);
@@ -137,8 +152,7 @@ private:
   /// Runs all up to the next push in one launch, and returns where they end.
   int run_node_tasks(int active, int first) {
     const auto push = std::find_if(tasks_.begin() + first, tasks_.end(), [](const Task& task) {
-      return domain_of(task.stage) == Domain::jets ||
-             domain_of(task.stage) == Domain::beam_particles;
+      return domain_of(task.stage) != Domain::nodes && domain_of(task.stage) != Domain::equations;
     });
     const auto end = static_cast<int>(push - tasks_.begin());
     launch("aqwake::node_tasks", active, HotNodeTasks{workspace_, first, end},

@@ -91,6 +91,10 @@ private:
       enter(&PhaseTimes::jets);
       push_jets(lane, task.push);
       break;
+    case Domain::plasma_particles:
+      enter(&PhaseTimes::jets);
+      serial::move_particles(workspace_.modules, lane);
+      break;
     case Domain::beam_particles:
       enter(&PhaseTimes::beams);
       serial::push_beams(workspace_.modules, lane);

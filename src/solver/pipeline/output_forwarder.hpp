@@ -19,6 +19,6 @@ private:
   Message& notes_;
 };
 
-void replay(const Message& notes, const state::Step& step, Observer& observer);
+void replay(const Message& notes, const std::vector<state::Step>& steps, Observer& observer);
 
 } // namespace aqwake::solver

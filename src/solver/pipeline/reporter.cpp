@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <sstream>
 
 namespace aqwake::solver {
@@ -23,10 +24,15 @@ constexpr double runaway_field = 1e6;
 
 [[noreturn]] void fail_at(const state::Problem& problem, const state::Step& step, int layer) {
   const double micrometres = problem.units.length * 1e6;
+  const double z = std::clamp(problem.model.z_at(step.s, layer * problem.grid.dzeta()),
+                              problem.steps.front().s, problem.steps.back().s);
   std::ostringstream text;
-  text << "the field is not finite or has run away at s = " << step.s * micrometres
+  text << "the field is not finite or has run away at s = " << z * micrometres
        << " um, xi = " << -layer * problem.grid.dzeta() * micrometres
-       << (problem.model.aqsa && step.index > 0
+       << (problem.model.tilt > 0 && step.index > 0
+               ? " um: the solution is unstable. End the window well ahead of that with "
+                 "grid.length, or halve grid.dxi."
+           : problem.model.aqsa && step.index > 0
                ? " um: the solution is unstable. End the window well ahead of that with "
                  "grid.length, raise model.lag, or set model.approximation = \"qsa\"; finer cells "
                  "seldom help."
@@ -101,16 +107,23 @@ const FieldBlock& Reporter::fields(int lane, int block) {
   return block_;
 }
 
-StepReport Reporter::report(int lane, const state::Step& step,
-                            const std::vector<Particles>& lost) const {
+StepReport Reporter::report_sweep(int lane, const state::Step& step) const {
   StepReport report;
+  report.round_off = std::pow(300 * double{std::numeric_limits<JetReal>::epsilon()}, 2);
   add_layers(report, lane, step);
   add_jets(report, lane);
   complete_stations(report, lane);
   if (step.output) {
     add_paths(report, lane);
   }
-  add_beams(report, lane, step, lost);
+  report.beams.resize(problem_.beams.size());
+  for (BeamReport& beam : report.beams) {
+    beam.layer_weight.resize(all_.mesh.layers + 1);
+  }
+  for (std::size_t beam = 0; beam < pools_.size(); ++beam) {
+    download(slice(all_.beams.profiles, lane, beam),
+             report.beams[pools_.problem_index(beam)].layer_weight);
+  }
   for (const auto& module : modules_) {
     module->add_report(lane, report);
   }
@@ -193,29 +206,31 @@ void Reporter::add_paths(StepReport& report, int lane) const {
   }
 }
 
-void Reporter::add_beams(StepReport& report, int lane, const state::Step& step,
-                         const std::vector<Particles>& lost) const {
-  report.beams.resize(problem_.beams.size());
+void Reporter::set_rigid_beams(StepReport& report, const state::Step& plane) const {
   for (std::size_t k = 0; k < problem_.beams.size(); ++k) {
-    if (problem_.beams[k].rigid && step.index >= problem_.beams[k].start_step) {
+    if (problem_.beams[k].rigid && plane.index >= problem_.beams[k].start_step) {
       report.beams[k] = rigid_[k];
     }
   }
-  const std::vector<double> sums = download(slice(all_.beams.tallies, lane));
-  const std::size_t layers = all_.mesh.layers + 1;
+}
+
+StepReport Reporter::report(int lane, const state::Step& step,
+                            const std::vector<Particles>& lost) const {
+  StepReport report = report_sweep(lane, step);
+  set_rigid_beams(report, step);
   for (std::size_t beam = 0; beam < pools_.size(); ++beam) {
     const std::size_t k = pools_.problem_index(beam);
-    BeamReport& own = report.beams[k];
-    own = report_from_sums(&sums[beam * count_of<BeamTally>], describe_beam(problem_.beams[k]));
-    download(slice(all_.beams.profiles, lane, beam), own.layer_weight);
+    BeamReport own = report_from_sums(download(slice(all_.beams.tallies, lane, beam)).data(),
+                                      describe_beam(problem_.beams[k]));
+    own.layer_weight = std::move(report.beams[k].layer_weight);
     for (const BeamParticle& particle : lost[beam]) {
-      own.lost += particle.weight;
-      own.lost_gamma += particle.weight * particle.gamma;
+      const double weight = particle.gamma >= problem_.beams[k].least_gamma ? particle.weight : 0;
+      own.lost += weight;
+      own.lost_gamma += weight * particle.gamma;
     }
+    report.beams[k] = std::move(own);
   }
-  for (BeamReport& beam : report.beams) {
-    beam.layer_weight.resize(layers);
-  }
+  return report;
 }
 
 } // namespace aqwake::solver

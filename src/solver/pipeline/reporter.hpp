@@ -14,13 +14,15 @@ public:
   /// A lane's finished sweep; `lost` are the particles that it carried out of the window.
   /// Throws RunError if its field is not finite.
   StepReport report(int lane, const state::Step& step, const std::vector<Particles>& lost) const;
+  /// The same without the beams' moments and losses.
+  StepReport report_sweep(int lane, const state::Step& step) const;
+  /// Those that have started by a plane.
+  void set_rigid_beams(StepReport& report, const state::Step& plane) const;
 
 private:
   void add_layers(StepReport& report, int lane, const state::Step& step) const;
   void add_jets(StepReport& report, int lane) const;
   void add_paths(StepReport& report, int lane) const;
-  void add_beams(StepReport& report, int lane, const state::Step& step,
-                 const std::vector<Particles>& lost) const;
   void complete_stations(StepReport& report, int lane) const;
 
   const Storage& storage_;

@@ -1,5 +1,7 @@
 #include "beam_pools.hpp"
 
+#include "state/tilted_steps.hpp"
+
 #include <aqwake/error.hpp>
 
 #include <algorithm>
@@ -12,7 +14,8 @@ using namespace kernels;
 
 MovingBeam describe_beam(const state::Beam& beam) {
   MovingBeam moving;
-  moving.start_step = beam.start_step;
+  moving.first_plane = beam.start_step;
+  moving.least_gamma = beam.least_gamma;
   moving.source_charge = beam.test ? 0 : beam.charge;
   moving.charge_to_mass = beam.charge / beam.mass;
   if (beam.core) {
@@ -31,11 +34,40 @@ BeamPools::BeamPools(Storage& storage, const state::Problem& problem, const stat
     if (!problem.beams[k].rigid) {
       stretches_.push_back({k});
       descriptions.push_back(describe_beam(problem.beams[k]));
+      descriptions.back().start_step = problem.sweep_of(problem.beams[k].start_step);
       particles.push_back(&problem.beams[k].particles);
     }
   }
   upload(slice(arrays_.moving), descriptions);
+  if (arrays_.planes.count() > 0) {
+    load_planes();
+  }
   load(particles);
+}
+
+// Shown planes take the snapshots in turn, so there are as many as one step can cross.
+void BeamPools::load_planes() {
+  std::vector<double> shown;
+  for (const state::Step& plane : problem_.steps) {
+    if (plane.show_particles) {
+      shown.push_back(plane.s);
+    }
+  }
+  for (const state::Step& step : problem_.tilted_steps) {
+    const double first = step.s - state::plane_span(problem_);
+    for (auto from = std::lower_bound(shown.begin(), shown.end(), first);
+         from != shown.end() && *from < step.s_next; ++from) {
+      const double to = std::min(*from + (step.s_next - step.s) * (1 + 1e-9), step.s_next);
+      snapshots_ =
+          std::max(snapshots_, static_cast<int>(std::lower_bound(from, shown.end(), to) - from));
+    }
+  }
+  std::vector<Plane> planes;
+  int count = 0;
+  for (const state::Step& plane : problem_.steps) {
+    planes.push_back({plane.s, plane.show_particles ? count++ % snapshots_ : -1});
+  }
+  upload(slice(arrays_.planes), planes);
 }
 
 void BeamPools::load(const std::vector<const Particles*>& beams) {
@@ -57,7 +89,7 @@ void BeamPools::load(const std::vector<const Particles*>& beams) {
     stretches_[beam] = {problem_index(beam), total, total, start.back()};
     total = start.back();
   }
-  storage_.reallocate_pool(total);
+  storage_.reallocate_pool(total, snapshots_);
   for (std::size_t beam = 0; beam < size(); ++beam) {
     const Stretch& stretch = stretches_[beam];
     std::vector<int>& next = starts[beam];
@@ -134,7 +166,7 @@ void BeamPools::make_room(std::size_t wanting, int ahead, int behind, const Curs
                static_cast<int>(limit)};
     total = limit;
   }
-  storage_.reallocate_pool(total);
+  storage_.reallocate_pool(total, snapshots_);
   for (std::size_t beam = 0; beam < size(); ++beam) {
     upload(slice(arrays_.pool).part(stretches_[beam].front, held[beam].size()), held[beam]);
   }
@@ -208,12 +240,16 @@ std::vector<Particles> BeamPools::shown(int lane, int step) const {
   const std::vector<PoolSpan> spans = download(slice(arrays_.spans, lane));
   std::vector<Particles> beams(size());
   for (std::size_t beam = 0; beam < size(); ++beam) {
-    if (step >= problem_.beams[problem_index(beam)].start_step) {
-      Particles& particles = beams[beam];
-      download(slice(arrays_.snapshot).part(spans[beam].begin, spans[beam].end - spans[beam].begin),
-               particles);
-      const auto absent = [](const BeamParticle& p) { return p.flight == Flight::stopped; };
-      particles.erase(std::remove_if(particles.begin(), particles.end(), absent), particles.end());
+    const bool started = step >= problem_.sweep_of(problem_.beams[problem_index(beam)].start_step);
+    for (int snapshot = 0; started && snapshot < snapshots_; ++snapshot) {
+      const auto places = slice(arrays_.snapshot)
+                              .part(snapshot * arrays_.pool.extents[0] + spans[beam].begin,
+                                    spans[beam].end - spans[beam].begin);
+      for (const BeamParticle& particle : download(places)) {
+        if (particle.flight != Flight::stopped) {
+          beams[beam].push_back(particle);
+        }
+      }
     }
   }
   return beams;

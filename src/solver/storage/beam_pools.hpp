@@ -33,7 +33,8 @@ public:
              const Cursors& active);
   /// Those that a lane carried out of its last block.
   std::vector<Particles> leavers(int lane) const;
-  /// Those of a lane's last block as they stood at its step, which must show particles.
+  /// Those of a lane's last block as they stood at its step, which must show particles. With
+  /// a tilt each is on the plane before its `next_plane`, and may come more than once.
   std::vector<Particles> shown(int lane, int step) const;
 
 private:
@@ -43,6 +44,7 @@ private:
     int begin = 0, front = 0, limit = 0;
   };
 
+  void load_planes();
   /// Where a beam's particles end. Behind that lie those that have left.
   int end_of(std::size_t beam, const Cursors& active) const;
   /// Lays the pool out anew, with more free places ahead of one beam and behind it.
@@ -56,6 +58,7 @@ private:
   const state::Problem& problem_;
   state::Slab slab_;
   std::vector<Stretch> stretches_;
+  int snapshots_ = 1;
 };
 
 /// A beam's constants as the kernels need them.

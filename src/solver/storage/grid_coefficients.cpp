@@ -3,7 +3,9 @@
 #include "kernels/core/array.hpp"
 #include "kernels/geometry/coefficients.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace aqwake::solver {
 namespace {
@@ -121,6 +123,10 @@ std::vector<std::vector<double>> grid_coefficients(const state::Grid& grid) {
     set(GridCoefficient::inner_volume, cells.inner_volume(l));
     set(GridCoefficient::per_area, axis ? 0 : 1 / cells.area(x[l]));
     set(GridCoefficient::half_cell, l < cells.last() ? (x[l + 1] - x[l]) / 2 : 0);
+    const int from_wall = std::min(cells.last() - l, has_axis(grid.geometry()) ? grid.nodes() : l);
+    if (from_wall > 1) {
+      set(GridCoefficient::cell_squared, std::pow((x[l + 1] - (axis ? -x[1] : x[l - 1])) / 2, 2));
+    }
     set(GridCoefficient::interior, wall ? 0 : 1);
 
     const Weights held_at_zero{0, -1, 0};

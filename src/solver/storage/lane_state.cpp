@@ -35,6 +35,9 @@ std::vector<double> outer_vacuum(const std::vector<double>& density, int axis) {
 
 LaneStarter::LaneStarter(const state::Problem& problem, const JetOrder& order)
     : problem_(problem), order_(order), jets_host_(order.size(), 0) {
+  if (problem.model.tilt > 0) {
+    choose_probe();
+  }
   for (std::size_t f = 0; f < problem.plasma.families.size(); ++f) {
     const state::JetFamily& family = problem.plasma.families[f];
     const auto set = [&](int place, JetComponent component, double value) {
@@ -82,17 +85,69 @@ void LaneStarter::start(const Storage& storage, int lane, const state::Step& ste
   for (const NodeField field : {all.fields.electrons, all.fields.ions, all.fields.chi}) {
     upload(storage.nodes_of(lane, field), electrons);
   }
-  if (all.conservative.in_use()) {
+  if (all.front.in_use()) {
+    upload(slice(all.front.profile, lane), profile_along(step));
+  } else if (all.conservative.in_use()) {
     upload(storage.nodes_of(lane, all.conservative.vacuum),
            outer_vacuum(all_electrons, all.mesh.axis_node));
   }
+}
+
+void sample(const state::Problem& problem, const state::DensityProfile& profile, double z,
+            const std::vector<double>& x, std::vector<double>& density) {
+  const state::Step& last = problem.steps.back();
+  profile(std::clamp(z, problem.steps.front().s, last.s), x, density);
+  if (z <= last.s) {
+    return;
+  }
+  const double base = std::min(last.s - last.s_before, problem.grid.length());
+  std::vector<double> before(x.size());
+  profile(last.s - base, x, before);
+  const double reach = std::min((z - last.s) / base, 3.0);
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    density[j] += std::clamp(reach * (density[j] - before[j]), -density[j], density[j] / 4);
+  }
+}
+
+void LaneStarter::choose_probe() {
+  const std::vector<double>& starts = problem_.plasma.families[0].x;
+  if (starts.empty()) {
+    return;
+  }
+  const auto densest = std::max_element(
+      problem_.steps.begin(), problem_.steps.end(),
+      [](const auto& a, const auto& b) { return a.peak_density < b.peak_density; });
+  density_.resize(starts.size());
+  problem_.plasma.profile(densest->s, starts, density_);
+  const double enough = *std::max_element(density_.begin(), density_.end()) / 4;
+  for (std::size_t j = 0; j < starts.size(); ++j) {
+    if (density_[j] >= enough && (probe_.empty() || std::abs(starts[j]) < std::abs(probe_[0]))) {
+      probe_ = {starts[j]};
+    }
+  }
+}
+
+std::vector<double> LaneStarter::profile_along(const state::Step& step) {
+  const int layers = problem_.grid.layers();
+  std::vector<double> profile(layers + 1, 0);
+  density_.resize(1);
+  for (int from = 0, to = 0; !probe_.empty() && from < layers;
+       from = to, to = std::min(to + block_layers, layers)) {
+    const double z = problem_.model.z_at(step.s, to * problem_.grid.dzeta());
+    sample(problem_, problem_.plasma.profile, z, probe_, density_);
+    profile[to] = density_[0];
+    for (int layer = from + 1; layer < to; ++layer) {
+      profile[layer] = profile[from] + (profile[to] - profile[from]) * (layer - from) / (to - from);
+    }
+  }
+  return profile;
 }
 
 std::vector<double> LaneStarter::weigh_jets(std::size_t index, double s) {
   const state::JetFamily& family = problem_.plasma.families[index];
   const bool empty = family.starts_empty();
   density_.resize(family.size());
-  (empty ? family.reserve : problem_.plasma.profile)(s, family.x, density_);
+  sample(problem_, empty ? family.reserve : problem_.plasma.profile, s, family.x, density_);
   std::vector<double> on_nodes(problem_.grid.nodes(), 0);
   for (std::size_t j = 0; j < family.size(); ++j) {
     const double amount = density_[j] * family.volume[j];

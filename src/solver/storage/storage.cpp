@@ -53,6 +53,11 @@ Sizes sizes_of(const state::Problem& problem, const JetOrder& order, const state
     sizes.rigid_beams += drives_rigidly(beam) ? 1 : 0;
     sizes.rigid_values += drives_rigidly(beam) ? static_cast<double>(beam.rigid->jz.size()) : 0;
   }
+  sizes.planes = problem.tilted_steps.empty() ? 0 : static_cast<double>(problem.steps.size());
+  for (const state::Step& step : problem.tilted_steps) {
+    sizes.planes_per_step =
+        std::max<double>(sizes.planes_per_step, step.end_plane - step.first_plane);
+  }
   sizes.nodes = problem.grid.nodes();
   sizes.layers = problem.grid.layers();
   sizes.slab_layers = slab.blocks() * block_layers;
@@ -90,7 +95,7 @@ void load_rigid_beams(const BeamArrays& arrays, const state::Problem& problem) {
     if (drives_rigidly(beam)) {
       const state::RigidCurrent& rigid = *beam.rigid;
       beams.push_back({rigid.first_layer, rigid.layers, rigid.first_node, rigid.nodes, offset,
-                       beam.start_step, rigid.rotation});
+                       problem.sweep_of(beam.start_step), rigid.rotation});
       upload(slice(arrays.rigid_jz).part(offset, rigid.jz.size()), rigid.jz);
       offset += rigid.jz.size();
     }
@@ -174,15 +179,15 @@ int Storage::layers() const {
   return std::clamp(core().mesh.layers + 1 - first_layer(), 0, slab_.blocks() * block_layers);
 }
 
-void Storage::reallocate_pool(std::size_t particles) {
-  const auto renew = [&](const char* name, auto& array) {
+void Storage::reallocate_pool(std::size_t particles, int snapshots) {
+  const auto renew = [&](const char* name, auto& array, std::size_t count) {
     using Value = std::remove_pointer_t<decltype(array.data)>;
-    array = {reinterpret_cast<Value*>(allocate(name, particles * sizeof(Value))), {particles}};
+    array = {reinterpret_cast<Value*>(allocate(name, count * sizeof(Value))), {count}};
   };
   BeamArrays& beams = workspace_->core.beams;
-  renew("pool", beams.pool);
-  renew("snapshot", beams.snapshot);
-  renew("misplaced", beams.misplaced);
+  renew("pool", beams.pool, particles);
+  renew("snapshot", beams.snapshot, particles * snapshots);
+  renew("misplaced", beams.misplaced, particles);
   publish();
 }
 

@@ -45,7 +45,7 @@ public:
   int layers() const;
 
   /// Gives the pool and the arrays beside it room for so many particles, and forgets their values.
-  void reallocate_pool(std::size_t particles);
+  void reallocate_pool(std::size_t particles, int snapshots);
 
 private:
   std::byte* allocate(const std::string& name, std::size_t bytes);

@@ -158,7 +158,8 @@ TEST_CASE("A beam's treatment reaches the problem") {
   const state::Beam& beam = setup.problem.beams[0];
   const double kp = constants::plasma_wavenumber(2.5e23);
   CHECK(setup.positions[beam.start_step] == 25e-6);
-  CHECK(beam.particles[9].s == setup.problem.steps[beam.start_step].s);
+  CHECK(setup.problem.model.z_at(beam.particles[9].s, beam.particles[9].zeta) ==
+        near(setup.problem.steps[beam.start_step].s));
   CHECK(beam.particles[9].index == 9);
   CHECK(beam.census.count == beam.particles.size());
   CHECK(beam.test);

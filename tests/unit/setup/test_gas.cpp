@@ -84,7 +84,8 @@ TEST_CASE("A neutral gas sets the scales, and only the levels within reach get j
   CHECK(setup.warnings.empty());
   CHECK(setup.problem.units.density == near(1e23));
   CHECK(setup.problem.steps[0].peak_density == near(1));
-  CHECK(*setup.resolved.model.lag == near(1.4 * setup.problem.units.length));
+  CHECK(*set_up(lithium_deck, {"model.scheme=conservative"}).resolved.model.lag ==
+        near(1.4 * setup.problem.units.length));
   REQUIRE(plasma.families.size() == 2);
   CHECK(plasma.families[0].size() == 0);
   CHECK(plasma.families[1].starts_empty());
@@ -124,9 +125,9 @@ TEST_CASE("With trapping, steps are a skin depth in the gas and half of it on do
 }
 
 TEST_CASE("Models that cannot ionise or trap are refused, and a doubtful gas is warned of") {
-  CHECK(refused(lithium_deck, {"model.scheme=paper"}, {"plasma.gas", "conservative"}));
+  CHECK(refused(lithium_deck, {"model.scheme=paper"}, {"plasma.gas", "light_front"}));
   CHECK(refused(ramp_deck, {"plasma.trapping=true", "model.approximation=qsa"}, {"aqsa"}));
-  CHECK(refused(ramp_deck, {"plasma.trapping=true", "model.scheme=paper"}, {"conservative"}));
+  CHECK(refused(ramp_deck, {"plasma.trapping=true", "model.scheme=paper"}, {"light_front"}));
   CHECK(warns(set_up(lithium_deck, {"plasma.gas=He"}), "GV/m to ionise"));
   CHECK(warns(set_up(lithium_deck, {"grid.half_width=60 um"}), "bounce"));
   CHECK(warns(set_up(lithium_deck, {"plasma.gas_level=1"}), "plasma.density"));

@@ -152,12 +152,14 @@ TEST_CASE("Fixed and automatic steps share the rule for sub-steps") {
 
 TEST_CASE("A long window is out of AQSA's range if the wave breaks and the steps are short") {
   const auto with = [](const char* change) {
-    return set_up(ramp_deck, {"plasma.density=2.5e23", "grid.length=800 um", change});
+    return set_up(ramp_deck, {"plasma.density=2.5e23", "grid.length=800 um",
+                              "model.scheme=conservative", change});
   };
   CHECK(warns(with("propagation.ds=10 um"), "has broken"));
   CHECK(with("model.lag=120 um").advice.in_range);
   CHECK(with("propagation.ds=160 um").advice.in_range);
   CHECK(with("beam.d.peak_current=100 A").advice.in_range);
+  CHECK(with("model.scheme=light_front").advice.in_range);
   CHECK(warns(with("model.scheme=paper"), "paper's scheme"));
   CHECK(set_up(ramp_deck, {"model.scheme=paper"}).advice.in_range);
 }
@@ -165,7 +167,8 @@ TEST_CASE("A long window is out of AQSA's range if the wave breaks and the steps
 TEST_CASE("AQSA's range is judged on ramps, but not at their foot") {
   const auto paper = set_up(ramp_deck);
   CHECK(paper.advice.in_range);
-  CHECK(paper.advice.ramp_number == near(0.24, 0.05));
+  CHECK(paper.advice.ramp_number == near(0.168, 0.05));
+  CHECK(set_up(ramp_deck, {"model.scheme=conservative"}).advice.ramp_number == near(0.24, 0.05));
   CHECK(warns(set_up(ramp_deck, {"grid.length=600 um"}), "out of its range"));
   const auto qsa = set_up(ramp_deck, {"grid.length=600 um", "model.approximation=qsa"});
   CHECK((!qsa.advice.in_range && qsa.warnings.empty()));

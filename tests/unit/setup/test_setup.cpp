@@ -129,10 +129,13 @@ TEST_CASE("Available memory honours the control groups") {
 }
 
 TEST_CASE("Theta, the lag and the units follow the model and the plasma") {
-  const input::ModelConfig usual = set_up(ramp_deck).resolved.model;
+  const input::ModelConfig front = set_up(ramp_deck).resolved.model;
+  CHECK((front.scheme == input::Scheme::light_front && *front.theta == 1 && *front.lag == 0));
+  const input::ModelConfig usual = set_up(ramp_deck, {"model.scheme=conservative"}).resolved.model;
   CHECK(*usual.theta == 1);
   CHECK(*usual.lag == near(1.4 / constants::plasma_wavenumber(2.5e23)));
-  CHECK(*set_up(ramp_deck, {"plasma.reference_density=1e22"}).resolved.model.lag == *usual.lag);
+  CHECK(*set_up(ramp_deck, {"model.scheme=conservative", "plasma.reference_density=1e22"})
+             .resolved.model.lag == *usual.lag);
   const input::ModelConfig paper = set_up(ramp_deck, {"model.scheme=paper"}).resolved.model;
   CHECK((*paper.theta == 0.5 && *paper.lag == 0));
   CHECK(*set_up(laser_deck).resolved.model.theta == 0.5);

@@ -107,6 +107,7 @@ Envelope load_envelope(const EnvelopePulse& pulse, const input::Config& config,
   Envelope envelope;
   envelope.name = outline.config.name;
   envelope.wavenumber = outline.wavenumber * unit;
+  envelope.along_y = outline.config.polarisation == input::Polarisation::y;
   envelope.circular = outline.config.polarisation == input::Polarisation::circular;
   envelope.x = outline.config.x / unit;
   envelope.angle = outline.config.angle;
