@@ -19,11 +19,23 @@ from harness.bench import ROOT, Bench
 from harness.process import Failed, Skipped
 from harness.program import Program
 from harness.report import Report, Table
-from sections import baseline, comparison, earlier, kernels, memory, ramp, scaling, stage, sweep
+from sections import (
+    baseline,
+    comparison,
+    earlier,
+    kernels,
+    memory,
+    ramp,
+    scaling,
+    schemes,
+    stage,
+    sweep,
+)
 
 SECTIONS: dict[str, Callable[[Bench], list[Table]]] = {
     "compare": comparison.measure,
     "earlier": earlier.measure,
+    "schemes": schemes.measure,
     "kernels": kernels.measure_phases,
     "peak": kernels.measure_share_of_peak,
     "threads": scaling.measure_threads,
