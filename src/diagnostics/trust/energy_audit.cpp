@@ -208,6 +208,7 @@ private:
     const double run = problem_.steps.back().s - problem_.steps.front().s;
     const bool rest_closes = problem_.model.tilt > 0
                                  ? run < few_windows * problem_.grid.length() &&
+                                       !(totals_[first_in_modules] > 0) &&
                                        std::abs(without_stored) < 1.5 * budget_limit * given()
                                  : std::abs(without_stored) < budget_limit * scale &&
                                        std::abs(error(back)) > 2 * budget_limit * scale;
