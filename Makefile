@@ -20,7 +20,7 @@ python = AQWAKE="$(CURDIR)/$(program)" AQWAKE_BUILD_DIR="$(CURDIR)/$(folder)" \
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: build configure compile python demo test paper bench serial single cuda hip mi250x mi300 emulated \
+.PHONY: build configure compile python demo demo-3d test paper bench serial single cuda hip mi250x mi300 emulated \
   sweep gpu-kit sanitizers fuzz lint format install package clean help
 
 build: configure compile ## install what is missing and build build/bin/aqwake
@@ -39,6 +39,10 @@ python:
 demo: build ## run the paper's density ramp
 	$(program) run inputs/paper/density_ramp.toml -o results/density_ramp --overwrite $(ARGS)
 	@echo "The results are in results/density_ramp; start with results/density_ramp/overview.png"
+
+demo-3d: build ## run a stage whose witness hoses, in three dimensions
+	$(program) run inputs/examples/hosing_3d.toml -o results/hosing_3d --overwrite $(ARGS)
+	@echo "The results are in results/hosing_3d; start with results/hosing_3d/overview.png"
 
 # Some tests compare with these builds. They are skipped where one cannot be configured, as with a
 # site's Kokkos that has no Serial back end, or the emulated GPU on another CPU than x86-64.
@@ -70,7 +74,7 @@ bench: build python ## run the benchmarks; ARGS go to perf/bench.py
 serial single cuda hip mi250x mi300 emulated: ## build build/NAME/bin/aqwake
 	@$(MAKE) build PRESET=$@
 
-sweep: build ## hold the verdicts on 180 random decks against physics; ARGS go to the script
+sweep: build ## hold the verdicts on 192 random decks against physics; ARGS go to the script
 	@AQWAKE="$(CURDIR)/$(program)" python3 tests/sweep/sweep.py --jobs $(JOBS) $(ARGS)
 
 gpu-kit: ## write build/gpu-kit, which checks a node's NVIDIA GPU with nothing installed

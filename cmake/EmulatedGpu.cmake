@@ -26,3 +26,5 @@ function(aqwake_check_kernels target file)
 endfunction()
 cmake_language(DEFER CALL aqwake_check_kernels aqwake_solver
                "${PROJECT_SOURCE_DIR}/src/solver/launch/team_executor.cpp")
+cmake_language(DEFER CALL aqwake_check_kernels aqwake_solver
+               "${PROJECT_SOURCE_DIR}/src/solver/launch/volume_teams.cpp")

@@ -59,7 +59,7 @@ def change(old, new, scale):
 def differences(expected: Path, found: Path):
     """The name and relative change of each expected column and component; infinite if missing.
 
-    The names of meshes, which may be stored in single precision, end with "(mesh)".
+    The names of meshes and probes, which may pass through single precision, end with "(mesh)".
     """
     for path in sorted(expected.glob("*.csv")):
         old, new = read_csv(path), read_csv(found / path.name)
@@ -68,7 +68,8 @@ def differences(expected: Path, found: Path):
             if column.endswith("_J"):  # the budget's terms are differences of one another
                 scale = max(largest(old[c]) for c in old if c.endswith("_J"))
             least = next(size for end, size in LEAST_SCALES.items() if column.endswith(end))
-            yield f"{path.name}: {column}", change(values, new.get(column), max(scale, least))
+            kind = " (mesh)" if path.name == "probes.csv" else ""
+            yield f"{path.name}: {column}{kind}", change(values, new.get(column), max(scale, least))
 
     for path in sorted(expected.glob("openpmd/*.h5")):
         old, new = components(path), components(found / "openpmd" / path.name)

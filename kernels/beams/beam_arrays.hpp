@@ -11,6 +11,10 @@ struct RigidBeam {
   std::size_t offset = 0; ///< into BeamArrays::rigid_jz
   int start_step = 0;
   double rotation = 0;
+  // In a volume, as in state::RigidCurrent.
+  int first_node_y = 0, nodes_y = 1;
+  bool one_section = false; ///< the layers' scales then follow it in `rigid_jz`
+  double centre[2] = {};
 };
 
 struct MovingBeam {

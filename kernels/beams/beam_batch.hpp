@@ -9,7 +9,7 @@ namespace aqwake::kernels {
 /// kick–drift–kick in this step's fields.
 ///
 /// The last half kick waits for the next step's fields, which makes a single sub-step symplectic.
-/// With several, a stretch of up to two is handed over in that way, so that the fields' change is
+/// With several, a stretch of a few is handed over in that way, so that the fields' change is
 /// still followed to second order; more would resonate with the betatron motion.
 ///
 /// Lengths are along s. The equations of motion are in z, and dz/ds = 1/(1 + α dζ/dz) for α = 0
@@ -17,7 +17,11 @@ namespace aqwake::kernels {
 template <Geometry geometry, bool full, int width, class Force>
 class BeamBatch {
 public:
-  KOKKOS_INLINE_FUNCTION BeamBatch(const Lane& lane, int beam, const Force& force)
+  /// On a GPU, so that a thread has none left for sums that it keeps from particle to particle.
+  static constexpr bool fills_registers = is_volume(geometry);
+
+  template <class AnyLane>
+  KOKKOS_INLINE_FUNCTION BeamBatch(const AnyLane& lane, int beam, const Force& force)
       : fields_(lane), beam_(lane.all.beams.moving(beam)), force_(force), from_(lane.step.s),
         to_(lane.step.s_next), per_h_(1 / lane.h), per_dx_(lane.all.mesh.per_dx),
         per_phase_(1 / lane.all.physics.substep_phase),
@@ -64,13 +68,11 @@ public:
     return {px_[i], py_[i], pz_[i], gamma_[i]};
   }
   KOKKOS_FORCEINLINE_FUNCTION double z(int i) const { return s_[i] - tilt_ * zeta_[i]; }
-  KOKKOS_FORCEINLINE_FUNCTION double distance(int i) const {
-    return beam_frame<geometry>(x_[i], y_[i]).distance;
-  }
+  KOKKOS_FORCEINLINE_FUNCTION bool inside(int i) const { return fields_.inside(x_[i], y_[i]); }
 
   /// Gives those that stand at this step the kick that they are owed, and starts them.
   KOKKOS_FORCEINLINE_FUNCTION void synchronise() {
-    fields_.gather([&](int i) { return position(i); });
+    gather_anew();
     const double started = to_ > from_ ? moving : arrived;
     double lengths[width];
     vector_for(width, [&](int i) {
@@ -93,7 +95,7 @@ public:
       moves = substep<true>() > 0;
       passed(before);
       if (moves) {
-        fields_.gather([&](int i) { return position(i); });
+        gather_anew();
       }
     }
   }
@@ -129,12 +131,12 @@ public:
         set(i, drift(position(i), momentum(i), rates(i), lengths[i]));
         s_[i] += lengths[i] * (1 + tilt_ * slip_[i]);
       });
-      fields_.gather([&](int i) { return position(i); });
+      gather_anew();
     }
     kick_all(owed, [&](int i) { return rates(i); });
   }
 
-  /// Before looking further ahead.
+  /// The fields where the particles now are.
   KOKKOS_FORCEINLINE_FUNCTION void gather_anew() {
     fields_.gather([&](int i) { return position(i); });
   }
@@ -152,6 +154,8 @@ public:
   }
 
 private:
+  /// In sub-steps. Hosing is damped at first order in the step unless half of that is handed over.
+  static constexpr double most_handed_over = is_volume(geometry) ? 5 : 2;
   // Numbers, so that they share vector registers with the rest. Their magnitude is a Flight.
   static constexpr double arrived = static_cast<int>(Flight::arrived),
                           moving = static_cast<int>(Flight::midway), slipped_out = -moving,
@@ -255,7 +259,7 @@ private:
     double kicks[width];
     vector_for(width, [&](int i) {
       const bool active = state_[i] == moving;
-      const double handed_over = at_most(0.5 * (to_ - from_), 4 * owed_[i]);
+      const double handed_over = at_most(0.5 * (to_ - from_), 2 * most_handed_over * owed_[i]);
       const double owed = lengths[i] > 0 ? 0.5 * lengths[i] : handed_over;
       const double length = owed_[i] + (lengths[i] > 0 ? owed : -owed);
       kicks[i] = active ? length * dz_ds(i) : 0;

@@ -98,18 +98,20 @@ private:
     bool counts[width] = {};
     for (int i = 0; i < count; ++i) {
       const BeamParticle& p = beams_.pool(places[i]);
-      counts[i] = due[i] && !(p.probation > 0) && batch.momentum(i).gamma >= least_gamma;
+      counts[i] = due[i] && is_counted(p, batch.momentum(i).gamma, least_gamma);
       weights[i] = counts[i] ? p.weight : 0;
     }
-    const double wall = lane_.all.mesh.wall;
     for (int first = 0; first < count; first += columns) {
       vector_for(columns, [&](int k) {
         const int i = first + k;
-        const double inside = batch.distance(i) < wall ? weights[i] : 0;
+        const double inside = batch.inside(i) ? weights[i] : 0;
         sums_.add(k, BeamTally::outside, weights[i] - inside);
         sums_.add_to_all(k, batch.position(i), batch.momentum(i), inside);
         weights[i] = inside;
       });
+    }
+    if constexpr (!Worker::alone && Batch::fills_registers) {
+      flush();
     }
     for (int first = 0; sums_.has_core() && first < count; first += columns) {
       if constexpr (Worker::alone) {

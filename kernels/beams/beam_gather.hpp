@@ -6,16 +6,11 @@
 
 namespace aqwake::kernels {
 
-/// The fields at a batch of beam particles, from a block's record: with the deposit's shape in x,
-/// and in ζ from the particle's own layer and the slope from the one before.
-template <Geometry geometry, bool full, int width>
-class alignas(batch_alignment<width>) BeamGather {
+/// Where particles lie among the layers of a block.
+class BlockLayers {
 public:
-  KOKKOS_INLINE_FUNCTION explicit BeamGather(const Lane& lane)
-      : mesh_(lane.all.mesh), per_h_(1 / lane.h), first_layer_(lane.layer),
-        last_layer_(last_layer_of_block(lane)), records_{lane.record(Record::in_plane, 1),
-                                                         lane.record(Record::out_of_plane, 1),
-                                                         lane.record(Record::ponderomotive, 1)} {}
+  KOKKOS_INLINE_FUNCTION explicit BlockLayers(const Lane& lane)
+      : per_h_(1 / lane.h), first_layer_(lane.layer), last_layer_(last_layer_of_block(lane)) {}
 
   /// Whether a particle's nearest layer is in the block, or ahead of it.
   KOKKOS_FORCEINLINE_FUNCTION bool covers(double zeta) const {
@@ -24,12 +19,38 @@ public:
   KOKKOS_FORCEINLINE_FUNCTION double nearest_covered(double zeta) const {
     return at_most(at_least(zeta, first_layer_ / per_h_), last_layer_ / per_h_);
   }
+  /// The nearest layer in the block, and how many layers a particle lies behind that.
+  KOKKOS_FORCEINLINE_FUNCTION int slot_of(double zeta) const {
+    return static_cast<int>(at_least(at_most(in_layers(zeta, per_h_), last_layer_), first_layer_) -
+                            first_layer_);
+  }
+  KOKKOS_FORCEINLINE_FUNCTION double past(double zeta, int slot) const {
+    return at_most(zeta * per_h_ - (first_layer_ + slot), 1.0);
+  }
+
+private:
+  double per_h_, first_layer_, last_layer_;
+};
+
+/// The fields at a batch of beam particles, from a block's record: with the deposit's shape in x,
+/// and in ζ from the particle's own layer and the slope from the one before.
+template <Geometry geometry, bool full, int width>
+class alignas(batch_alignment<width>) BeamGather : public BlockLayers {
+public:
+  KOKKOS_INLINE_FUNCTION explicit BeamGather(const Lane& lane)
+      : BlockLayers(lane), mesh_(lane.all.mesh), records_{lane.record(Record::in_plane, 1),
+                                                          lane.record(Record::out_of_plane, 1),
+                                                          lane.record(Record::ponderomotive, 1)} {}
+
+  KOKKOS_FORCEINLINE_FUNCTION bool inside(double x, double y) const {
+    return beam_frame<geometry>(x, y).distance < mesh_.wall;
+  }
 
   /// Gathers at `where(i)`.
   template <class Where>
   KOKKOS_FORCEINLINE_FUNCTION void gather(const Where& where) {
     int place[width];
-    double below[width], at[width], above[width], past[width];
+    double below[width], at[width], above[width], beyond[width];
     const Mesh mesh = mesh_;
     const int stride = mesh.nodes + 2;
     vector_for(width, [&](int i) {
@@ -37,11 +58,9 @@ public:
       const BeamFrame b = beam_frame<geometry>(position.x, position.y);
       const Shape<double> shape = shape_at<geometry>(mesh, at_most(b.distance, mesh.wall), b.cos);
       const double inside = b.distance < mesh.wall ? 1 : 0;
-      const double layers =
-          at_least(at_most(in_layers(position.zeta, per_h_), last_layer_), first_layer_);
-      const int slot = static_cast<int>(layers - first_layer_);
+      const int slot = slot_of(position.zeta);
       place[i] = slot * stride + shape.node;
-      past[i] = at_most(position.zeta * per_h_ - (first_layer_ + slot), 1.0);
+      beyond[i] = past(position.zeta, slot);
       below[i] = inside * shape.below;
       at[i] = inside * shape.at;
       above[i] = inside * shape.above;
@@ -53,8 +72,8 @@ public:
       for (int i = 0; i < width; ++i) {
         const Quad<double>* near = records_[plane] + place[i];
         interpolate(near, below[i], at[i], above[i])
-            .scale(1 + past[i])
-            .add(-past[i], interpolate(near - stride, below[i], at[i], above[i]))
+            .scale(1 + beyond[i])
+            .add(-beyond[i], interpolate(near - stride, below[i], at[i], above[i]))
             .store(values_[plane][i]);
       }
     }
@@ -87,7 +106,6 @@ private:
   Quad<double> values_[planes][width];
   double per_distance_[width], cos_[width], sin_[width];
   Mesh mesh_;
-  double per_h_, first_layer_, last_layer_;
   const Quad<double>* records_[3];
 };
 

@@ -31,6 +31,11 @@ struct BeamParticle {
   std::uint8_t birth[3] = {}; ///< see birth_step
 };
 
+/// Whether outputs count a particle that has this γ, in a beam that counts from `least_gamma` on.
+constexpr bool is_counted(const BeamParticle& particle, double gamma, double least_gamma) {
+  return gamma >= least_gamma && !(particle.probation > 0);
+}
+
 /// The step at which a particle of a growing beam was born.
 constexpr int birth_step(const BeamParticle& particle) {
   return particle.birth[0] | particle.birth[1] << 8 | particle.birth[2] << 16;

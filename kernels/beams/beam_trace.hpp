@@ -9,7 +9,7 @@ namespace aqwake::kernels {
 /// They are slow and few. Their ρ − j_z at the steps alone would not match the layers that they
 /// really cross, and the mismatch would be fetched from the wall as a noisy j_x that heats them. So
 /// a *traced* beam deposits its ρ − j_z as it crosses from layer to layer, for the next step. Its
-/// j_x is then that of its own motion.
+/// j_x is then that of its own motion. In a volume every beam deposits that, and nothing is traced.
 template <class Worker>
 struct BeamTrace {
   const Lane& lane;
@@ -25,11 +25,7 @@ struct BeamTrace {
   /// Counts a charge into the beams' past current on a solved layer of the block, as if it had
   /// always been there. That is how a particle joins a beam, or leaves it.
   KOKKOS_INLINE_FUNCTION void remember(double x, double y, int layer, double charge) const {
-    const History& past = lane.all.beam_current.mean_jz;
-    add(past.rows, layer, x, y, charge / lane.h);
-    if (lane.step.keeps_last) {
-      add(past.last, layer, x, y, charge / lane.h);
-    }
+    add(lane.all.beam_current.mean_jz.rows, layer, x, y, charge / lane.h);
   }
 
   /// For BeamBatch::advance. `particle(i)` are the batch's electrons in the pool.
@@ -55,7 +51,7 @@ private:
   KOKKOS_INLINE_FUNCTION void add(const Array<double, 2>& rows, int layer, double x, double y,
                                   double amount) const {
     const double distance = lane.has_axis() && y != 0 ? std::sqrt(x * x + y * y) : std::fabs(x);
-    if (!(distance < lane.all.mesh.jet_wall)) {
+    if (!lane.all.beam_current.in_use() || !(distance < lane.all.mesh.jet_wall)) {
       return;
     }
     const auto shape =

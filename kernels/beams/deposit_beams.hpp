@@ -39,7 +39,7 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
       pz[count] = p.pz;
       gamma[count] = p.gamma;
       weight[count] = p.weight;
-      counts[count] = p.gamma >= least_gamma && !(p.probation > 0);
+      counts[count] = is_counted(p, p.gamma, least_gamma);
       count += int{stands_at(p, s) || p.flight == Flight::waiting};
     }
     double below[width], at[width], above[width], slip_rate[width], vy[width];

@@ -9,7 +9,8 @@ namespace aqwake::kernels {
 template <Geometry geometry, bool full, class Worker, class Force>
 class BeamPush {
 public:
-  KOKKOS_INLINE_FUNCTION BeamPush(const Worker& worker, const Lane& lane, int beam,
+  template <class AnyLane>
+  KOKKOS_INLINE_FUNCTION BeamPush(const Worker& worker, const AnyLane& lane, int beam,
                                   const Force& force)
       : worker_(worker), lane_(lane), beam_(beam), batch_(lane, beam, force) {}
 
@@ -105,13 +106,10 @@ private:
 };
 
 /// Pushes every beam's particles in a block whose layers are solved. `lane` is at its first.
-template <Geometry geometry, bool full, class Worker, class Modules>
-KOKKOS_INLINE_FUNCTION void push_beams(const Worker& worker, const Modules& modules,
-                                       const Lane& lane) {
+template <Geometry geometry, bool full, class Worker, class Modules, class AnyLane>
+KOKKOS_INLINE_FUNCTION void push_pooled_beams(const Worker& worker, const Modules& modules,
+                                              const AnyLane& lane) {
   const BeamArrays& beams = lane.all.beams;
-  modules.each([&](const auto& module) {
-    module.template push_own_particles<geometry, full>(worker, lane);
-  });
   for (int beam = 0; beam < beams.moving.count(); ++beam) {
     const PoolSpan span = beams.spans(lane.id, beam);
     if (span.end > span.begin && lane.step.index >= beams.moving(beam).start_step) {
@@ -120,6 +118,16 @@ KOKKOS_INLINE_FUNCTION void push_beams(const Worker& worker, const Modules& modu
                                                                              force)();
     }
   }
+}
+
+/// With the particles that modules hold.
+template <Geometry geometry, bool full, class Worker, class Modules>
+KOKKOS_INLINE_FUNCTION void push_beams(const Worker& worker, const Modules& modules,
+                                       const Lane& lane) {
+  modules.each([&](const auto& module) {
+    module.template push_own_particles<geometry, full>(worker, lane);
+  });
+  push_pooled_beams<geometry, full>(worker, modules, lane);
 }
 
 /// Calls `use(std::integral_constant<Geometry>, std::bool_constant<full>)` for a run's beams.

@@ -110,6 +110,11 @@ struct ModuleSet : Members... {
   KOKKOS_FORCEINLINE_FUNCTION void each(const Use& use) const {
     ((get<Members>().in_use() ? use(get<Members>()) : void()), ...);
   }
+  template <class Use>
+  void each_on_host(const Use& use) const {
+    ((get<Members>().in_use() ? use(get<Members>()) : void()), ...);
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION auto beam_force(int beam) const {
     return ForceSequence<decltype(get<Members>().beam_force(beam))...>(
         get<Members>().beam_force(beam)...);

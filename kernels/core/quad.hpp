@@ -37,6 +37,7 @@ struct Packed {
   using Register [[gnu::vector_size(4 * sizeof(T))]] = T;
   Register values;
 
+  KOKKOS_FORCEINLINE_FUNCTION Packed() : values{} {}
   KOKKOS_FORCEINLINE_FUNCTION Packed(T a, T b, T c, T d) : values{a, b, c, d} {}
   KOKKOS_FORCEINLINE_FUNCTION explicit Packed(const Quad<T>& quad) {
     std::memcpy(&values, quad.values, sizeof values);
@@ -55,6 +56,7 @@ struct Packed {
 #else
   Quad<T> values;
 
+  KOKKOS_FORCEINLINE_FUNCTION Packed() : values{} {}
   KOKKOS_FORCEINLINE_FUNCTION Packed(T a, T b, T c, T d) : values{{a, b, c, d}} {}
   KOKKOS_FORCEINLINE_FUNCTION explicit Packed(const Quad<T>& quad) : values(quad) {}
   KOKKOS_FORCEINLINE_FUNCTION void store(Quad<T>& quad) const { quad = values; }

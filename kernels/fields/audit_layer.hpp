@@ -52,7 +52,7 @@ template <class Worker>
 KOKKOS_INLINE_FUNCTION void audit_energy(const Worker& worker, const Lane& lane) {
   const CoreArrays& all = lane.all;
   const auto spacing = static_cast<int>(station_spacing(all.mesh.layers));
-  if (lane.layer % spacing != 0 && lane.layer != all.mesh.layers) {
+  if (!is_station(lane.layer, all.mesh.layers)) {
     return;
   }
   Station station;

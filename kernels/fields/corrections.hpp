@@ -23,27 +23,41 @@ namespace aqwake::kernels::corrections {
 // Shares of Δx²Δ⊥: of both splines, and of the trapezoid rule.
 inline constexpr double splines = 1.0 / 4, trapezoid = 1.0 / 12;
 
-/// Sets the jets' forces from the rows that hold them as they are.
-///
 /// The trapezoid rule along ζ slows a plasma wave too, by nΔζ²/12, which a slightly stronger force
 /// makes up for. Nothing is sharpened in a spike, or where a cell is as wide as the skin depth.
+struct Sharpening {
+  static constexpr double spike = 10; // times the plasma's density
+  double density, quickening, per_spike;
+
+  KOKKOS_INLINE_FUNCTION explicit Sharpening(const Lane& lane)
+      : density(lane.step.peak_density), quickening(2 * trapezoid * lane.h * lane.h),
+        per_spike(1 / at_least(spike * density, 1e-100)) {}
+
+  KOKKOS_FORCEINLINE_FUNCTION double gain(double chi) const {
+    return 1 + quickening * at_most(chi, density);
+  }
+  /// What the correction is divided by.
+  KOKKOS_FORCEINLINE_FUNCTION double doubt(double chi, double cell_squared) const {
+    const double unresolved = chi * (per_spike + 2 * cell_squared);
+    return 1 + unresolved * unresolved;
+  }
+};
+
+/// Sets the jets' forces from the rows that hold them as they are.
 template <class Worker>
 KOKKOS_INLINE_FUNCTION void sharpen_forces(const Worker& worker, const Lane& lane) {
-  constexpr double spike = 10; // times the plasma's density
   const CorrectionArrays& own = lane.all.corrections;
   const Stencil vector = stencil_of(lane, Laplacian::free);
   const Stencil scalar = stencil_of(lane, Laplacian::scalar);
   const double *ex = lane[own.force_ex], *ez = lane[own.force_ez], *w = lane[own.force_w];
   const double *cell_squared = lane[GridCoefficient::cell_squared],
                *chi = lane[lane.all.fields.chi];
-  const double density = lane.step.peak_density, quickening = 2 * trapezoid * lane.h * lane.h;
-  const double per_spike = 1 / at_least(spike * density, 1e-100);
+  const Sharpening sharpening(lane);
   JetQuad* forces = lane[ForcePlane::in_plane];
   worker.sync();
   worker.each(lane.nodes, [&](int l) {
-    const double unresolved = chi[l] * (per_spike + 2 * cell_squared[l]);
-    const double share = cell_squared[l] / (1 + unresolved * unresolved);
-    const double gain = 1 + quickening * at_most(chi[l], density);
+    const double share = cell_squared[l] / sharpening.doubt(chi[l], cell_squared[l]);
+    const double gain = sharpening.gain(chi[l]);
     forces[l][InPlane::ex] = JetReal(gain * (ex[l] - splines * share * vector(ex, l)));
     forces[l][InPlane::ez] =
         JetReal(gain * (ez[l] - (splines + trapezoid) * share * scalar(ez, l)));

@@ -15,7 +15,7 @@ enum class OutOfPlane { ey, bz, v };
 
 /// What both schemes have.
 struct FieldArrays : ArrayGroup {
-  using ArrayGroup::ArrayGroup;
+  explicit FieldArrays(Registry& registry) : ArrayGroup(registry, registry.sizes().has_lines()) {}
 
   NodeField ex = node_field(), ez = node_field(), w = node_field();
   NodeField ex1 = node_field(), ez1 = node_field(), w1 = node_field();
@@ -38,7 +38,7 @@ struct FieldArrays : ArrayGroup {
 
 struct ConservativeArrays : ArrayGroup {
   explicit ConservativeArrays(Registry& registry)
-      : ArrayGroup(registry, !registry.sizes().physics.paper) {}
+      : ArrayGroup(registry, registry.sizes().has_lines() && !registry.sizes().physics.paper) {}
 
   /// The extrapolation to the middle of the layer.
   NodeField ex_guess = node_field(), ez_guess = node_field(), w_guess = node_field();
@@ -58,7 +58,8 @@ struct ConservativeArrays : ArrayGroup {
 /// For the corrections of the light-front scheme.
 struct CorrectionArrays : ArrayGroup {
   explicit CorrectionArrays(Registry& registry)
-      : ArrayGroup(registry, registry.sizes().physics.light_front) {}
+      : ArrayGroup(registry, registry.sizes().has_lines() && registry.sizes().physics.light_front) {
+  }
 
   NodeField force_ex = node_field(), force_ez = node_field(), force_w = node_field();
   NodeField change = node_field(); ///< of W, towards Gauss's law
@@ -70,9 +71,9 @@ struct CorrectionArrays : ArrayGroup {
 /// For the plasma's own motion through tilted steps.
 struct FrontArrays : ArrayGroup {
   explicit FrontArrays(Registry& registry)
-      : ArrayGroup(registry, registry.sizes().physics.tilt > 0) {}
+      : ArrayGroup(registry, registry.sizes().physics.tilt > 0 || !registry.sizes().has_lines()) {}
 
-  History mean_background = history("mean_background");
+  History mean_background = sizes().has_lines() ? history("mean_background") : History{};
   /// Lane, layer: the density at one x, from the profile.
   Array<double, 2> profile = along_xi("front_profile", sizes().layers + 1);
   /// That density as the differences in s carry it, and the factor that it has just been given.
@@ -94,7 +95,8 @@ struct PaperArrays : ArrayGroup {
 
 struct OutOfPlaneArrays : ArrayGroup {
   explicit OutOfPlaneArrays(Registry& registry)
-      : ArrayGroup(registry, registry.sizes().physics.out_of_plane) {}
+      : ArrayGroup(registry,
+                   registry.sizes().has_lines() && registry.sizes().physics.out_of_plane) {}
 
   NodeField ey = node_field(), bz = node_field(), v = node_field(), jy = node_field();
   NodeField bz1 = node_field(), v1 = node_field();
@@ -108,7 +110,8 @@ struct OutOfPlaneArrays : ArrayGroup {
 /// For the beams' transverse current.
 struct BeamCurrentArrays : ArrayGroup {
   explicit BeamCurrentArrays(Registry& registry)
-      : ArrayGroup(registry, registry.sizes().physics.changing_beams) {}
+      : ArrayGroup(registry,
+                   registry.sizes().has_lines() && registry.sizes().physics.changing_beams) {}
 
   NodeField slip1 = node_field();
   NodeField growth = node_field(); ///< of the beams' current, which their j_x supplies
@@ -141,9 +144,13 @@ struct Station {
 /// The layers from one Station to the next. The window's last layer has one too.
 constexpr double station_spacing(double layers) { return layers > 1024 ? layers / 64 : 16; }
 
+constexpr bool is_station(int layer, int layers) {
+  return layer == layers || (layer > 0 && layer % static_cast<int>(station_spacing(layers)) == 0);
+}
+
 /// What finished layers leave for beams and observers.
 struct RecordArrays : ArrayGroup {
-  using ArrayGroup::ArrayGroup;
+  explicit RecordArrays(Registry& registry) : ArrayGroup(registry, registry.sizes().has_lines()) {}
 
   /// Lane, Record, layer in the block (0 is the one before it), node with a ghost at either end.
   Array<Quad<double>, 4> quads =

@@ -17,7 +17,7 @@ enum class JetComponent { x, px, psi, flux, py, y };
 
 /// How many of the components a model uses.
 constexpr int jet_components(Geometry geometry, bool out_of_plane) {
-  return 4 + int{out_of_plane} + int{out_of_plane && has_axis(geometry)};
+  return is_volume(geometry) ? 6 : 4 + int{out_of_plane} + int{out_of_plane && has_axis(geometry)};
 }
 constexpr int jet_components(const Physics& physics) {
   return jet_components(physics.geometry, physics.out_of_plane);
@@ -65,7 +65,7 @@ struct PathPoint {
 };
 
 struct JetArrays : ArrayGroup {
-  using ArrayGroup::ArrayGroup;
+  explicit JetArrays(Registry& registry) : ArrayGroup(registry, registry.sizes().has_lines()) {}
 
   Array<JetPart> parts = shared("jet_parts", sizes().jet_parts);
   Array<DepositGrid> grids = shared("deposit_grids", sizes().deposit_grids);

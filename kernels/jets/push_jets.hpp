@@ -3,6 +3,7 @@
 #include "deposit.hpp"
 #include "kernels/core/lane.hpp"
 #include "push_mode.hpp"
+#include "stored_jets.hpp"
 
 namespace aqwake::kernels {
 
@@ -59,60 +60,7 @@ private:
   static constexpr JetReal max_substeps = 64;
   using Batch = JetBatch<Model, width>;
 
-  /// Jets i = 0, 1, ... from some place in a tile.
-  struct Stored {
-    JetReal* first;
-
-    KOKKOS_FORCEINLINE_FUNCTION JetReal& operator()(JetComponent component, int i) const {
-      return first[static_cast<int>(component) * tile_jets + i];
-    }
-    KOKKOS_FORCEINLINE_FUNCTION Jet get(int i) const {
-      const auto& at = *this;
-      return {at(JetComponent::x, i), Model::has_y ? at(JetComponent::y, i) : 0,
-              at(JetComponent::px, i), Model::out_of_plane ? at(JetComponent::py, i) : 0,
-              at(JetComponent::psi, i)};
-    }
-    KOKKOS_FORCEINLINE_FUNCTION void set(int i, const Jet& jet, JetReal flux) const {
-      const auto& at = *this;
-      at(JetComponent::x, i) = jet.x;
-      at(JetComponent::px, i) = jet.px;
-      at(JetComponent::psi, i) = jet.psi;
-      at(JetComponent::flux, i) = flux;
-      if constexpr (Model::out_of_plane) {
-        at(JetComponent::py, i) = jet.py;
-      }
-      if constexpr (Model::has_y) {
-        at(JetComponent::y, i) = jet.y;
-      }
-    }
-  };
-
-  KOKKOS_FORCEINLINE_FUNCTION static Jet towards(const Jet& from, const Jet& to, JetReal part) {
-    return {from.x + part * (to.x - from.x),       from.y + part * (to.y - from.y),
-            from.px + part * (to.px - from.px),    from.py + part * (to.py - from.py),
-            from.psi + part * (to.psi - from.psi), from.quiver};
-  }
-
-  /// Left undivided, so that it can share a division.
-  struct Fraction {
-    JetReal above = 1, below = 1;
-  };
-
-  /// One for a jet that is close to the same jet of another step, and zero if they have parted, as
-  /// they do behind a spike. A difference between them then says nothing about ∂s, and their mean
-  /// is a jet with less energy than either, which may lie on the axis between them. It is a half
-  /// at a distance of one skin depth, one mc or a factor of about e in u.
-  KOKKOS_FORCEINLINE_FUNCTION static Fraction likeness(const Jet& one, const Jet& other,
-                                                       JetReal density) {
-    const auto squared = [](JetReal value) { return value * value; };
-    JetReal apart = density * squared(one.x - other.x) + squared(one.px - other.px);
-    if constexpr (Model::out_of_plane) {
-      apart += density * squared(one.y - other.y) + squared(one.py - other.py);
-    }
-    const JetReal both_u = (1 + one.psi) * (1 + other.psi);
-    const JetReal alike = squared(both_u);
-    return {alike, alike + squared(apart * both_u + squared(one.psi - other.psi))};
-  }
+  using Stored = StoredJets<Model>;
 
   /// Turns a history that holds this step's jets into the f̄ of a difference of second order.
   KOKKOS_FORCEINLINE_FUNCTION void add_lead(const Stored& history, const Stored& last) const {
@@ -120,7 +68,7 @@ private:
     vector_for(width, [&](int i) {
       const Jet now = history.get(i), before = last.get(i);
       const JetReal flux = history(JetComponent::flux, i);
-      const Fraction alike = likeness(now, before, density);
+      const Fraction alike = likeness<Model>(now, before, density);
       const JetReal part = lead * alike.above / alike.below;
       Jet ahead = towards(now, before, -part);
       ahead.psi = at_least(ahead.psi, JetReal(least_u - 1));
@@ -208,17 +156,8 @@ private:
       return {distance * frame.cos, distance * frame.sin, 0, 0, 0};
     }
     if (mode_.keep && flux != 0) {
-      Worker::raise(tally_.fastest, zeta_ * a);
-      const bool capped = a >= setting_.max_dz_dzeta;
-      const bool lost = jet.psi <= JetReal(least_u - 1);
-      const int seen = marks_[index];
-      const int fresh = (int{capped} | int{lost} << 1) & ~seen;
-      if (fresh != 0) {
-        marks_[index] = static_cast<std::uint8_t>(seen | fresh);
-        Worker::add(tally_.capped, double(fresh & 1));
-        Worker::add(tally_.lost, double(fresh >> 1));
-        Worker::add(tally_.capped_flux, seen == 0 ? std::fabs(double{flux}) : 0.0);
-      }
+      count_fast_jet<Worker>(tally_, marks_[index], zeta_ * a, a >= setting_.max_dz_dzeta,
+                             jet.psi <= JetReal(least_u - 1), std::fabs(double{flux}));
     }
     return jet;
   }
@@ -241,7 +180,7 @@ private:
       JetReal rate = 0, pull = 0;
       Fraction alike;
       if constexpr (tilted) {
-        alike = likeness(jet, history.get(i), density);
+        alike = likeness<Model>(jet, history.get(i), density);
       }
       if constexpr (aqsa) {
         rate = h * per_lag * alike.above;

@@ -59,6 +59,8 @@ private:
     case Geometry::planar:
       deposit_beams<Geometry::planar>(worker_, lane_);
       break;
+    case Geometry::cartesian:
+      break; // see kernels/volume
     }
     record(0);
   }

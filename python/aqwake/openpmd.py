@@ -13,6 +13,9 @@ from .errors import InputError
 from .particles import SPEED_OF_LIGHT, Particles
 from .quantity import Quantity
 
+OTHER_PLANE = "_yz"
+"""Ends the names of the meshes in the y–ξ plane of a 3D run."""
+
 # By the powers of length, mass, time and current.
 _UNITS = {
     (1, 1, -3, -1): "V/m",
@@ -26,12 +29,27 @@ _UNITS = {
 
 @dataclass(frozen=True)
 class Mesh:
-    """`values[i, n]` lies at `x[i]` and `xi[n]`, both rising. In a cylinder x is the radius."""
+    """`values[i, n]` lies at `x[i]` and `xi[n]`, both rising. In a cylinder x is the radius.
+
+    In the y–ξ plane of a 3D run, `axis` is "y" and `x` holds y. A volume has `values[i, j, n]`,
+    which lies at `x[i]`, `y[j]` and `xi[n]`.
+    """
 
     values: Quantity
     x: Quantity
     xi: Quantity
     cylindrical: bool
+    y: Quantity | None = None
+    axis: str = "x"
+
+    def plane(self, axis: str = "x") -> Mesh:
+        """A volume's cut along `axis` through its middle. Any other mesh is its own plane."""
+        if self.y is None:
+            return self
+        along_x = axis == "x"
+        cut = self.values[:, len(self.y) // 2] if along_x else self.values[len(self.x) // 2]
+        across = self.x if along_x else self.y
+        return Mesh(Quantity(cut, self.values.unit), across, self.xi, False, axis=axis)
 
 
 def field_names(path: Path) -> list[str]:
@@ -49,18 +67,24 @@ def read_mesh(path: Path, name: str) -> Mesh:
                 "output.fields chooses them"
             )
         record, component = meshes[name]
+        labels = [label.decode() for label in record.attrs["axisLabels"]]
         values = _read(component)
-        values = values.reshape(values.shape[-2:])
+        values = values.reshape(values.shape[-len(labels) :])
         unit = _UNITS[tuple(record.attrs["unitDimension"][:4])]
         offset, spacing = record.attrs["gridGlobalOffset"], record.attrs["gridSpacing"]
         scale = record.attrs["gridUnitSI"]
-        x, z = (
+        x, *across, z = (
             (offset[axis] + spacing[axis] * np.arange(values.shape[axis])) * scale
-            for axis in (0, 1)
+            for axis in range(values.ndim)
         )
-        xi = Quantity(z - _position(iteration), "m")
-        cylindrical = record.attrs["geometry"] == b"thetaMode"
-        return Mesh(Quantity(values, unit), Quantity(x, "m"), xi, bool(cylindrical))
+        return Mesh(
+            Quantity(values, unit),
+            Quantity(x, "m"),
+            Quantity(z - _position(iteration), "m"),
+            cylindrical=bool(record.attrs["geometry"] == b"thetaMode"),
+            y=Quantity(across[0], "m") if across else None,
+            axis="y" if labels[0] == "y" else "x",
+        )
 
 
 def read_particles(path: Path, beam: str) -> Particles:
@@ -96,11 +120,14 @@ def _position(iteration: h5py.Group) -> float:
 
 
 def _meshes(iteration: h5py.Group) -> dict[str, tuple[h5py.HLObject, h5py.HLObject]]:
-    """The record and the component for each name, such as "rho" or "Ez"."""
+    """The record and the component for each name, such as "rho", "Ez" or "Ez_yz"."""
     meshes: dict[str, tuple[h5py.HLObject, h5py.HLObject]] = {}
     for name, record in iteration.get("meshes", {}).items():
         components = {"": record} if "unitSI" in record.attrs else record
-        meshes |= {name + axis: (record, component) for axis, component in components.items()}
+        stem = name.removesuffix(OTHER_PLANE)
+        meshes |= {
+            stem + axis + name[len(stem) :]: (record, part) for axis, part in components.items()
+        }
     return meshes
 
 

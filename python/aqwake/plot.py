@@ -10,14 +10,14 @@ import numpy as np
 
 from .errors import InputError
 from .particles import ELEMENTARY_CHARGE, Particles
-from .quantity import Quantity
+from .quantity import Quantity, in_unit, parse
 from .result import Position, Result
-from .wake_map import WakeMap
+from .wake_map import Colours, WakeMap
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["compare", "evolution", "movie", "phase_space", "wake"]
+__all__ = ["centroids", "compare", "cross_section", "evolution", "movie", "phase_space", "wake"]
 
 Source: TypeAlias = "Result | str | os.PathLike[str]"
 
@@ -36,15 +36,69 @@ _BEAM_PANELS = {
     "sigma_x_um": ("um", r"$\sigma_x$ (µm)"),
     "emittance_x_um": ("um", "emittance in x (µm)"),
 }
+_Y_PANELS = {
+    "sigma_y_um": ("um", r"$\sigma_y$ (µm)"),
+    "emittance_y_um": ("um", "emittance in y (µm)"),
+}
 _LASER_PANELS = {"a0": ("", "$a_0$"), "waist_um": ("um", "waist (µm)")}
 
 
 def wake(result: Source, field: str | None = None, s: Position = None) -> Figure:
-    """A map of `field`, by default the plasma's density, above E_z on the axis."""
+    """A map of `field`, by default the plasma's density, above E_z on the axis.
+
+    A 3D run shows both planes.
+    """
     result = _open(result)
     s = result.outputs[result.output_index(s)]
     figure = _figure(8, 5.5)
     WakeMap(figure, result, field, [s]).show(s)
+    return figure
+
+
+def cross_section(
+    result: Source, xi: float | str, field: str | None = None, s: Position = None
+) -> Figure:
+    """A map in x and y of the layer nearest to `xi`, from a 3D run with output.volume."""
+    result = _open(result)
+    s = result.outputs[result.output_index(s)]
+    colours = Colours(result, field, s)
+    mesh = result.field(colours.field, s)
+    if mesh.y is None:
+        raise InputError(
+            f"{result.folder}: holds no volumes; "
+            'run it with model.geometry = "3d" and output.volume = true'
+        )
+    if (position := parse(xi)) is None:
+        raise InputError(f'xi: {xi!r} is not a position; give metres, or text such as "-80 um"')
+    layer = int(np.argmin(np.abs(mesh.xi - float(in_unit(position, "m")))))
+    values = colours.values(mesh)[:, :, layer].T
+    colours.cover(values)
+    figure = _figure(6.4, 5.2)
+    axes = figure.subplots()
+    colours.draw(axes, mesh.x.to("um"), mesh.y.to("um"), values)
+    title = f"s = {s * 1e3:.6g} mm, ξ = {mesh.xi.to('um')[layer]:.4g} µm"
+    axes.set(xlabel="x (µm)", ylabel="y (µm)", title=title, aspect="equal")
+    return figure
+
+
+def centroids(result: Source, beam: str) -> Figure:
+    """The centroids in x and y of the beam's slices, at each output step."""
+    from matplotlib import cm, colors
+
+    table = _open(result).table(f"slices_{beam}")
+    s = table["s_um"].to("mm")
+    scale = cm.ScalarMappable(colors.Normalize(s.min(), s.max()), "viridis")
+    figure = _figure(8, 5.5)
+    both = figure.subplots(2, sharex=True, sharey=True)
+    for axes, axis in zip(both, "xy"):
+        for position in np.unique(s):
+            rows = (s == position) & (table["charge_pC"] > 0)
+            axes.plot(table["xi_um"][rows], table[f"{axis}_um"][rows], c=scale.to_rgba(position))
+        axes.set_ylabel(f"{axis} (µm)")
+        axes.grid(alpha=0.3)
+    both[0].set_title(f"The slices of {beam}")
+    both[1].set_xlabel("ξ (µm)")
+    figure.colorbar(scale, ax=both, label="s (mm)")
     return figure
 
 
@@ -87,7 +141,8 @@ def evolution(result: Source, *names: str) -> Figure:
     if unknown := set(names) - set(known):
         raise InputError(f"{result.folder}: no {min(unknown)!r}; it has {', '.join(known)}")
     names = names or tuple(known)
-    lines = [(name, "beam", _BEAM_PANELS) for name in names if name in result.beams]
+    of_beams = _BEAM_PANELS | (_Y_PANELS if "cells" in result.summary else {})
+    lines = [(name, "beam", of_beams) for name in names if name in result.beams]
     lines += [(name, "laser", _LASER_PANELS) for name in names if name in result.lasers]
     columns = list(dict.fromkeys(column for _, _, panels in lines for column in panels))
     figure = _figure(9, 0.6 + 1.25 * len(columns))

@@ -7,6 +7,7 @@ aqwake_add_library(diagnostics
     measures/beam_moments.cpp
     measures/peak_current.cpp
     measures/pulse_meter.cpp
+    overview/cross_section_picture.cpp
     overview/overview.cpp
     overview/picture_sampler.cpp
     overview/wake_picture.cpp
@@ -21,6 +22,7 @@ aqwake_add_library(diagnostics
     tables/beam_table.cpp
     tables/jet_table.cpp
     tables/laser_table.cpp
+    tables/probe_table.cpp
     tables/result_table.cpp
     tables/steps_table.cpp
     trust/beam_audit.cpp

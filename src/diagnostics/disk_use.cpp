@@ -12,7 +12,10 @@ DiskUse estimate_disk_use(const state::Problem& problem, const input::Config& co
   // Bytes of a number in a table, of a beam's row, of a particle, of an openPMD file's structure.
   constexpr double number = 17, row = 24 * number, particle = 64, file = 3e4, picture = 3e5;
   const input::OutputConfig& output = config.output;
-  const io::MeshGrid mesh = MeshSampler(problem, config).mesh();
+  const MeshSampler sampler(problem, config);
+  double points = 0;
+  for (const MeshCut& cut : sampler.cuts())
+    points += static_cast<double>(cut.mesh().rows() * cut.mesh().layers);
   const auto records = mesh_records(problem, config);
   const auto components = static_cast<double>(std::count_if(
       records.begin(), records.end(), [](const MeshRecord& record) { return bool(record.fill); }));
@@ -20,14 +23,14 @@ DiskUse estimate_disk_use(const state::Problem& problem, const input::Config& co
   const double layers = problem.grid.layers();
 
   std::vector<DiskUse> parts{
-      {outputs * components * static_cast<double>(mesh.nx * mesh.layers) *
-           (output.full_arrays ? 8 : 4),
+      {outputs * components * points * (output.full_arrays ? 8 : 4),
        "the meshes, which output.fields, x_max, stride_x and stride_xi thin"},
       {steps * (1 + beams + static_cast<double>(config.lasers.size()) / 2) * row * 0.8,
        "the tables, with a row for each step"},
-      {outputs *
-           (layers * number * (1 + 8 * static_cast<double>(output.jets.size()) / output.stride_xi) +
-            beams * (output.slices * row + output.spectrum_bins * 4 * number) + file),
+      {outputs * (layers * number *
+                      (1 + 5 * static_cast<double>(output.probes.size()) +
+                       8 * static_cast<double>(output.jets.size()) / output.stride_xi) +
+                  beams * (output.slices * row + output.spectrum_bins * 4 * number) + file),
        "the tables of each output, which output.every, slices and jets thin"},
       {output.overview ? picture : 0, "the overview"}};
   for (const state::Beam& beam : problem.beams)

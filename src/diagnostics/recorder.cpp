@@ -9,6 +9,7 @@
 #include "diagnostics/tables/beam_table.hpp"
 #include "diagnostics/tables/jet_table.hpp"
 #include "diagnostics/tables/laser_table.hpp"
+#include "diagnostics/tables/probe_table.hpp"
 #include "diagnostics/tables/steps_table.hpp"
 #include "diagnostics/trust/judge.hpp"
 
@@ -18,12 +19,13 @@ namespace aqwake::diagnostics {
 
 void plan_outputs(state::Problem& problem, const input::Config& config) {
   const auto& output = config.output;
-  // Built only for its refusal, which must come before any file is touched.
+  // Built only for their refusals, which must come before any file is touched.
   static_cast<void>(MeshSampler(problem, config));
+  static_cast<void>(ProbeSampler(problem, config));
 
   const bool particles = output.particles || output.slices > 0 || output.spectrum_bins > 0;
   for (auto& step : problem.steps) {
-    step.show_fields = step.output && !output.fields.empty();
+    step.show_fields = step.output && !(output.fields.empty() && output.probes.empty());
     step.show_particles = step.output && particles;
   }
   if (output.overview)
@@ -44,6 +46,8 @@ Recorder::Recorder(const Context& context, Console& console, int lanes)
   }
   for (auto& meter : pulse_meters(problem_))
     add(std::make_unique<LaserTable>(context, std::move(meter)));
+  if (!output.probes.empty())
+    add(std::make_unique<ProbeTable>(context));
   if (!problem_.tracked_jets.empty())
     add(std::make_unique<JetTable>(context));
   if (!output.fields.empty() || (output.particles && !problem_.beams.empty()))

@@ -4,7 +4,7 @@ namespace aqwake::diagnostics {
 
 Reducer::Reducer(const state::Problem& problem, const input::Config& config)
     : nodes_(problem.grid.nodes()), sampler_(problem, config),
-      records_(mesh_records(problem, config)) {
+      records_(mesh_records(problem, config)), probes_(problem, config) {
   if (config.output.overview)
     picture_.emplace(problem);
 }
@@ -12,26 +12,33 @@ Reducer::Reducer(const state::Problem& problem, const input::Config& config)
 std::vector<solver::Excerpt> Reducer::reduce(const state::Step& step,
                                              const solver::FieldBlock& block) const {
   std::vector<solver::Excerpt> excerpts;
-  if (picture_ && picture_->step() == step.index)
+  if (picture_ && picture_->step() == step.index) {
     excerpts.push_back(picture_->sample(block));
+    if (auto section = picture_->cross_section(block))
+      excerpts.push_back(std::move(*section));
+  }
 
   std::vector<int> kept;
   for (int layer = 0; step.output && layer < block.layers; ++layer)
     if (sampler_.keeps(block.first_layer + layer))
       kept.push_back(layer);
-  const std::size_t rows = sampler_.rows().size();
+  if (step.output && !probes_.empty())
+    excerpts.push_back(probes_.sample(block));
   std::vector<double> on_nodes(nodes_);
   int output = first_mesh_output;
   for (const auto& record : records_) {
     if (!record.fill || kept.empty())
       continue;
-    solver::Excerpt excerpt{output++, block.first_layer + kept.front(),
-                            static_cast<int>(kept.size()), std::vector<double>(kept.size() * rows)};
+    const std::size_t first = excerpts.size();
+    for (const MeshCut& cut : sampler_.cuts())
+      excerpts.push_back({output++, block.first_layer + kept.front(), static_cast<int>(kept.size()),
+                          std::vector<double>(kept.size() * cut.mesh().rows())});
     for (std::size_t k = 0; k < kept.size(); ++k) {
       record.fill(block, kept[k] * nodes_, on_nodes.data());
-      sampler_.rows().sample(on_nodes.data(), &excerpt.values[k * rows]);
+      auto excerpt = excerpts.begin() + static_cast<std::ptrdiff_t>(first);
+      for (const MeshCut& cut : sampler_.cuts())
+        cut.sample(on_nodes.data(), &excerpt++->values[k * cut.mesh().rows()]);
     }
-    excerpts.push_back(std::move(excerpt));
   }
   return excerpts;
 }

@@ -2,6 +2,7 @@
 
 #include "diagnostics/overview/picture_sampler.hpp"
 #include "diagnostics/snapshots/mesh_sampler.hpp"
+#include "diagnostics/tables/probe_table.hpp"
 
 #include <optional>
 
@@ -20,6 +21,7 @@ private:
   std::size_t nodes_;
   MeshSampler sampler_;
   std::vector<MeshRecord> records_;
+  ProbeSampler probes_;
   std::optional<PictureSampler> picture_;
 };
 

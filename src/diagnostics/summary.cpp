@@ -51,6 +51,8 @@ void write_summary(const std::filesystem::path& folder, const state::Problem& pr
   json["lanes"] = summary.lanes;
   json["jets"] = problem.plasma.jets();
   json["nodes"] = problem.grid.nodes();
+  if (is_volume(problem.grid.geometry()))
+    json["cells"] = {problem.grid.axes()[0].cells(), problem.grid.axes()[1].cells()};
   json["layers"] = problem.grid.layers();
   json["beam_particles"] = beam_particles;
   json["reference_density_cm3"] = units.per_cm3(1);

@@ -52,12 +52,17 @@ diagnostics::Fingerprints fingerprints(const state::Problem& problem) {
     plasma[2] += step.density * step.index;
     densest = step.peak_density > densest->peak_density ? &step : densest;
   }
-  std::vector<double> across(problem.grid.nodes());
+  std::vector<double> across(problem.grid.x().size());
   if (problem.plasma.profile)
     problem.plasma.profile(densest->s, problem.grid.x(), across);
   for (std::size_t node = 0; node < across.size(); ++node)
     plasma[3] += across[node] * static_cast<double>(node + 1);
 
+  if (is_volume(problem.grid.geometry())) {
+    auto& cells = prints["the grid"];
+    for (const state::Axis& axis : problem.grid.axes())
+      cells.insert(cells.end(), axis.x().begin(), axis.x().end());
+  }
   for (const auto& beam : problem.beams) {
     const state::BeamCensus& all = beam.census;
     prints["beam " + beam.name] = {all.weight, all.zeta, all.gamma, all.position, all.momentum};

@@ -81,6 +81,7 @@ void Launch::prepare(Start start) {
   std::optional<io::CheckpointReader> saved;
   together(link_, [&] {
     tuning = tuning_from_environment();
+    tuning.streams_history |= setup_.advice.memory.streams_history;
     tuning.most_lanes = setup_.advice.memory.most_lanes;
     solver::start_runtime(options_.threads, world_.local_rank, world_.local_ranks);
     if (start == Start::from_checkpoint)

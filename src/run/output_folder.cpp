@@ -105,6 +105,8 @@ std::string deck_to_store(const input::Config& asked, const input::Config& confi
   }
   for (const auto& laser : diagnostics::pulse_meters(problem))
     text += ' ' + names::laser(laser.name);
+  if (!config.output.probes.empty())
+    text += ' ' + std::string(names::probes);
   return text + '\n';
 }
 

@@ -45,9 +45,9 @@ KeyValues flatten(const std::string& text) {
 
 bool may_change(const std::string& key) {
   const std::set<std::string> snapshot_keys{
-      "output.fields",   "output.particles", "output.particle_stride",
-      "output.xi_min",   "output.xi_max",    "output.x_max",
-      "output.stride_x", "output.stride_xi", "output.full_arrays"};
+      "output.fields",      "output.particles", "output.particle_stride", "output.xi_min",
+      "output.xi_max",      "output.x_max",     "output.stride_x",        "output.stride_xi",
+      "output.full_arrays", "output.volume",    "output.y_max",           "output.stride_y"};
   return key.rfind("checkpoint.", 0) == 0 || snapshot_keys.count(key) > 0;
 }
 

@@ -36,6 +36,10 @@ solver::Tuning tuning_from_environment() {
       throw InputError("AQWAKE_LANES is \"" + lanes + "\"; use a whole number from 1 to " +
                        std::to_string(most_lanes) + ", or unset it");
   }
+  const auto history = variable("AQWAKE_HISTORY");
+  if (!history.empty() && history != "host")
+    throw InputError("AQWAKE_HISTORY is \"" + history + "\"; use host, or unset it");
+  tuning.streams_history = !history.empty();
   return tuning;
 }
 

@@ -11,6 +11,7 @@ aqwake_add_library(setup
     beams/load_beam.cpp
     beams/outline_beams.cpp
     beams/rigid_current.cpp
+    beams/volume_current.cpp
     check_text.cpp
     common/available_memory.cpp
     common/memory.cpp
@@ -26,6 +27,7 @@ aqwake_add_library(setup
     resolution/schedule.cpp
     resolution/skipped_structure.cpp
     resolution/step_limit.cpp
+    resolution/volume_grid.cpp
     run_time.cpp
     scene/driver_load.cpp
     scene/plasma_survey.cpp

@@ -42,6 +42,24 @@ std::string grid_lines(const Setup& setup) {
     return name + " = " + length_text(size * unit) + " (" + number_text(size) + "/k_p; advised " +
            length_text(advised) + ")";
   };
+  if (is_volume(grid.geometry())) {
+    const auto& [x, y] = grid.axes();
+    const input::GridConfig& keys = setup.resolved.grid;
+    return line("window", "half widths " + length_text(x.wall() * unit) + " and " +
+                              length_text(y.wall() * unit) + ", length " +
+                              length_text(grid.length() * unit)) +
+           line("grid",
+                count_text(x.cells()) + " by " + count_text(y.cells()) + " cells, " +
+                    count_text(grid.layers()) + " layers, " + count_text(jets) + " jets" +
+                    (keys.stretch
+                         ? "; cells of up to " +
+                               length_text(std::max({*keys.wake_cell, *keys.dx, *keys.dy})) +
+                               " within " + length_text(*keys.wake_width)
+                         : "")) +
+           line("resolution", cell("dx", x.finest(), setup.advice.dx) + ", " +
+                                  cell("dy", y.finest(), setup.advice.dy) + ", " +
+                                  cell("dxi", grid.dzeta(), setup.advice.dxi));
+  }
   return line("window", "half width " + length_text(grid.half_width() * unit) + ", length " +
                             length_text(grid.length() * unit)) +
          line("grid", count_text(grid.nodes()) + " nodes, " + count_text(grid.layers()) +
@@ -93,17 +111,6 @@ std::string step_lines(const Setup& setup) {
   return text;
 }
 
-std::string time_text(double seconds) {
-  constexpr std::pair<double, const char*> units[] = {
-      {3.156e7, " years"}, {86400, " days"}, {3600, " h"}, {60, " min"}};
-  for (const auto& [size, name] : units) {
-    if (seconds >= 2 * size) {
-      return number_text(seconds / size, seconds < 99 * size ? 2 : 3) + name;
-    }
-  }
-  return number_text(seconds, seconds < 99 ? 2 : 3) + " s";
-}
-
 std::string time_line(const Advice& advice) {
   constexpr double efficiency = 0.85;
   const std::string shared =
@@ -138,8 +145,11 @@ std::string check_text(const Setup& setup, const std::vector<Advice::Line>& more
   }
   const std::string on_device =
       advice.memory.device > 0 ? ", and " + bytes_text(advice.memory.device) + " on the GPU" : "";
+  const std::string streamed =
+      advice.memory.streams_history ? "; the history streams from the host" : "";
   text += step_lines(setup) +
-          line("memory", "about " + bytes_text(advice.memory.host) + on_device) + time_line(advice);
+          line("memory", "about " + bytes_text(advice.memory.host) + on_device + streamed) +
+          time_line(advice);
   for (const Advice::Line& own : more) {
     text += line(own.label, own.text);
   }

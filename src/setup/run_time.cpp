@@ -44,8 +44,12 @@ Cost plasma_cost(const Scene& scene, const Setup& setup) {
                              : model.second_order ? 1.3
                              : model.light_front  ? 1.1
                                                   : 1;
-  return {sweeps * scheme_work * problem.grid.layers() *
-              (jets * jet_work * per_jet_layer + problem.grid.nodes() * node_work * per_node_layer),
+  const double per_layer =
+      is_volume(model.geometry)
+          ? speed * volume_layer_seconds(problem.grid.nodes(), jets, model, scene)
+          : scheme_work * (jets * jet_work * per_jet_layer +
+                           problem.grid.nodes() * node_work * per_node_layer);
+  return {sweeps * problem.grid.layers() * per_layer,
           "the plasma, whose " + count_text(setup.advice.steps) + " steps are set by " +
               (automatic && !setup.advice.most_steps_reason.empty() ? setup.advice.most_steps_reason
                                                                     : "propagation.ds")};
@@ -77,6 +81,16 @@ Cost beam_cost(const BeamSource& beam, const state::Beam& loaded, const Scene& s
 
 } // namespace
 
+double volume_layer_seconds(double nodes, double jets, const state::Model& model,
+                            const Scene& scene) {
+  constexpr double per_jet = 55e-9, per_node = 70e-9, per_node_and_row = 0.4e-9;
+  const double jet_work = (model.tilt > 0 ? 1.25 : 1) * (model.ponderomotive ? 1.2 : 1);
+  const double node_work = 1 + scene.demands.node_work / 2;
+  return (jets * jet_work * per_jet +
+          nodes * (node_work * per_node + std::sqrt(nodes) * per_node_and_row)) /
+         speed;
+}
+
 void estimate_run_time(const Scene& scene, const Resources& resources, Setup& setup) {
   const state::Problem& problem = setup.problem;
   const input::OutputConfig& output = setup.resolved.output;
@@ -96,8 +110,10 @@ void estimate_run_time(const Scene& scene, const Resources& resources, Setup& se
   advice.seconds_reason = std::max_element(costs.begin(), costs.end(), [](auto& a, auto& b) {
                             return a.seconds < b.seconds;
                           })->reason;
-  // Each thread wants four steps and four blocks.
-  const double useful = std::min<double>(advice.steps, problem.grid.blocks()) / 4;
+  // Each thread wants four steps and four blocks, or eight rows of a volume.
+  const double useful = is_volume(problem.grid.geometry())
+                            ? std::sqrt(problem.grid.nodes()) / 8
+                            : std::min<double>(advice.steps, problem.grid.blocks()) / 4;
   advice.threads =
       static_cast<int>(std::clamp<double>(useful, 1, resources.threads * resources.ranks));
 }

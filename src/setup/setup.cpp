@@ -78,6 +78,10 @@ void choose_scheme(input::Config& config) {
   input::ModelConfig& keys = config.model;
   keys.scheme =
       keys.scheme.value_or(keys.lag ? input::Scheme::conservative : input::Scheme::light_front);
+  if (is_volume(keys.geometry) && keys.scheme != input::Scheme::light_front) {
+    throw config.error(config.origins.given("model.scheme") ? "model.scheme" : "model.lag",
+                       "3D has only the light-front scheme, which has no lag; remove the key");
+  }
   if (keys.scheme == input::Scheme::light_front && keys.lag.value_or(0) > 0) {
     throw config.error("model.lag", "the light-front scheme has no lag; remove the key, or set "
                                     "model.scheme = \"conservative\"");
@@ -107,7 +111,7 @@ state::Model choose_model(input::Config& config, const Scene& scene, const state
   model.substep_phase = substep_phase * std::min(config.propagation.accuracy, 2.0);
   model.external_bz = plasma.external_bz / units.magnetic_field;
   model.out_of_plane |=
-      plasma.external_bz != 0 || plasma.temperature > 0 ||
+      is_volume(keys.geometry) || plasma.external_bz != 0 || plasma.temperature > 0 ||
       std::any_of(scene.beams.begin(), scene.beams.end(),
                   [](const BeamSource& beam) { return beam.drives() && beam.swirls; });
   return model;
@@ -189,7 +193,7 @@ void tilt_steps(double theta, state::Problem& problem, kernels::Sizes& sizes, Sh
   // All but one of the planes that are open at once are on average half filled.
   const double fields = problem.model.out_of_plane ? 9 : 6;
   share.held_bytes = std::min(most_shown, (most_shown + 1) / 2) * fields * sizeof(float) *
-                     sizes.nodes * share.layers;
+                     sizes.nodes_in_layer() * share.layers;
 }
 
 } // namespace
@@ -208,6 +212,7 @@ Setup set_up(const input::Config& deck, const Resources& resources, Extent exten
   for (const auto& module : modules) {
     module->demand(scene, scene.demands);
   }
+  scene.wake_radius = wake_radius(config, scene);
   advice.peak_density = scene.plasma.run_peak();
   problem.units = state::plasma_units(*config.plasma.reference_density);
   problem.model = choose_model(config, scene, problem.units);
@@ -239,7 +244,8 @@ Setup set_up(const input::Config& deck, const Resources& resources, Extent exten
   for (const auto& module : modules) {
     module->load_jets(scene, problem);
   }
-  sizes.nodes = problem.grid.nodes();
+  problem.set_grid_sizes(sizes);
+  sizes.modules = problem.modules;
   sizes.jets = static_cast<double>(problem.plasma.jets());
   require_memory(config, sizes, even_share(sizes, resources), steps, resources);
 
@@ -258,12 +264,12 @@ Setup set_up(const input::Config& deck, const Resources& resources, Extent exten
     module->describe(advice.lines);
   }
 
+  advice.steps = setup.outlined ? steps : static_cast<double>(problem.steps.size());
   check_grid(config, scene, problem, advice);
   if (!setup.outlined) {
     check_skipped_structure(config, scene.plasma, setup.positions);
     judge_range(config, scene, setup.positions, advice);
   }
-  advice.steps = setup.outlined ? steps : static_cast<double>(problem.steps.size());
   advice.outputs = count_outputs(setup);
   estimate_run_time(scene, resources, setup);
   setup.warnings = std::exchange(config.warnings, deck.warnings);

@@ -26,7 +26,8 @@ struct Resources {
 /// What one process needs, in bytes.
 struct MemoryNeed {
   double host = 0, device = 0;
-  int most_lanes = 1; ///< that there is room for
+  int most_lanes = 1;           ///< that there is room for
+  bool streams_history = false; ///< it does not fit the GPU, and stays on the host
 };
 
 /// What `aqwake check` reports beyond the problem itself, in SI.
@@ -37,7 +38,7 @@ struct Advice {
 
   double peak_density = 0; ///< on the run's path; zero in vacuum
   double wake_radius = 0;
-  double dx = 0, dxi = 0; ///< the cells that would be chosen if the deck gave none
+  double dx = 0, dy = 0, dxi = 0; ///< the cells that would be chosen if the deck gave none
   /// The longest fixed step that suits the whole run, and what sets it. Empty if nothing does.
   std::optional<double> ds;
   std::string ds_reason;

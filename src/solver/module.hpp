@@ -21,6 +21,17 @@ struct Series {
   }
 };
 
+/// `value(node)` for a volume's nodes, laid out as its history is.
+template <class Value>
+std::vector<float> without_far_walls(const state::Grid& grid, const Value& value) {
+  const std::size_t nx = grid.axes()[0].cells(), ny = grid.axes()[1].cells();
+  std::vector<float> values(nx * ny);
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    values[k] = static_cast<float>(value(k + k / ny));
+  }
+  return values;
+}
+
 /// A physics module's work on the host while the solver runs. Its constructor fills its arrays.
 class Module {
 public:

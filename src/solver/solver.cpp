@@ -29,14 +29,17 @@ bool is_fused(const Tuning& tuning) {
 
 Division divide(const state::Problem& problem, const state::Slab& slab, const Tuning& tuning) {
   const int steps = static_cast<int>(problem.sweeps().size());
-  Division division = team_division(JetOrder(problem).tiles());
+  const bool volume = is_volume(problem.grid.geometry());
+  Division division = (volume ? volume_team_division : team_division)(JetOrder(problem).tiles());
   if (is_fused(tuning)) {
     if constexpr (on_host) {
-      division = thread_division(steps, Kokkos::DefaultExecutionSpace().concurrency());
+      division = (volume ? volume_thread_division
+                         : thread_division)(steps, Kokkos::DefaultExecutionSpace().concurrency());
     }
   }
   const int wanted = tuning.lanes > 0 ? tuning.lanes : division.lanes;
   division.lanes = std::max(std::min({wanted, tuning.most_lanes, steps, slab.blocks()}), 1);
+  division.streams_history = tuning.streams_history;
   return division;
 }
 
@@ -44,10 +47,11 @@ std::unique_ptr<Executor> make_executor(const Storage& storage, const Division& 
                                         const Tuning& tuning) {
   if constexpr (on_host) {
     if (is_fused(tuning)) {
-      return make_thread_executor(storage, division);
+      return storage.volume() != nullptr ? make_volume_thread_executor(storage)
+                                         : make_thread_executor(storage, division);
     }
   }
-  return make_team_executor(storage);
+  return (storage.volume() != nullptr ? make_volume_team_executor : make_team_executor)(storage);
 }
 
 Modules make_modules(SlabData& data) {
@@ -91,9 +95,11 @@ public:
       : problem_(problem), link_(link), reducer_(reducer),
         slab_(balanced_slab(problem, link.slab(), link.slabs())),
         division_(divide(problem, slab_, tuning)), data_(problem, slab_, division_),
-        modules_(make_modules(data_)), starter_(problem, data_.order), reporter_(data_, modules_),
-        executor_(make_executor(data_.storage, division_, tuning)), notes_(division_.lanes),
-        idle_(division_.lanes) {
+        modules_(make_modules(data_)),
+        starter_(data_.storage.volume() != nullptr ? make_volume_starter(data_)
+                                                   : make_line_starter(data_)),
+        reporter_(data_, modules_), executor_(make_executor(data_.storage, division_, tuning)),
+        notes_(division_.lanes), idle_(division_.lanes) {
     std::iota(idle_.begin(), idle_.end(), 0);
     if (problem.model.tilt > 0) {
       planes_.emplace(data_, modules_, reporter_);
@@ -187,7 +193,8 @@ private:
     std::vector<Particles> arrivals;
     notes_[lane].clear();
     if (link_.first()) {
-      starter_.start(data_.storage, lane, step);
+      clear_lane(data_.storage, lane);
+      starter_->start(lane, step);
       for (const auto& module : modules_) {
         module->start_lane(lane, step);
       }
@@ -212,7 +219,10 @@ private:
     {
       const Region region("aqwake::solve_blocks", kernel_seconds_);
       upload(slice(data_.storage.core().cursors), active_);
-      executor_->advance(static_cast<int>(active_.size()));
+      for (const kernels::Cursor& cursor : active_) {
+        starter_->before_block(cursor);
+      }
+      executor_->advance(active_);
       Kokkos::fence();
     }
     const Region region("aqwake::show_blocks", host_seconds_);
@@ -291,7 +301,7 @@ private:
   Division division_;
   SlabData data_;
   Modules modules_;
-  LaneStarter starter_;
+  std::unique_ptr<LaneStarter> starter_;
   Reporter reporter_;
   std::unique_ptr<Executor> executor_;
   std::optional<Planes> planes_;

@@ -25,6 +25,7 @@ struct Tuning {
   LaunchShape shape = LaunchShape::automatic;
   int lanes = 0;                                    ///< steps under way at once; zero chooses
   int most_lanes = std::numeric_limits<int>::max(); ///< that the memory has room for
+  bool streams_history = false;                     ///< a GPU keeps it in the host's memory
 };
 
 /// Seconds of this process's wall time.
@@ -35,6 +36,13 @@ struct PhaseTimes {
   double beams = 0;
   double observers = 0; ///< copies to the host and the observer's own work
   double waiting = 0;   ///< for other slabs
+
+  void add_kernels(const PhaseTimes& more) {
+    jets += more.jets;
+    fields += more.fields;
+    tridiagonal += more.tridiagonal;
+    beams += more.beams;
+  }
 };
 
 /// Takes the arrays of a checkpoint, in pieces that together cover each array once.

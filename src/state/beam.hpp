@@ -21,6 +21,15 @@ struct RigidCurrent {
   /// Signed j_z in e n₀ c, `[layer * nodes + node]`. Σ jz·Grid::volume is the layer's current.
   std::vector<double> jz;
   double rotation = 0; ///< dφ/ds: j_φ = rotation·r·j_z
+
+  /// In a volume each of those nodes is a row of these, and the outermost hold zeros.
+  int first_node_y = 0, nodes_y = 1;
+  std::array<double, 2> centre{}; ///< of the rotation
+  /// If there are any, `jz` has one layer, and each layer's current is that times its scale.
+  std::vector<double> scales = {};
+
+  /// Σ jz·Grid::volume in a layer that it covers, counted from the first.
+  double current_in(int layer, const Grid& grid) const;
 };
 
 /// The block in which a particle lies; past the last if it is behind the window.

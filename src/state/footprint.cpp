@@ -1,23 +1,26 @@
 #include "footprint.hpp"
 
 #include "kernels/schedule/workspace.hpp"
+#include "kernels/volume/workspace.hpp"
 
 namespace aqwake::state {
 
 Footprint footprint_of(kernels::Sizes sizes) {
   sizes.jets += sizes.jet_families * kernels::tile_jets / 2; // on average, to fill their last tiles
-  const auto bytes_with = [&sizes](double lanes) {
-    sizes.lanes = lanes;
-    kernels::Registry registry(sizes);
-    const kernels::Workspace declared(registry);
-    double bytes = sizeof declared;
-    for (const kernels::ArrayEntry& entry : registry.entries()) {
-      bytes += entry.copies * entry.bytes;
-    }
-    return bytes;
-  };
-  const double fixed = bytes_with(0);
-  return {fixed, bytes_with(1) - fixed};
+  sizes.lanes = 1;
+  kernels::Registry registry(sizes);
+  const kernels::Workspace declared(registry);
+  if (!sizes.has_lines()) {
+    const kernels::volume::Workspace in_volume(registry);
+  }
+  Footprint footprint{sizeof declared};
+  for (const kernels::ArrayEntry& entry : registry.entries()) {
+    const bool of_lane =
+        entry.life == kernels::Life::scratch || entry.life == kernels::Life::along_xi;
+    (of_lane ? footprint.per_lane : footprint.fixed) += entry.copies * entry.bytes;
+    footprint.history += entry.life == kernels::Life::along_s ? entry.copies * entry.bytes : 0;
+  }
+  return footprint;
 }
 
 } // namespace aqwake::state

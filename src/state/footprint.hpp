@@ -8,6 +8,7 @@ namespace aqwake::state {
 struct Footprint {
   double fixed = 0;
   double per_lane = 0;
+  double history = 0; ///< the part of `fixed` that is kept from step to step
 
   double with_lanes(double lanes) const { return fixed + lanes * per_lane; }
 };

@@ -63,6 +63,36 @@ Grid::Grid(Geometry geometry, double dx, int cells, double dzeta, int layers,
   }
 }
 
+Grid::Grid(std::array<Axis, 2> axes, double dzeta, int layers)
+    : geometry_(Geometry::cartesian), dx_(axes[0].finest()), axes_(std::move(axes)),
+      x_(axes_[0].x()) {
+  mesh_.per_dx = 1 / std::min(dx_, axes_[1].finest());
+  mesh_.wall = axes_[0].wall();
+  mesh_.axis_node = axes_[0].centre();
+  mesh_.layers = layers;
+  mesh_.dzeta = dzeta;
+  for (int i = 0; i <= axes_[0].cells(); ++i) {
+    for (int j = 0; j <= axes_[1].cells(); ++j) {
+      volume_.push_back(axes_[0].dual(i) * axes_[1].dual(j));
+    }
+  }
+}
+
+bool Grid::holds(double x, double y) const {
+  return std::abs(coordinate(x, y)) < half_width() &&
+         (!is_volume(geometry_) || std::abs(y) < axes_[1].wall());
+}
+
+void Grid::deposit(double x, double y, double amount, std::vector<double>& on_nodes) const {
+  const Weights<3> in_x = axes_[0].spline_at(x), in_y = axes_[1].spline_at(y);
+  for (std::size_t a = 0; a < 3; ++a) {
+    for (std::size_t b = 0; b < 3; ++b) {
+      on_nodes[(in_x.first + a) * axes_[1].x().size() + in_y.first + b] +=
+          amount * in_x.of[a] * in_y.of[b];
+    }
+  }
+}
+
 double Grid::position(double node) const {
   const double unstretched = std::abs(node - mesh_.axis_node) * dx_;
   const double excess = unstretched - mesh_.fine_width;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "axis.hpp"
 #include "kernels/geometry/mesh.hpp"
 
 #include <optional>
@@ -23,11 +24,17 @@ public:
   Grid(Geometry geometry, double dx, int cells, double dzeta, int layers,
        const std::optional<Stretch>& stretch = {});
 
+  /// A volume. Its node (i, j) has the number i·(nodes in y) + j. What speaks of x alone is then of
+  /// the first axis, and what speaks of fractional nodes does not apply.
+  Grid(std::array<Axis, 2> axes, double dzeta, int layers);
+
   static constexpr int min_cells = 8;
 
   Geometry geometry() const { return geometry_; }
   const kernels::Mesh& mesh() const { return mesh_; }
-  int nodes() const { return mesh_.nodes; }
+  /// Of a volume.
+  const std::array<Axis, 2>& axes() const { return axes_; }
+  int nodes() const { return static_cast<int>(volume_.size()); } ///< in a layer
   int axis_node() const { return mesh_.axis_node; }
   /// The number of the last layer; there is one more, counting layer 0.
   int layers() const { return mesh_.layers; }
@@ -47,6 +54,8 @@ public:
   /// Where a point lies on the grid: at its radius, or at its x.
   double coordinate(double x, double y) const;
 
+  /// Whether it lies between the walls.
+  bool holds(double x, double y) const;
   /// The area (cylindrical) or width (planar) between two positions.
   double volume_between(double inner, double outer) const;
   /// Each node's share of it under the deposit's shape: Σ volume·f integrates f.
@@ -54,11 +63,14 @@ public:
   /// Adds `amount` at position `x` to `on_nodes` with the shape that the kernels use.
   /// What falls across a cylinder's axis comes back times `parity`.
   void deposit(double x, double amount, std::vector<double>& on_nodes, double parity = 1) const;
+  /// The same in a volume.
+  void deposit(double x, double y, double amount, std::vector<double>& on_nodes) const;
 
 private:
   Geometry geometry_ = Geometry::cylindrical;
   kernels::Mesh mesh_;
   double dx_ = 1;
+  std::array<Axis, 2> axes_;
   std::vector<double> x_;
   std::vector<double> volume_;
 };

@@ -9,10 +9,54 @@ namespace {
 /// A plasma that touches the wall grows a mode there.
 constexpr int empty_cells = 3;
 
+/// The width that the jets of each cell stand for, such that they deposit an even density. Several
+/// to a cell spill a share of it on the nodes beyond, which a second difference takes back.
+std::vector<double> even_widths(const Axis& axis, int side) {
+  double spill = 0;
+  for (int k = 0; k < side / 2; ++k) {
+    spill += std::pow(0.5 - (k + 0.5) / side, 2) / side;
+  }
+  std::vector<double> widths(axis.cells());
+  for (int i = 0; i < axis.cells(); ++i) {
+    widths[i] = axis.cell(i);
+  }
+  for (int pass = 0; pass < 16; ++pass) { // each gains a digit or so
+    const std::vector<double> last = widths;
+    for (int i = 1; i + 1 < axis.cells(); ++i) {
+      widths[i] = axis.cell(i) - spill * (last[i - 1] - 2 * last[i] + last[i + 1]);
+    }
+  }
+  return widths;
+}
+
+JetFamily make_volume_lattice(const Grid& grid, int per_cell,
+                              const std::function<bool(double)>& occupied) {
+  const auto side = static_cast<int>(std::lround(std::sqrt(per_cell)));
+  const auto& [in_x, in_y] = grid.axes();
+  const std::vector<double> dx = even_widths(in_x, side), dy = even_widths(in_y, side);
+  JetFamily family;
+  family.per_cell = per_cell;
+  for (int a = side; a < (in_x.cells() - 1) * side; ++a) {
+    for (int b = side; b < (in_y.cells() - 1) * side; ++b) {
+      const double x = in_x.position((a + 0.5) / side), y = in_y.position((b + 0.5) / side);
+      if (!occupied || occupied(std::hypot(x, y))) {
+        family.x.push_back(x);
+        family.y.push_back(y);
+        family.rank_in_cell.push_back(2 * ((a + b) % 2) + a % 2);
+        family.volume.push_back(dx[a / side] * dy[b / side] / per_cell);
+      }
+    }
+  }
+  return family;
+}
+
 } // namespace
 
 JetFamily make_lattice(const Grid& grid, int per_cell,
                        const std::function<bool(double)>& occupied) {
+  if (is_volume(grid.geometry())) {
+    return make_volume_lattice(grid, per_cell, occupied);
+  }
   JetFamily family;
   family.per_cell = per_cell;
   family.node_volume.assign(grid.nodes(), 0);
@@ -43,6 +87,27 @@ JetFamily make_lattice(const Grid& grid, int per_cell,
     family.odd_node_volume[node] = flow[node] / grid.x()[node];
   }
   return family;
+}
+
+double JetFamily::thermal_energy(std::size_t jet) const {
+  if (pz.empty()) {
+    return 0;
+  }
+  const double squared = std::pow(px[jet], 2) + std::pow(py[jet], 2) + std::pow(pz[jet], 2);
+  return squared / (1 + std::sqrt(1 + squared));
+}
+
+void Plasma::sample(const JetFamily& family, double s, std::vector<double>& density) const {
+  density.resize(family.size());
+  if (family.y.empty()) {
+    (family.starts_empty() ? family.reserve : profile)(s, family.x, density);
+    return;
+  }
+  const VolumeProfile& own = family.starts_empty() ? family.volume_reserve : volume_profile;
+  const double along = own.separable ? own.along(s) : 1;
+  for (std::size_t j = 0; j < family.size(); ++j) {
+    density[j] = along * own.across(s, family.x[j], family.y[j]);
+  }
 }
 
 std::size_t Plasma::jets() const {

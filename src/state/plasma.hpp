@@ -12,6 +12,14 @@ namespace aqwake::state {
 using DensityProfile =
     std::function<void(double s, const std::vector<double>& x, std::vector<double>& density)>;
 
+/// The same in a volume, as along(s)·across(s, x, y). If it is separable, the second does not
+/// depend on s; if not, the first is one.
+struct VolumeProfile {
+  std::function<double(double s)> along;
+  std::function<double(double s, double x, double y)> across;
+  bool separable = true;
+};
+
 /// The jets of one plasma species. Jet j starts from the same place with the same momentum at
 /// every step; the density enters through its weight alone.
 struct JetFamily {
@@ -19,6 +27,7 @@ struct JetFamily {
   double charge_to_mass = -1; ///< in e/m_e
 
   std::vector<double> x;      ///< start positions, rising
+  std::vector<double> y;      ///< in a volume
   std::vector<double> volume; ///< the area or width that each stands for
   /// Thermal momenta in the species' own mc: all empty, or one for each jet. They need
   /// Model::out_of_plane.
@@ -32,18 +41,24 @@ struct JetFamily {
   std::vector<double> odd_node_volume;
   int per_cell = 1;
 
-  /// For each jet, how many share its cell, and its rank among them from the middle outwards.
+  /// For each jet, how many share its cell, and its rank among them from the middle outwards. In a
+  /// volume there is only a rank, among two by two neighbours.
   std::vector<int> jets_in_cell, rank_in_cell;
 
   /// Set for jets that have no flux until a module feeds them: the most that they can be fed.
   DensityProfile reserve;
+  VolumeProfile volume_reserve; ///< the same in a volume; never separable
 
   bool starts_empty() const { return static_cast<bool>(reserve); }
+  /// γ − 1 of a jet at the front.
+  double thermal_energy(std::size_t jet) const;
   std::size_t size() const { return x.size(); }
 };
 
 /// Cold electrons, `per_cell` to a fine cell and fewer to a wide one, ending three cells short of
-/// the wall. `occupied(x)`, if given, leaves out the jets where there never is plasma.
+/// the wall. `occupied(x)`, if given, leaves out the jets where there never is plasma. In a volume
+/// it is given the radius, every cell has `per_cell`, which is a square, and the plasma ends one
+/// cell short.
 JetFamily make_lattice(const Grid& grid, int per_cell,
                        const std::function<bool(double)>& occupied = {});
 
@@ -52,11 +67,14 @@ constexpr double unfelt_size(bool ions_move) { return ions_move ? 0.05 : 0.3; }
 
 struct Plasma {
   DensityProfile profile; ///< of the free electrons; the ions have the same charge density
+  VolumeProfile volume_profile;
   /// The free electrons, then those that modules add. A family may be empty.
   std::vector<JetFamily> families;
   int ion_charge = 1; ///< in e
 
   std::size_t jets() const;
+  /// The density at s where each jet of a family starts, present or in reserve.
+  void sample(const JetFamily& family, double s, std::vector<double>& density) const;
 };
 
 } // namespace aqwake::state

@@ -3,7 +3,7 @@
 #include "beam.hpp"
 #include "common/extensions.hpp"
 #include "grid.hpp"
-#include "kernels/core/physics.hpp"
+#include "kernels/core/sizes.hpp"
 #include "plasma.hpp"
 #include "schedule.hpp"
 #include "units.hpp"
@@ -29,6 +29,9 @@ struct Problem {
   /// Electron jets, by their place in the family, whose paths are reported at output steps.
   std::vector<int> tracked_jets;
   Extensions modules; ///< what each module in use has loaded, and the `Settings` of its kernels
+
+  /// Those that follow from the grid across and from the plasma's profiles.
+  void set_grid_sizes(kernels::Sizes& sizes) const;
 
   const std::vector<Step>& sweeps() const { return tilted_steps.empty() ? steps : tilted_steps; }
   /// The first sweep that is not ahead of a plane.

@@ -29,10 +29,10 @@ def test_no_name_in_the_core_is_that_of_a_module(module):
     assert len(CORE) > 100 and naming == []
 
 
-def test_the_core_includes_only_the_list_of_modules():
+def test_the_core_includes_only_the_lists_of_modules():
     included = {
         name
         for path in CORE
         for name in re.findall(r'#include "(.*physics/.*)"', path.read_text("utf-8"))
     }
-    assert included == {"kernels/physics/modules.hpp"}
+    assert included == {"kernels/physics/modules.hpp", "kernels/physics/volume_modules.hpp"}

@@ -44,7 +44,11 @@ def pack(gpu, cpu, folder):
     shutil.rmtree(folder / "lib")
     for deck in model_decks():
         shutil.copy(deck, folder / "decks")
-    for deck in ("inputs/paper/density_ramp.toml", "perf/stage.toml"):
+    for deck in (
+        "inputs/paper/density_ramp.toml",
+        "perf/stage.toml",
+        "inputs/examples/hosing_3d.toml",
+    ):
         shutil.copy(ROOT / deck, folder / "bench")
     for file in (HERE / "kit/check_gpu.py", ROOT / "tests/differences.py"):
         shutil.copy(file, folder)

@@ -36,7 +36,7 @@ def test_every_model_gives_the_results_of_the_cpu(kit):
     assert status == 0 and "(Emulated" in report and "(Serial" in report
     for deck in model_decks():
         assert f"- {deck.stem}: agrees" in report
-    assert report.count("ratio") == 3 and report.count("nothing found") == 3
+    assert report.count("ratio") == 4 and report.count("nothing found") == 3
 
 
 def test_every_module_is_among_the_models():

@@ -93,3 +93,27 @@ def test_the_comparison_finds_the_ramp(run):
     assert top.get_title() == "s = 0.1 mm"
     difference = aqsa.axis_ez(100)[1] - qsa.axis_ez(100)[1]
     assert bottom.lines[0].get_ydata() == pytest.approx(difference)
+
+
+def test_a_run_in_3d_is_read_and_drawn_in_both_planes_and_across(run):
+    case = {"model.geometry": "3d", "grid.dx": "2 um", "propagation.end": "20 um"}
+    case |= {"plasma.particles_per_cell": 1, "beam.driver.sigma_y": "2.5 um"}
+    case |= {"output.x_max": "30 um", "output.y_max": "20 um", "output.fields": ["E", "n_e"]}
+    planes = aqwake.Result(run(SMALL_DECK, case).folder)
+    whole = aqwake.Result(run(SMALL_DECK, case | {"output.volume": True}).folder)
+    volume = whole.field("Ez")
+    assert volume.values.shape == (31, 21, 121) and volume.y.to("um")[-1] == pytest.approx(20)
+    across = planes.field("Ez_yz")
+    assert across.axis == "y" and across.x == pytest.approx(volume.y)
+    assert across.values == pytest.approx(volume.plane("y").values, abs=1e4)
+    for result in (planes, whole):
+        labels = [axes.get_ylabel() for axes in plot.wake(result).axes]
+        assert labels[:2] == ["x (µm)", "y (µm)"]
+    (image,) = plot.cross_section(whole, "-60 um", "Ez").axes[0].images
+    assert np.asarray(image.get_array()) == pytest.approx(volume.values.to("GV/m")[:, :, 60].T)
+    with pytest.raises(aqwake.InputError, match="output.volume"):
+        plot.cross_section(planes, "-60 um")
+    slices = planes.table("slices_driver")
+    line = plot.centroids(planes, "driver").axes[1].lines[-1]
+    assert np.array_equal(line.get_ydata(), slices["y_um"][slices["charge_pC"] > 0])
+    assert len(plot.evolution(planes).axes) == 6

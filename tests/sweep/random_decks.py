@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 
 ALFVEN = 17045.0  # A
 
@@ -15,6 +16,37 @@ def make_deck(seed, index):
             if facts["cost"] <= seconds:
                 return text, facts
     raise RuntimeError("no draw was cheap enough")
+
+
+def make_volume_deck(seed, index):
+    """A short draw of one bucket in 3D, with a flat, offset or tilted driver and thicker layers."""
+    for attempt in range(100000):
+        rng = random.Random(f"3d/{seed}/{index}/{attempt}")
+        text, facts = draw(rng, 0.2)
+        if (
+            facts["cost"] <= 0.45
+            and "cylindrical" in facts["tags"]
+            and "1 buckets" in facts["tags"]
+        ):
+            break
+    skin = facts["skin"]
+    if "[laser.pulse]" in text:
+        table, change = "[laser.pulse]", f'front_tilt = "{rng.uniform(10, 100):.2g} mrad"'
+    else:
+        sigma = float(re.search(r'sigma_x = "([\d.e+-]+)', text)[1])
+        table = "[beam.driver]"
+        change = rng.choice(
+            [
+                f'sigma_y = "{sigma * rng.uniform(0.4, 0.9):.3g} um"',
+                f'tilt_y = "{rng.uniform(2, 20):.2g} mrad"',
+            ]
+        )
+    text = text.replace(table, f"{table}\n{change}").replace(
+        "[beam.witness]", f'[beam.witness]\nx = "{rng.uniform(0.02, 0.15) * skin:.3g} um"'
+    )
+    head = f'[model]\ngeometry = "3d"\n\n[grid]\ndxi = "{0.06 * skin:.3g} um"\n\n'
+    tags = facts["tags"].replace("cylindrical", "3d") + ", " + change.split()[0]
+    return head + text, facts | {"tags": tags, "linear": False}
 
 
 def rounded(value):

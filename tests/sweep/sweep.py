@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from random_decks import make_deck
+from random_decks import make_deck, make_volume_deck
 from soundness import judge
 
 
@@ -31,9 +31,10 @@ class Outcome:
         )
 
 
-def try_deck(seed, index, parent):
-    text, facts = make_deck(seed, index)
-    folder = parent / f"{seed}_{index}"
+def try_deck(seed, index, parent, volume=False):
+    text, facts = (make_volume_deck if volume else make_deck)(seed, index)
+    name = f"{seed}/{'3d' * volume}{index}"
+    folder = parent / name.replace("/", "_")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "deck.toml").write_text(text)
     base, checks = judge(folder / "deck.toml", facts, folder, index)
@@ -45,22 +46,30 @@ def try_deck(seed, index, parent):
     path = base.folder / "summary.json"
     summary = json.loads(path.read_text()) if path.exists() else {"trust": "failed", "doubts": []}
     causes = [doubt["cause"] for doubt in summary["doubts"]]
-    return Outcome(f"{seed}/{index}", facts["tags"], faults, summary["trust"], causes)
+    return Outcome(name, facts["tags"], faults, summary["trust"], causes)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("seeds", nargs="*", type=int, default=[1, 2, 3], help="(1 2 3)")
     parser.add_argument("--count", type=int, default=60, help="decks of each seed (60)")
+    parser.add_argument("--count-3d", type=int, default=4, help="further decks in 3D (4)")
     parser.add_argument(
         "--jobs", type=int, default=os.cpu_count(), help="decks at once (all cores)"
     )
     parser.add_argument("--keep", type=Path, help="a folder that keeps the decks and their tables")
     options = parser.parse_args()
-    decks = [(seed, index) for seed in options.seeds for index in range(options.count)]
+    counts = {True: options.count_3d, False: options.count}
+    decks = [
+        (seed, index, volume)
+        for volume, count in counts.items()
+        for seed in options.seeds
+        for index in range(count)
+    ]
     outcomes = []
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(options.jobs) as pool:
-        for outcome in pool.map(lambda deck: try_deck(*deck, options.keep or Path(scratch)), decks):
+        parent = options.keep or Path(scratch)
+        for outcome in pool.map(lambda deck: try_deck(*deck[:2], parent, deck[2]), decks):
             print(outcome, flush=True)
             outcomes.append(outcome)
     sound = [each for each in outcomes if not each.faults]

@@ -27,10 +27,21 @@ KOKKOS_FORCEINLINE_FUNCTION double squared(const Complex& a) {
   return a.real() * a.real() + a.imag() * a.imag();
 }
 
+/// 4/Δs of the step that ends here, and 2/Δs of the next.
+KOKKOS_INLINE_FUNCTION double rate_of(const Lane& lane) {
+  const Step& step = lane.step;
+  return 4 / ((step.s - step.s_before) * lane.share_under_way(step.s_before, step.s));
+}
+KOKKOS_INLINE_FUNCTION double next_rate_of(const Lane& lane) {
+  const double s = lane.step.s, s_next = lane.step.s_next;
+  return s_next > s ? 2 / ((s_next - s) * lane.share_under_way(s, s_next)) : 0;
+}
+
 class Kernels : public Module {
 public:
   explicit Kernels(Registry& registry)
-      : Module(registry, registry.sizes().modules.has<Settings>()) {}
+      : Module(registry, registry.sizes().has_lines() && registry.sizes().modules.has<Settings>()) {
+  }
 
   int envelopes = sizes().modules.get<Settings>().envelopes;
   Array<Carrier> carriers = shared("envelope_carriers", envelopes);
@@ -139,10 +150,6 @@ private:
   KOKKOS_INLINE_FUNCTION Complex* row(const Lane& lane, int k, int layers_back) const {
     return &rows(lane.id, k, layers_back, row_margin);
   }
-  KOKKOS_INLINE_FUNCTION static double rate_of(const Lane& lane) {
-    const Step& step = lane.step;
-    return 4 / ((step.s - step.s_before) * lane.share_under_way(step.s_before, step.s));
-  }
 
   template <class Worker>
   KOKKOS_INLINE_FUNCTION void summarise(const Worker& worker, const Lane& lane, int k) const {
@@ -172,8 +179,7 @@ private:
             *memory = &memories(lane.slab_layer(), k, 0);
     double* potential = lane[phi];
     const double per_h = 1 / lane.h, wavenumber = carriers(k).wavenumber;
-    const double s = lane.step.s, s_next = lane.step.s_next;
-    const double rate = s_next > s ? 2 / ((s_next - s) * lane.share_under_way(s, s_next)) : 0;
+    const double rate = next_rate_of(lane);
     worker.each(lane.nodes, [&](int l) {
       memory[l] = 0.5 * (laplacian(a, l) - chi[l] * a[l]) +
                   rate * slope(a[l], a1[l], a2[l], per_h, wavenumber);

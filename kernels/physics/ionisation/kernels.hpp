@@ -2,52 +2,16 @@
 
 #include "kernels/core/module.hpp"
 #include "kernels/fields/undisturbed_plasma.hpp"
-#include "settings.hpp"
-
-#include <cmath>
+#include "rates.hpp"
 
 /// Field ionisation of a gas that stays in place.
 namespace aqwake::kernels::ionisation {
 
-/// The tunnelling rate in a static field.
-KOKKOS_INLINE_FUNCTION double tunnelling_rate(const GasLevel& level, double field) {
-  if (!(field > level.field / 100)) {
-    return 0; // exp(−100) of the prefactor
-  }
-  const double barrier = level.field / field;
-  return level.rate * std::exp(level.power * std::log(barrier) - barrier);
-}
-
-/// Its mean over the cycle of an oscillating field, by Laplace's method to second order.
-KOKKOS_INLINE_FUNCTION double mean_tunnelling_rate(const GasLevel& level, double amplitude,
-                                                   bool circular) {
-  if (circular) {
-    return tunnelling_rate(level, amplitude * std::sqrt(0.5));
-  }
-  constexpr double two_over_pi = 0.6366197723675814;
-  const double small = at_most(amplitude / level.field, 0.5);
-  const double mean = std::sqrt(two_over_pi * small) * (1 + (0.5 * level.power - 0.625) * small);
-  return tunnelling_rate(level, amplitude) * mean;
-}
-
-/// An electron keeps the vector potential of the phase at which it was freed. A linear field frees
-/// them around its crests, with a variance of the phase that follows from the rate's curvature.
-KOKKOS_INLINE_FUNCTION HiddenSpread spread_at_birth(const GasLevel& level,
-                                                    const Oscillation& wave) {
-  const double potential = wave.amplitude / wave.wavenumber;
-  if (wave.circular) {
-    return {potential * potential / 4, potential * potential / 4};
-  }
-  const double small = at_most(wave.amplitude / level.field, 0.5);
-  const double phase = small / at_least(1 - (level.power - 0.5) * small, 0.5);
-  const double variance = potential * potential * phase / (1 + phase);
-  return {wave.along_y ? 0 : variance, wave.along_y ? variance : 0};
-}
-
 class Kernels : public Module {
 public:
   explicit Kernels(Registry& registry)
-      : Module(registry, registry.sizes().modules.has<Settings>()) {}
+      : Module(registry, registry.sizes().has_lines() && registry.sizes().modules.has<Settings>()) {
+  }
 
   Array<GasLevel> levels = shared("gas_levels", sizes().modules.get<Settings>().levels);
   Array<GasJet> gas_jets = shared("gas_jets", sizes().modules.get<Settings>().jets);
@@ -144,17 +108,12 @@ private:
     const double* ex = lane[all.physics.fast_fields ? all.fields.ex : all.conservative.ex_guess];
     const double* ez = lane[all.conservative.ez_guess];
     double* background = lane[all.fields.background];
-    // A fast jet that stops at the wall gives all the vacuum a field for a layer or two, which is
-    // the stronger the thinner the layers are. So away from beams, the field that ionises may rise
-    // only by so much a layer.
     const bool filters = all.physics.light_front && !all.physics.fast_fields;
-    const double rise = lane.has_beams() ? 1e3 : 1.2, least = levels(0).field / 100;
     double *felt = lane[ex_felt], *unevenness = lane[smoothing];
     for (int l = worker.rank(); l < lane.nodes; l += worker.size()) {
       const double ey =
           all.physics.out_of_plane ? lane[ForcePlane::out_of_plane][l][OutOfPlane::ey] : 0;
-      const double across =
-          filters ? felt[l] = at_most(std::fabs(ex[l]), rise * at_least(felt[l], least)) : ex[l];
+      const double across = filters ? filtered(ex[l], felt[l], lane, levels(0)) : ex[l];
       const double field = std::sqrt(across * across + ey * ey + ez[l] * ez[l]);
       double exposed = 1;
       for (int k = 0; k < levels.count(); ++k) {
@@ -167,7 +126,7 @@ private:
             rate += mean_tunnelling_rate(level, wave.amplitude, wave.circular);
           };
           modules.each([&](const auto& module) { module.for_each_carrier(lane, l, add_carrier); });
-          const double more = rate > 0 ? -(exposed - freed) * std::expm1(-rate * lane.h) : 0;
+          const double more = freed_in_layer(exposed - freed, rate, lane.h);
           freed += more;
           (all.physics.light_front ? unevenness : background)[l] += more * gas(lane.id, atoms, l);
         }

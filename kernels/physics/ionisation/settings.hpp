@@ -4,7 +4,8 @@ namespace aqwake::kernels::ionisation {
 
 struct Settings {
   int levels = 0;
-  double jets = 0; ///< that the gas feeds
+  double jets = 0;  ///< that the gas feeds
+  double sites = 0; ///< those of its first level
 };
 
 /// The tunnelling rate out of one level in a static field E: rate·(field/E)^power·exp(−field/E).

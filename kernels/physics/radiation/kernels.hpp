@@ -22,15 +22,20 @@ struct Drag {
   }
 };
 
-struct Kernels : Module {
-  explicit Kernels(Registry& registry)
-      : Module(registry, registry.sizes().modules.has<Settings>()) {}
+/// `Base` is the Module of a line or of a volume.
+template <class Base, bool on_lines>
+struct Forces : Base {
+  explicit Forces(Registry& registry)
+      : Base(registry, registry.sizes().has_lines() == on_lines &&
+                           registry.sizes().modules.has<Settings>()) {}
 
-  Array<double> strengths = shared("radiation_strengths", sizes().moving_beams);
+  Array<double> strengths = this->shared("radiation_strengths", this->sizes().moving_beams);
 
   KOKKOS_INLINE_FUNCTION Drag beam_force(int beam) const {
-    return {in_use() ? strengths(beam) : 0};
+    return {this->in_use() ? strengths(beam) : 0};
   }
 };
+
+using Kernels = Forces<Module, true>;
 
 } // namespace aqwake::kernels::radiation

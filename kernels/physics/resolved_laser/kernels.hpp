@@ -17,10 +17,44 @@
 /// Before the first step the wave equations' memories hold the pulses.
 namespace aqwake::kernels::resolved_laser {
 
+/// Faraday's law gives light's E_z as a small difference of two large terms, one of them a
+/// one-sided ∂s. Ampère's law gives it directly, but lets long waves grow along the window. So
+///
+///     ∂ζ E_z = (div B − j_z) + P      ∂ζ P = ν² (E_z by Faraday − E_z) − √2 ν P
+///
+/// is a Butterworth crossover that takes the carrier from the one and the wake from the other.
+/// The first step has no ∂s, and uses ν = 0.
+class Crossover {
+public:
+  KOKKOS_INLINE_FUNCTION Crossover(const Lane& lane, const Settings& settings)
+      : half_(0.5 * lane.h) {
+    const double nu = lane.step.index == 0 ? 0 : settings.cutoff;
+    leak_ = 1 / (1 + std::sqrt(2.0) * nu * half_);
+    gain_ = leak_ * half_ * nu * nu;
+    scale_ = 1 / (1 + half_ * gain_);
+  }
+
+  /// E_z, by the trapezoid rule for both. `pull1` is P half a layer on from the last.
+  KOKKOS_FORCEINLINE_FUNCTION double operator()(double faraday, double ez1, double law,
+                                                double& drive1, double& pull1, bool keeps) const {
+    const double ez = scale_ * (ez1 + half_ * (drive1 + law + leak_ * pull1 + gain_ * faraday));
+    if (keeps) {
+      const double pull = leak_ * pull1 + gain_ * (faraday - ez);
+      drive1 = law + pull;
+      pull1 = 2 * pull - pull1;
+    }
+    return ez;
+  }
+
+private:
+  double half_, leak_, gain_, scale_;
+};
+
 class Kernels : public Module {
 public:
   explicit Kernels(Registry& registry)
-      : Module(registry, registry.sizes().modules.has<Settings>()) {}
+      : Module(registry, registry.sizes().has_lines() && registry.sizes().modules.has<Settings>()) {
+  }
 
   Settings settings = sizes().modules.get<Settings>();
   Array<PulseAxis> axes = shared("laser_axes", settings.lasers);
@@ -205,14 +239,8 @@ private:
                 [&](int l) { v[l] = v1[l] + half * left[l] + rate * (wake[l] - wake1[l]); });
   }
 
-  /// Faraday's law gives light's E_z as a small difference of two large terms, one of them a
-  /// one-sided ∂s. Ampère's law gives it directly, but lets long waves grow along the window. So
-  ///
-  ///     ∂ζ E_z = (div B − j_z) + P      ∂ζ P = ν² (E_z by Faraday − E_z) − √2 ν P
-  ///
-  /// is a Butterworth crossover that takes the carrier from the one and the wake from the other.
-  /// The first step has no ∂s, and uses ν = 0. E_z holds Faraday's value on entry. Where the
-  /// solution is E_x and not B, the `charge` is ρ and not j_z, and the law is Gauss's.
+  /// E_z holds Faraday's value on entry. Where the solution is E_x and not B, the `charge` is ρ and
+  /// not j_z, and the law is Gauss's.
   template <class Worker>
   KOKKOS_INLINE_FUNCTION void filter_ez(const Worker& worker, const Lane& lane, NodeField charge,
                                         bool last_pass) const {
@@ -221,20 +249,10 @@ private:
     const double *f = lane[fields.wave], *source = lane[charge], *ez1 = lane[fields.ez1];
     const double* interior = lane[GridCoefficient::interior];
     double *ez = lane[fields.ez], *drive1 = lane[ez_drive1], *pull1 = lane[ez_pull1];
-    const double nu = lane.step.index == 0 ? 0 : settings.cutoff;
-    const double half = 0.5 * lane.h;
-    // The trapezoid rule for both. `pull1` is P half a layer on from the last.
-    const double leak = 1 / (1 + std::sqrt(2.0) * nu * half);
-    const double gain = leak * half * nu * nu, scale = 1 / (1 + half * gain);
+    const Crossover crossover(lane, settings);
     worker.each(lane.nodes, [&](int l) {
-      const double faraday = ez[l];
       const double law = interior[l] * (divergence(f, l) - source[l]);
-      ez[l] = scale * (ez1[l] + half * (drive1[l] + law + leak * pull1[l] + gain * faraday));
-      if (last_pass) {
-        const double pull = leak * pull1[l] + gain * (faraday - ez[l]);
-        drive1[l] = law + pull;
-        pull1[l] = 2 * pull - pull1[l];
-      }
+      ez[l] = crossover(ez[l], ez1[l], law, drive1[l], pull1[l], last_pass);
     });
   }
 };

@@ -1,25 +1,26 @@
 #pragma once
 
-#include "kernels/core/module.hpp"
-#include "kernels/jets/jet_motion.hpp"
+#include "lines.hpp"
 
 #include <cstdint>
 
 namespace aqwake::kernels::trapping {
 
-/// How jets give their flux to fast electrons.
-class HandOver : public Module {
+/// How the jets of a medium give their flux to fast electrons.
+template <class Jets>
+class HandOver : public Jets::Module {
 public:
-  using Module::Module;
+  using Lane = typename Jets::Lane;
 
-  /// That share what a jet hands over, spread over the step and the azimuth.
-  static constexpr int per_jet = 4;
+  HandOver(Registry& registry, bool in_use) : Jets::Module(registry, in_use) {}
+
+  static constexpr int per_jet = Jets::per_jet;
 
   /// For each jet, the flux below which it keeps what it has. An emptied jet refills a little.
-  Array<double> least_flux = shared("least_fast_flux", sizes().jets);
+  Array<double> least_flux = this->shared("least_fast_flux", this->sizes().jets);
   /// The electrons that are born in a lane's block, and their number. A jet hands over once in it.
-  Array<BeamParticle, 2> born = scratch("fast_electrons", sizes().jets* per_jet);
-  Array<int> births = scratch("fast_births");
+  Array<BeamParticle, 2> born = this->scratch("fast_electrons", this->sizes().jets* per_jet);
+  Array<int> births = this->scratch("fast_births");
 
 protected:
   /// A spike throws out electrons of many MeV that the wake does not hold. So outputs count an
@@ -36,16 +37,18 @@ protected:
   /// inherit their flux.
   template <class Worker>
   KOKKOS_INLINE_FUNCTION void forget_fast_jets(const Worker& worker, const Lane& lane) const {
-    const int components = jet_components(lane.all.physics);
-    for (int place = worker.rank(); place < least_flux.count(); place += worker.size()) {
-      const int flux =
-          jet_offset(place, components) + static_cast<int>(JetComponent::flux) * tile_jets;
-      bool& was_fast = handed_in(lane.id, place).was_fast;
-      if (was_fast) {
-        lane.all.jets.mean(lane.slab_layer(), flux) = 0;
+    const Jets jets{lane};
+    for (int index = 0; index < jets.parts().count(); ++index) {
+      const JetPart part = jets.parts()(index);
+      for (int k = worker.rank(); k < part.tiles * tile_jets; k += worker.size()) {
+        const int place = part.first_tile * tile_jets + k;
+        bool& was_fast = handed_in(lane.id, place).was_fast;
+        if (was_fast) {
+          jets.empty_history(part, place);
+        }
+        const Jet jet = jets.jet(place);
+        was_fast = was_fast || dz_dzeta<AnyJet>(jet, 1 / (1 + jet.psi)) > 0.5;
       }
-      const Jet jet = stored_jet(&lane.all.jets.state(lane.id, 0), components, place);
-      was_fast = was_fast || dz_dzeta<AnyJet>(jet, 1 / (1 + jet.psi)) > 0.5;
     }
   }
 
@@ -56,37 +59,33 @@ protected:
   KOKKOS_INLINE_FUNCTION void hand_over(const Worker& worker, const Lane& lane,
                                         const Modules& modules) const {
     const CoreArrays& all = lane.all;
-    const int components = jet_components(all.physics);
-    JetReal* jets = &all.jets.state(lane.id, 0);
-    for (int index = 0; index < all.jets.parts.count(); ++index) {
-      const JetPart part = all.jets.parts(index);
+    const Jets jets{lane};
+    for (int index = 0; index < jets.parts().count(); ++index) {
+      const JetPart part = jets.parts()(index);
       constexpr int width = Worker::alone ? tile_jets : 1;
       const bool offers =
           part.charge_to_mass < 0 && (part.starts_empty || takes_fast_jets(lane.step));
       const int end = !offers ? 0 : (part.first_tile + part.tiles) * tile_jets;
       for (int first = part.first_tile * tile_jets + worker.rank() * width; first < end;
            first += worker.size() * width) {
-        JetReal* at = jets + jet_offset(first, components);
-        const auto value = [at](JetComponent component, int i) -> JetReal& {
-          return at[static_cast<int>(component) * tile_jets + i];
-        };
-        const JetComponent across = all.physics.out_of_plane ? JetComponent::py : JetComponent::px;
+        const JetReal *psi = jets.values(JetComponent::psi, first),
+                      *px = jets.values(JetComponent::px, first);
+        const JetReal* py = all.physics.out_of_plane ? jets.values(JetComponent::py, first) : px;
+        const auto flux = jets.fluxes(part, first);
         const JetReal with_y = all.physics.out_of_plane ? 1 : 0;
         const auto is_fast = [&](int i) {
-          const JetReal u = 1 + value(JetComponent::psi, i), px = value(JetComponent::px, i);
-          return 1 + px * px + with_y * value(across, i) * value(across, i) > 2 * u * u;
+          return 1 + px[i] * px[i] + with_y * py[i] * py[i] > 2 * (1 + psi[i]) * (1 + psi[i]);
         };
         const double* least = &least_flux(first);
         const auto is_due = [&](int i) {
-          return (int{is_fast(i)} | int{part.starts_empty}) &
-                 int{value(JetComponent::flux, i) > least[i]};
+          return (int{is_fast(i)} | int{part.starts_empty}) & int{flux(i) > least[i]};
         };
         if (vector_sum<double>(width, [&](int i) { return is_due(i) != 0 ? 1.0 : 0.0; }) == 0) {
           continue;
         }
         for (int i = 0; i < width; ++i) {
           if (is_due(i) != 0 && handed_in(lane.id, first + i).allows(lane.block)) {
-            offer<Worker>(lane, modules, first + i, is_fast(i), value(JetComponent::flux, i));
+            offer<Worker>(lane, modules, part, first + i, is_fast(i), flux(i));
           }
         }
       }
@@ -104,11 +103,11 @@ private:
       return block >= next_block && turns < most_turns;
     }
   };
-  Array<Handed, 2> handed_in = along_xi("fast_handed_in", sizes().jets);
+  Array<Handed, 2> handed_in = this->along_xi("fast_handed_in", this->sizes().jets);
 
   template <class Worker, class Modules>
-  KOKKOS_INLINE_FUNCTION void offer(const Lane& lane, const Modules& modules, int place, bool fast,
-                                    JetReal& flux) const {
+  KOKKOS_INLINE_FUNCTION void offer(const Lane& lane, const Modules& modules, const JetPart& part,
+                                    int place, bool fast, double flux) const {
     constexpr double notable_spread = 0.1 * 0.1;
     HiddenSpread spread;
     modules.each([&](const auto& module) {
@@ -116,10 +115,8 @@ private:
       spread = {spread.x + more.x, spread.y + more.y};
     });
     if (fast || spread.x + spread.y > notable_spread) {
-      const Jet jet =
-          stored_jet(&lane.all.jets.state(lane.id, 0), jet_components(lane.all.physics), place);
-      give_birth<Worker>(lane, place, jet, flux, spread);
-      flux = 0;
+      give_birth<Worker>(lane, place, Jets{lane}.jet(place), flux, spread);
+      Jets{lane}.empty(part, place);
       handed_in(lane.id, place).next_block = lane.block + 1;
       ++handed_in(lane.id, place).turns;
     }

@@ -21,8 +21,10 @@ struct Context {
   std::vector<std::array<std::string, 2>> doubts = {};
 };
 
-/// Excerpt::output of the overview's maps, and of the first mesh component that has values.
-inline constexpr int picture_output = 0, first_mesh_output = 1;
+/// Excerpt::output of the probes, of the overview's cross-section and maps, and of the first mesh
+/// component that has values.
+inline constexpr int probe_output = 0, section_output = 1, picture_output = 2,
+                     first_mesh_output = 3;
 
 /// An observer that makes one output and can be stopped and resumed between steps.
 class Diagnostic : public solver::Observer {

@@ -10,6 +10,7 @@ inline constexpr const char* summary = "summary.json";
 inline constexpr const char* steps = "steps.csv";
 inline constexpr const char* axis_ez = "axis_ez.csv";
 inline constexpr const char* jets = "jets.csv";
+inline constexpr const char* probes = "probes.csv";
 inline constexpr const char* overview = "overview.png";
 inline constexpr const char* series_folder = "openpmd";
 inline constexpr const char* checkpoint_folder = "checkpoint";

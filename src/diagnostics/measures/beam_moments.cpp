@@ -46,6 +46,8 @@ solver::BeamMoments MomentSum::moments() const {
 }
 
 bool inside_walls(const state::Grid& grid, const state::BeamParticle& particle) {
+  if (is_volume(grid.geometry()))
+    return grid.holds(particle.x, particle.y);
   const double y = uniform_in_y(grid.geometry()) ? 0 : particle.y;
   return particle.x * particle.x + y * y < grid.half_width() * grid.half_width();
 }

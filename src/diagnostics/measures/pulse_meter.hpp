@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/geometry/light_moments.hpp"
 #include "solver/observer.hpp"
 
 #include <functional>
@@ -10,10 +11,13 @@ namespace aqwake::diagnostics {
 
 struct LaserMeasure {
   double a0 = 0;
-  double x = 0, waist = 0;
+  double x = 0, y = 0, waist = 0;
   double zeta = 0, length = 0;
   double wavelength = 0;
   double energy = 0; ///< ∫E² dx dζ
+
+  /// Sets the centroid and the waist.
+  void set_spot(const kernels::LightMoments& across, Geometry geometry);
 };
 
 /// Measures one laser of any model from a step's report.

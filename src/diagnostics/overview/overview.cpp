@@ -36,6 +36,11 @@ std::vector<int> axis_steps(const state::Problem& problem) {
 
 std::string axis_curve(int step) { return "axis." + std::to_string(step); }
 
+/// The curves of x have the plain names.
+std::string curve_of(const char* quantity, const std::string& axis) {
+  return quantity + (axis == "x" ? "" : "_" + axis) + '.';
+}
+
 std::string title_of(const Context& context) {
   const auto& problem = context.problem;
   return fmt::format(
@@ -49,6 +54,8 @@ std::string title_of(const Context& context) {
 Overview::Overview(const Context& context)
     : problem_(context.problem), path_(context.folder / names::overview), title_(title_of(context)),
       units_(context.problem), picture_(context), meters_(pulse_meters(problem_)),
+      axes_(is_volume(problem_.grid.geometry()) ? std::vector<std::string>{"x", "y"}
+                                                : std::vector<std::string>{"x"}),
       stride_(static_cast<int>(problem_.steps.size()) / most_points + 1),
       axis_steps_(axis_steps(problem_)),
       hollow_(std::none_of(problem_.steps.begin(), problem_.steps.end(),
@@ -70,6 +77,34 @@ void Overview::save(io::CheckpointWriter& checkpoint) {
   checkpoint.write_text("overview/curves", saved);
 }
 
+/// Keeps the centroids of a volume's latest slices, which hold equal weights.
+void Overview::whole_beam(const state::Step& /*step*/, std::size_t beam,
+                          const std::vector<state::BeamParticle>& particles) {
+  if (axes_.size() == 1 || problem_.beams[beam].rigid || problem_.beams[beam].grows)
+    return;
+  std::vector<const state::BeamParticle*> sorted;
+  for (const auto& particle : particles)
+    if (inside_walls(problem_.grid, particle))
+      sorted.push_back(&particle);
+  std::stable_sort(sorted.begin(), sorted.end(),
+                   [](auto* one, auto* other) { return one->zeta < other->zeta; });
+  const std::size_t slices = std::min<std::size_t>(sorted.size() / 50, 60);
+  const std::string& name = problem_.beams[beam].name;
+  auto &xi = curves_["slice_xi." + name], &x = curves_["slice_x." + name],
+       &y = curves_["slice_y." + name];
+  xi = x = y = {};
+  for (std::size_t slice = 0; slice < slices; ++slice) {
+    MomentSum sum;
+    for (std::size_t k = slice * sorted.size() / slices; k < (slice + 1) * sorted.size() / slices;
+         ++k)
+      sum.add(*sorted[k]);
+    const solver::BeamMoments moments = sum.moments();
+    xi.push_back(-units_.um(moments.zeta) / XiAxis(problem_).um);
+    x.push_back(units_.um(moments.plane[0].x));
+    y.push_back(units_.um(moments.plane[1].x));
+  }
+}
+
 void Overview::step_done(const state::Step& step, const solver::StepReport& report) {
   if (std::binary_search(axis_steps_.begin(), axis_steps_.end(), step.index))
     for (const double ez : report.axis_ez)
@@ -84,14 +119,16 @@ void Overview::step_done(const state::Step& step, const solver::StepReport& repo
   for (std::size_t b = 0; b < problem_.beams.size(); ++b) {
     const auto& beam = problem_.beams[b];
     const auto& all = report.beams[b].all;
-    const auto add = [&](const char* quantity, double value) {
+    const auto add = [&](const std::string& quantity, double value) {
       curves_[quantity + beam.name].push_back(all.weight > 0 ? value : absent);
     };
     add("energy.", BeamUnits(problem_, beam).mev(all.gamma));
     add("spread.", 100 * rms(all.gamma_variance) / std::max(all.gamma, 1.0));
-    add("sigma.", units_.um(rms(all.plane[0].xx)));
-    add("centroid.", units_.um(all.plane[0].x));
-    add("emittance.", units_.um(emittance(all.plane[0])));
+    for (std::size_t k = 0; k < axes_.size(); ++k) {
+      add(curve_of("sigma", axes_[k]), units_.um(rms(all.plane[k].xx)));
+      add(curve_of("centroid", axes_[k]), units_.um(all.plane[k].x));
+      add(curve_of("emittance", axes_[k]), units_.um(emittance(all.plane[k])));
+    }
   }
   for (const auto& meter : meters_) {
     const LaserMeasure pulse = meter.measure(report);
@@ -101,7 +138,7 @@ void Overview::step_done(const state::Step& step, const solver::StepReport& repo
 }
 
 void Overview::finish() {
-  if (curves_.empty())
+  if (curves_.count("s") == 0)
     return;
   io::Figure figure;
   figure.title = title_ + ". Trust: " + trust_;
@@ -109,9 +146,12 @@ void Overview::finish() {
   if (auto axis = axis_panel(); !axis.lines.empty())
     figure.panels.emplace_back(std::move(axis));
   figure.panels.emplace_back(plasma_panel());
-  for (auto& panel : {energy_panel(), size_panel(), centroid_panel(), laser_panel()})
+  for (auto& panel :
+       {energy_panel(), size_panel("x"), axes_.size() > 1 ? size_panel("y") : io::LinePanel{},
+        centroid_panel(), slice_panel(), laser_panel()})
     if (!panel.lines.empty())
       figure.panels.emplace_back(panel);
+  figure.columns = figure.panels.size() > 8 ? 3 : 2;
   io::write_png(path_, figure);
 }
 
@@ -201,27 +241,53 @@ io::LinePanel Overview::energy_panel() const {
   return panel;
 }
 
-io::LinePanel Overview::size_panel() const {
-  auto panel = panel_along_s("Beam size", "σ_x (µm)", "ε_x (µm), dashed");
+io::LinePanel Overview::size_panel(const std::string& axis) const {
+  auto panel = panel_along_s("Beam size", "σ_" + axis + " (µm)", "ε_" + axis + " (µm), dashed");
   for (const auto& beam : problem_.beams)
     if (!beam.rigid)
-      add_pair(panel, along_s("sigma." + beam.name, io::plain_text(beam.name)),
-               along_s("emittance." + beam.name, ""));
+      add_pair(panel, along_s(curve_of("sigma", axis) + beam.name, io::plain_text(beam.name)),
+               along_s(curve_of("emittance", axis) + beam.name, ""));
   panel.y.min = panel.y_right.min = 0;
   return panel;
 }
 
 /// Only of the beams that leave the axis, as in hosing.
 io::LinePanel Overview::centroid_panel() const {
-  auto panel = panel_along_s("Beam centroid", "x (µm)", "");
+  auto panel =
+      panel_along_s("Beam centroid", axes_.size() > 1 ? "x, and y dashed (µm)" : "x (µm)", "");
+  for (std::size_t b = 0; b < problem_.beams.size(); ++b) {
+    const auto& beam = problem_.beams[b];
+    for (const std::string& axis : axes_) {
+      const auto& centroid = curves_.at(curve_of("centroid", axis) + beam.name);
+      const auto& sigma = curves_.at(curve_of("sigma", axis) + beam.name);
+      const bool centred =
+          std::equal(centroid.begin(), centroid.end(), sigma.begin(),
+                     [](double x, double size) { return !(std::abs(x) > size / 100); });
+      if (beam.rigid || beam.grows || centred)
+        continue;
+      panel.lines.push_back(along_s(curve_of("centroid", axis) + beam.name,
+                                    io::plain_text(beam.name) + (axis == "x" ? "" : ", y")));
+      panel.lines.back().dashed = axis != "x";
+    }
+  }
+  return panel;
+}
+
+io::LinePanel Overview::slice_panel() const {
+  io::LinePanel panel{"Centroids of slices, at the last output",
+                      {XiAxis(problem_).label},
+                      {"x, and y dashed (µm)"},
+                      {},
+                      {}};
   for (const auto& beam : problem_.beams) {
-    const auto& centroid = curves_.at("centroid." + beam.name);
-    const auto& sigma = curves_.at("sigma." + beam.name);
-    const bool centred =
-        std::equal(centroid.begin(), centroid.end(), sigma.begin(),
-                   [](double x, double size) { return !(std::abs(x) > size / 100); });
-    if (!beam.rigid && !beam.grows && !centred)
-      panel.lines.push_back(along_s("centroid." + beam.name, io::plain_text(beam.name)));
+    const auto xi = curves_.find("slice_xi." + beam.name);
+    if (xi == curves_.end() || xi->second.empty())
+      continue;
+    const std::size_t colour = panel.lines.size() / 2;
+    panel.lines.push_back({io::plain_text(beam.name), xi->second,
+                           curves_.at("slice_x." + beam.name), false, false, colour});
+    panel.lines.push_back(
+        {"", xi->second, curves_.at("slice_y." + beam.name), false, true, colour});
   }
   return panel;
 }

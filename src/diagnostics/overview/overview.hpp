@@ -16,9 +16,11 @@ public:
   explicit Overview(const Context& context);
 
   void fields(const state::Step& /*step*/, const solver::Excerpt& excerpt) override {
-    if (excerpt.output == picture_output)
+    if (excerpt.output == picture_output || excerpt.output == section_output)
       picture_.add(excerpt);
   }
+  void whole_beam(const state::Step& step, std::size_t beam,
+                  const std::vector<state::BeamParticle>& particles) override;
   void step_done(const state::Step& step, const solver::StepReport& report) override;
   void save(io::CheckpointWriter& checkpoint) override;
   void finish() override;
@@ -28,7 +30,8 @@ private:
   io::LinePanel axis_panel() const;
   io::LinePanel plasma_panel() const;
   io::LinePanel energy_panel() const;
-  io::LinePanel size_panel() const;
+  io::LinePanel size_panel(const std::string& axis) const;
+  io::LinePanel slice_panel() const;
   io::LinePanel centroid_panel() const;
   io::LinePanel laser_panel() const;
 
@@ -41,6 +44,7 @@ private:
   OutputUnits units_;
   WakePicture picture_;
   std::vector<PulseMeter> meters_;
+  std::vector<std::string> axes_; ///< across which beams are shown
   int stride_;
   std::vector<int> axis_steps_; ///< those whose E_z(ξ) is drawn
   bool hollow_;                 ///< whether the axis has no plasma at any step

@@ -1,5 +1,6 @@
 #include "wake_picture.hpp"
 
+#include "cross_section_picture.hpp"
 #include "diagnostics/common/output_units.hpp"
 
 #include <fmt/format.h>
@@ -55,6 +56,8 @@ WakePicture::WakePicture(const Context& context)
     density_ = context.resume->read<float>("overview/density");
     ez_ = context.resume->read<float>("overview/ez");
     light_ = context.resume->read<float>("overview/light");
+    if (sampler_.section_layer() >= 0)
+      section_ = context.resume->read<float>("overview/section");
   }
 }
 
@@ -63,9 +66,15 @@ void WakePicture::save(io::CheckpointWriter& checkpoint) const {
   checkpoint.write("overview/density", density_);
   checkpoint.write("overview/ez", ez_);
   checkpoint.write("overview/light", light_);
+  if (sampler_.section_layer() >= 0)
+    checkpoint.write("overview/section", section_);
 }
 
 void WakePicture::add(const solver::Excerpt& excerpt) {
+  if (excerpt.output == section_output) {
+    section_.assign(excerpt.values.begin(), excerpt.values.end());
+    return;
+  }
   density_.resize(sampler_.columns() * nodes_.size());
   ez_.resize(density_.size());
   light_.resize(sampler_.light_label() ? density_.size() : 0);
@@ -81,8 +90,7 @@ void WakePicture::add(const solver::Excerpt& excerpt) {
 }
 
 /// How far from the axis there is something to see.
-double WakePicture::active_half_width() const {
-  const auto& grid = problem_.grid;
+double WakePicture::active_half_width(const PictureSampler::Cut& cut) const {
   double reach = 0;
   const Map& second = light_.empty() ? ez_ : light_;
   for (const Map* map : {&ez_, &second}) {
@@ -90,38 +98,40 @@ double WakePicture::active_half_width() const {
     for (std::size_t i = 0; i < map->size(); ++i)
       strength[i % nodes_.size()] += std::abs((*map)[i]);
     const double faint = 0.04 * highest_magnitude(strength);
-    for (std::size_t k = 0; k < nodes_.size(); ++k)
-      if (strength[k] > faint)
-        reach = std::max(reach, std::abs(grid.x()[nodes_[k]]));
+    for (std::size_t k = 0; k < cut.positions.size(); ++k)
+      if (strength[cut.first + k] > faint)
+        reach = std::max(reach, std::abs(cut.positions[k] - cut.centre));
   }
-  return reach > 0 ? std::min(1.3 * reach, grid.half_width()) : grid.half_width();
+  const double wall = cut.positions.back() - std::abs(cut.centre);
+  return reach > 0 ? std::min(1.3 * reach, wall) : wall;
 }
 
-io::ImagePanel WakePicture::panel(const Map& map, double half_width, double scale) const {
+io::ImagePanel WakePicture::panel(const PictureSampler::Cut& cut, const Map& map, double half_width,
+                                  double scale) const {
   const auto& grid = problem_.grid;
   const OutputUnits units(problem_);
   io::ImagePanel image;
   const XiAxis xi_axis(problem_);
   image.x.label = xi_axis.label;
-  image.y.label = "x (µm)";
+  image.y.label = cut.axis + std::string(" (µm)");
   image.columns = sampler_.columns();
   image.rows = image_rows;
   image.x_first = 0;
   image.x_last = units.xi_um(grid.length()) / xi_axis.um;
-  image.y_first = -units.um(half_width);
-  image.y_last = units.um(half_width);
+  image.y_first = units.um(cut.centre - half_width);
+  image.y_last = units.um(cut.centre + half_width);
 
   // A cylinder is shown cut through its axis.
   const bool mirrored = has_axis(grid.geometry());
-  const auto left_of = [&grid](double x, int node) { return x < grid.x()[node]; };
   for (int row = 0; row < image_rows; ++row) {
-    const double signed_x = half_width * (2 * (row + 0.5) / image_rows - 1);
+    const double signed_x = cut.centre + half_width * (2 * (row + 0.5) / image_rows - 1);
     const double x = mirrored ? std::abs(signed_x) : signed_x;
-    const auto above = std::upper_bound(nodes_.begin() + 1, nodes_.end() - 1, x, left_of);
-    const double inner = grid.x()[above[-1]], outer = grid.x()[above[0]];
+    const auto above = std::upper_bound(cut.positions.begin() + 1, cut.positions.end() - 1, x);
+    const double inner = above[-1], outer = above[0];
     const double fraction = std::clamp((x - inner) / (outer - inner), 0.0, 1.0);
     for (std::size_t column = 0; column < sampler_.columns(); ++column) {
-      const float* pair = &map[column * nodes_.size() + (above - nodes_.begin()) - 1];
+      const float* pair =
+          &map[column * nodes_.size() + cut.first + (above - cut.positions.begin()) - 1];
       image.values.push_back(
           static_cast<float>(scale * (pair[0] + fraction * (pair[1] - pair[0]))));
     }
@@ -135,21 +145,31 @@ void WakePicture::add_panels(std::vector<io::Panel>& panels) const {
   const OutputUnits units(problem_);
   const auto& step = problem_.steps[sampler_.step()];
   const auto where = " at " + units.caption(step.s);
-  const double half_width = active_half_width();
+  const PictureSampler::Cut& cut = sampler_.cuts().front();
+  double half_width = 0;
+  for (const auto& each : sampler_.cuts())
+    half_width = std::max(half_width, active_half_width(each));
 
   if (const double highest = highest_magnitude(density_); highest > 0) {
     const double typical = step.peak_density > 0 ? step.peak_density : highest;
     const int decade = static_cast<int>(std::floor(std::log10(units.per_cm3(typical)) + 1e-9));
     const double scale = units.per_cm3(1) / std::pow(10.0, decade);
-    auto image = panel(density_, half_width, scale);
-    image.title =
-        (problem_.beams.empty() ? "Plasma electrons" : "Plasma electrons and beams") + where;
-    image.colour.label = fmt::format("n (10^{{{}}} cm^{{-3}})", decade);
-    limit_colours(image, scale * step.peak_density);
-    panels.emplace_back(std::move(image));
+    const auto add = [&](io::ImagePanel image, const std::string& place) {
+      image.title =
+          (problem_.beams.empty() ? "Plasma electrons" : "Plasma electrons and beams") + place;
+      image.colour.label = fmt::format("n (10^{{{}}} cm^{{-3}})", decade);
+      limit_colours(image, scale * step.peak_density);
+      panels.emplace_back(std::move(image));
+    };
+    for (const auto& each : sampler_.cuts())
+      add(panel(each, density_, half_width, scale), where);
+    if (!section_.empty())
+      add(cross_section_panel(problem_, section_, half_width, scale),
+          fmt::format(" at ξ = {:.4g} µm",
+                      units.xi_um(sampler_.section_layer() * problem_.grid.dzeta())));
   }
 
-  auto ez = panel(ez_, half_width, units.gv_per_m(1));
+  auto ez = panel(cut, ez_, half_width, units.gv_per_m(1));
   ez.title = "Longitudinal field" + where;
   ez.colour.label = "E_z (GV/m)";
   ez.map = io::ColourMap::diverging;
@@ -157,7 +177,7 @@ void WakePicture::add_panels(std::vector<io::Panel>& panels) const {
   panels.emplace_back(std::move(ez));
 
   if (!light_.empty()) {
-    auto light = panel(light_, half_width, units.gv_per_m(1));
+    auto light = panel(cut, light_, half_width, units.gv_per_m(1));
     light.title = "Laser field" + where;
     light.colour.label = sampler_.light_label();
     panels.emplace_back(std::move(light));

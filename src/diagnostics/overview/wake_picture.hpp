@@ -15,7 +15,7 @@ struct XiAxis {
   const char* label;
 };
 
-/// The overview's two maps of one step: the density, and E_z or the laser's field.
+/// The overview's maps of one step: the density, E_z and the laser's field.
 class WakePicture {
 public:
   explicit WakePicture(const Context& context);
@@ -29,13 +29,15 @@ private:
   /// `[column * nodes_.size() + node]`
   using Map = std::vector<float>;
 
-  double active_half_width() const;
-  io::ImagePanel panel(const Map& map, double half_width, double scale) const;
+  double active_half_width(const PictureSampler::Cut& cut) const;
+  io::ImagePanel panel(const PictureSampler::Cut& cut, const Map& map, double half_width,
+                       double scale) const;
 
   const state::Problem& problem_;
   PictureSampler sampler_;
   const std::vector<int>& nodes_;
   Map density_, ez_, light_;
+  std::vector<float> section_; ///< of a volume, on its nodes
   std::uint64_t layers_seen_ = 0;
 };
 

@@ -31,6 +31,13 @@ Fill focusing(const state::Grid& grid) {
   };
 }
 
+Fill focusing_in_y(const state::Grid& grid) {
+  return [&grid](const FieldBlock& block, std::size_t offset, double* on_nodes) {
+    for (int node = 0; node < grid.nodes(); ++node)
+      on_nodes[node] = block[Field::ey][offset + node] + block[Field::bx][offset + node];
+  };
+}
+
 Fill potential(const state::Grid& grid) {
   return [&grid](const FieldBlock& block, std::size_t offset, double* on_nodes) {
     std::vector<double> force(grid.nodes());
@@ -77,6 +84,9 @@ std::vector<MeshRecord> mesh_records(const state::Problem& problem, const input:
     else
       for (const auto& module : modules_of(problem))
         module->add_meshes(name, records);
+    if (name == "focusing" && is_volume(problem.grid.geometry()))
+      scalar("focusing_y", dimension::electric_field, units.electric_field,
+             focusing_in_y(problem.grid));
   }
   for (MeshRecord& record : records) {
     record.component.double_precision = config.output.full_arrays;

@@ -8,44 +8,42 @@
 
 namespace aqwake::diagnostics {
 
-/// Linear interpolation from a grid's nodes to evenly spaced positions.
-class UniformRows {
+/// One uniform mesh that fields are written on, with the linear interpolation from the grid's
+/// nodes.
+class MeshCut {
 public:
-  UniformRows(const state::Grid& grid, double first, double spacing, int count);
+  /// A plane of a volume passes through the grid's centre.
+  MeshCut(const state::Problem& problem, const io::MeshGrid& mesh, std::string suffix);
 
-  std::size_t size() const { return below_.size(); }
-  template <class Out>
-  void sample(const double* on_nodes, Out* rows) const {
-    for (std::size_t row = 0; row < size(); ++row) {
-      const double* pair = on_nodes + below_[row];
-      rows[row] = static_cast<Out>(pair[0] + fraction_[row] * (pair[1] - pair[0]));
-    }
-  }
+  const io::MeshGrid& mesh() const { return mesh_; }
+  const std::string& suffix() const { return suffix_; } ///< of its records' names
+  /// Fills the mesh's rows from a layer.
+  void sample(const double* on_nodes, double* rows) const;
 
 private:
-  std::vector<int> below_;
-  std::vector<double> fraction_;
+  io::MeshGrid mesh_;
+  std::string suffix_;
+  std::vector<state::Weights<2>> in_x_, in_y_;
+  std::size_t nodes_y_ = 1;
 };
 
-/// The uniform, cropped and thinned mesh that fields are written on.
+/// The cropped and thinned meshes of the output: one, or the two planes of a volume.
 class MeshSampler {
 public:
   /// Throws InputError if the crop leaves nothing.
   MeshSampler(const state::Problem& problem, const input::Config& config);
 
-  const io::MeshGrid& mesh() const { return mesh_; }
+  const std::vector<MeshCut>& cuts() const { return cuts_; }
   bool keeps(int layer) const {
     return layer >= first_layer_ && layer <= last_layer_ && (layer - first_layer_) % stride_ == 0;
   }
-  const UniformRows& rows() const { return rows_; }
 
 private:
   int first_layer_, last_layer_, stride_;
-  io::MeshGrid mesh_;
-  UniformRows rows_;
+  std::vector<MeshCut> cuts_;
 };
 
-/// ψ on one layer from W = −∂ψ/∂x, zero at the wall. Planar geometry takes the mean of the
+/// ψ on one layer from W = −∂ψ/∂x, zero at the wall. Without an axis it takes the mean of the
 /// integrals from both walls, which keeps a symmetric wake symmetric.
 void wake_potential(const state::Grid& grid, const double* focusing, double* psi);
 

@@ -36,10 +36,14 @@ Snapshots::File& Snapshots::file_of(const state::Step& step) {
   const double metres = problem_.units.length;
   File file{io::OpenPmdWriter(folder_, {step.index, step.s * metres, ds * metres, AQWAKE_VERSION})};
   for (const auto& record : records_) {
-    if (record.fill)
-      file.meshes.push_back(file.writer.add_mesh(sampler_.mesh(), record.component));
-    else
-      file.writer.add_constant_mesh(sampler_.mesh(), record.component);
+    for (const MeshCut& cut : sampler_.cuts()) {
+      io::MeshComponent component = record.component;
+      component.record += cut.suffix();
+      if (record.fill)
+        file.meshes.push_back(file.writer.add_mesh(cut.mesh(), component));
+      else
+        file.writer.add_constant_mesh(cut.mesh(), component);
+    }
   }
   if (output_.particles) {
     for (const auto& beam : problem_.beams) {

@@ -4,12 +4,22 @@
 
 namespace aqwake::diagnostics {
 
+namespace {
+
+std::vector<std::string> columns_of(const state::Grid& grid) {
+  std::vector<std::string> columns{"s_um",         "a0",   "waist_um",  "xi_um",
+                                   "energy_ratio", "x_um", "length_um", "wavelength_um"};
+  if (is_volume(grid.geometry()))
+    columns.emplace_back("y_um");
+  return columns;
+}
+
+} // namespace
+
 LaserTable::LaserTable(const Context& context, PulseMeter meter)
     : meter_(std::move(meter)), units_(context.problem),
-      table_(context, names::laser(meter_.name),
-             {"s_um", "a0", "waist_um", "xi_um", "energy_ratio", "x_um", "length_um",
-              "wavelength_um"}),
-      key_("first_energy/" + meter_.name) {
+      table_(context, names::laser(meter_.name), columns_of(context.problem.grid)),
+      key_("first_energy/" + meter_.name), has_y_(is_volume(context.problem.grid.geometry())) {
   if (context.resume)
     first_energy_ = context.resume->read_scalar<double>(key_);
 }
@@ -18,9 +28,17 @@ void LaserTable::step_done(const state::Step& step, const solver::StepReport& re
   const LaserMeasure pulse = meter_.measure(report);
   if (step.index == 0)
     first_energy_ = pulse.energy;
-  table_.append({units_.position_um(step.s), pulse.a0, units_.um(pulse.waist),
-                 units_.um(-pulse.zeta), first_energy_ > 0 ? pulse.energy / first_energy_ : 0,
-                 units_.um(pulse.x), units_.um(pulse.length), units_.um(pulse.wavelength)});
+  std::vector<double> row{units_.position_um(step.s),
+                          pulse.a0,
+                          units_.um(pulse.waist),
+                          units_.um(-pulse.zeta),
+                          first_energy_ > 0 ? pulse.energy / first_energy_ : 0,
+                          units_.um(pulse.x),
+                          units_.um(pulse.length),
+                          units_.um(pulse.wavelength)};
+  if (has_y_)
+    row.push_back(units_.um(pulse.y));
+  table_.append(row);
 }
 
 void LaserTable::save(io::CheckpointWriter& checkpoint) {

@@ -20,6 +20,7 @@ private:
   OutputUnits units_;
   ResultTable table_;
   std::string key_;
+  bool has_y_;
   double first_energy_ = 0;
 };
 

@@ -18,6 +18,9 @@ constexpr double size_change_limit = 1.5;
 /// In the light front, Gauss's law holds and so does not tell of the electrons that a spike leaves
 /// near the axis. Less growth must then raise the doubt.
 constexpr double emittance_growth_limit = 8, light_front_growth_limit = 1.5;
+/// The ratio of its emittances that makes a beam flat, and the growth of their product that is
+/// told.
+constexpr double flatness = 10, mixing_limit = 2;
 
 /// Whether E_z on the axis has been positive, negative and positive again ahead of a layer.
 bool behind_first_bucket(const std::vector<double>& axis_ez, std::size_t layer) {
@@ -121,9 +124,12 @@ private:
     const solver::BeamMoments& beam = report.beams[b].all;
     if (!(beam.weight > 0))
       return;
-    const double now = emittance(beam.plane[0]);
+    const double now = is_volume(problem_.grid.geometry())
+                           ? std::sqrt(emittance(beam.plane[0]) * emittance(beam.plane[1]))
+                           : emittance(beam.plane[0]);
     double& first = first_emittance_[b];
     first = first > 0 ? first : now;
+    judge_mixing(b, beam, now / first, doubts);
     const double head = std::max(beam.zeta - 2 * rms(beam.zeta_variance), 0.0);
     const double limit =
         problem_.model.light_front ? light_front_growth_limit : emittance_growth_limit;
@@ -139,6 +145,22 @@ private:
                               "in the first bucket",
                               name, now / first),
                   head, b});
+  }
+
+  /// The noise of all beams skews the ions' column, which turns a flat beam and so skews it more.
+  void judge_mixing(std::size_t b, const solver::BeamMoments& beam, double growth,
+                    Doubts& doubts) const {
+    const double ratio = emittance(beam.plane[0]) / emittance(beam.plane[1]);
+    const std::string& name = problem_.beams[b].name;
+    if (is_volume(problem_.grid.geometry()) && ions_move_ && growth * growth > mixing_limit &&
+        std::max(ratio, 1 / ratio) > flatness)
+      doubts.raise(
+          {Gravity::doubt, "mixing", name,
+           fmt::format("the smaller emittance of the flat beam {} has doubled among moving "
+                       "ions, which the noise of macro-particles can cause; raise "
+                       "particles tenfold in every beam and compare",
+                       name),
+           std::max(beam.zeta - 2 * rms(beam.zeta_variance), 0.0), b});
   }
 
   const state::Problem& problem_;

@@ -115,7 +115,8 @@ void complete_beam(BeamConfig& beam, Config& config) {
   if (beam.rigid && beam.test)
     config.warn(table + ".test", "a rigid test beam neither drives nor feels the wake");
   if (beam.depth && !uniform_in_y(config.model.geometry)) {
-    config.warn(table + ".depth", "it has no effect in cylindrical geometry");
+    config.warn(table + ".depth",
+                "it has no effect in " + std::string(name_of(config.model.geometry)) + " geometry");
   }
 }
 

@@ -8,8 +8,10 @@ void complete_laser(LaserConfig& laser, Config& config) {
   if (has_axis(config.model.geometry) && (laser.x != 0 || laser.angle != 0)) {
     throw config.error(table + (laser.x != 0 ? ".x" : ".angle"),
                        "in cylindrical geometry a laser stays on the axis; remove the key, or "
-                       "set model.geometry = \"planar\"");
+                       "set model.geometry = \"planar\" or \"3d\"");
   }
+  if (!is_volume(config.model.geometry))
+    laser.y = laser.angle_y = laser.front_tilt = 0;
   if (!laser.file.empty()) {
     if (model_of(laser).reads_files)
       return;

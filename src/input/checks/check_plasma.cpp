@@ -93,6 +93,16 @@ void check_magnitude(Config& config) {
 
 } // namespace
 
+void make_square(int& per_cell, const std::string& key, Config& config) {
+  const auto side = static_cast<int>(std::lround(std::sqrt(per_cell)));
+  if (side * side != per_cell) {
+    config.warn(key, fmt::format("in 3D the jets of a cell form a square, so there are {}; one is "
+                                 "usually enough, and the time grows with them",
+                                 side * side));
+  }
+  per_cell = side * side;
+}
+
 void complete_plasma(Config& config) {
   auto& plasma = config.plasma;
   if (!plasma.density_file.empty()) {

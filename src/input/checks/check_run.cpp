@@ -30,6 +30,12 @@ void check_grid(const Config& config) {
                        fmt::format("{} is not less than half_width, {}; make it smaller",
                                    length_text(*grid.dx), length_text(*grid.half_width)));
   }
+  const auto wall_y = grid.half_width_y ? grid.half_width_y : grid.half_width;
+  if (is_volume(config.model.geometry) && grid.dy && wall_y && *grid.dy >= *wall_y) {
+    throw config.error("grid.dy",
+                       fmt::format("{} is not less than the half width in y, {}; make it smaller",
+                                   length_text(*grid.dy), length_text(*wall_y)));
+  }
   if (grid.dxi && grid.length && *grid.dxi >= *grid.length) {
     throw config.error("grid.dxi", fmt::format("{} is not less than length, {}; make it smaller",
                                                length_text(*grid.dxi), length_text(*grid.length)));

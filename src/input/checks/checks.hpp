@@ -7,6 +7,9 @@
 namespace aqwake::input {
 
 /// Also settles the end of the run, which by default is the end of the density profile.
+/// Rounds the jets in a cell of a volume to a square, with a warning if that changes them.
+void make_square(int& per_cell, const std::string& key, Config& config);
+
 void complete_plasma(Config& config);
 void complete_beam(BeamConfig& beam, Config& config);
 void complete_laser(LaserConfig& laser, Config& config);

@@ -70,6 +70,8 @@ struct GridConfig {
   std::optional<double> half_width, length, dx, dxi; ///< auto
   bool stretch = true;
   std::optional<double> fine_width; ///< auto
+  /// Of a volume; all auto.
+  std::optional<double> half_width_y, dy, fine_width_y, centre_x, centre_y, wake_cell, wake_width;
 };
 
 struct PropagationConfig {
@@ -181,6 +183,8 @@ struct LaserConfig {
   double phase = 0;
   double chirp = 0; ///< d(δω/ω)/dξ in 1/m, positive when the head is bluer
   double x = 0, angle = 0;
+  double y = 0, angle_y = 0;
+  double front_tilt = 0;      ///< dξ/dx
   std::filesystem::path file; ///< LASY
 
   /// L of E ∝ exp(−ξ²/L²). Not for files.
@@ -197,6 +201,10 @@ struct OutputConfig {
   std::int64_t particle_stride = 1;
   std::optional<double> xi_min, xi_max, x_max;
   int stride_x = 1, stride_xi = 1;
+  bool volume = false;
+  std::optional<double> y_max;
+  std::optional<std::int64_t> stride_y;
+  std::vector<std::array<double, 2>> probes;
   bool full_arrays = false;
   int slices = 50;         ///< 0: none
   int spectrum_bins = 100; ///< 0: none

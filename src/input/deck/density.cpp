@@ -58,12 +58,14 @@ struct Density::Shape {
     return admixtures.at(found - admixtures.begin());
   }
 
-  double evaluate(double s, double x) const { return with_admixtures(free_electrons(s, x), s); }
+  double evaluate(double s, double x, double y = 0) const {
+    return with_admixtures(free_electrons(s, x, y), s);
+  }
 
-  double free_electrons(double s, double x) const {
+  double free_electrons(double s, double x, double y) const {
     if (!formula)
       return interpolate(points, s);
-    const double density = scale * (*formula)(s - shift, x);
+    const double density = scale * (*formula)(s - shift, x, y);
     if (density >= 0 && std::isfinite(density))
       return density;
     throw InputError(fmt::format(
@@ -72,7 +74,7 @@ struct Density::Shape {
         formula_place,
         std::isnan(density) ? "no number" : describe_quantity(density, Dimension::density),
         describe_quantity(s, Dimension::length),
-        describe_quantity(std::abs(x), Dimension::length)));
+        describe_quantity(std::hypot(x, y), Dimension::length)));
   }
 
   /// The deck's points, shifted and scaled. Their positions join the corners.
@@ -119,7 +121,7 @@ struct Density::Shape {
   }
 
   /// The first crest or plateau outwards from the axis, so that the window's width plays no part.
-  double largest_off_axis(double start, double end) const {
+  double largest_off_axis(double start, double end, double cos, double sin) const {
     constexpr int samples = 64;
     double largest = 0;
     for (int i = 0; i <= samples; ++i) {
@@ -127,7 +129,8 @@ struct Density::Shape {
       double crest = 0;
       const double on_axis = evaluate(s, 0);
       for (double r = 1e-8; r < 1e-2; r *= 1.02) {
-        const double density = r > outer ? 0 : with_admixtures(scale * (*formula)(s - shift, r), s);
+        const double density =
+            r > outer ? 0 : with_admixtures(scale * (*formula)(s - shift, r * cos, r * sin), s);
         if (!std::isfinite(density))
           break;
         if (crest > 2 * on_axis && density <= crest) {
@@ -174,7 +177,8 @@ Density::Density(const Config& config, std::vector<Admixture> admixtures) {
   } else {
     shape->formula_place = config.origins.where("plasma.density_formula");
     try {
-      shape->formula.emplace(plasma.density_formula, plasma.reference_density);
+      shape->formula.emplace(plasma.density_formula, plasma.reference_density,
+                             is_volume(config.model.geometry));
     } catch (const InputError& error) {
       throw config.error("plasma.density_formula", error.what());
     }
@@ -183,7 +187,10 @@ Density::Density(const Config& config, std::vector<Admixture> admixtures) {
     if (shape->formula->transverse()) {
       // A smooth hollow channel is not exactly empty, so "empty" is relative to its wall. The wall
       // must be a true crest, which a parabolic channel does not have.
-      const double wall = shape->largest_off_axis(run.start, run.end);
+      double wall = shape->largest_off_axis(run.start, run.end, 1, 0);
+      for (const auto& [cos, sin] : {std::pair{-1, 0}, {0, 1}, {0, -1}})
+        if (is_volume(config.model.geometry))
+          wall = std::max(wall, shape->largest_off_axis(run.start, run.end, cos, sin));
       if (shape->maximum < 0.01 * wall)
         shape->maximum = wall;
     }
@@ -193,9 +200,9 @@ Density::Density(const Config& config, std::vector<Admixture> admixtures) {
 
 double Density::operator()(double s) const { return shape_->evaluate(s, 0); }
 
-double Density::operator()(double s, double x) const {
-  const double factor = radial(x);
-  return factor == 0 ? 0 : factor * shape_->evaluate(s, x);
+double Density::operator()(double s, double x, double y) const {
+  const double factor = radial(y == 0 ? x : std::hypot(x, y));
+  return factor == 0 ? 0 : factor * shape_->evaluate(s, x, y);
 }
 
 bool Density::separable() const { return !shape_->formula || !shape_->formula->transverse(); }
@@ -219,12 +226,12 @@ const std::vector<double>& Density::corners() const { return shape_->corners; }
 
 const std::vector<double>& Density::tabulated() const { return shape_->tabulated; }
 
-double Density::admixed(const std::string& key, double s, double x) const {
-  const double factor = radial(x);
+double Density::admixed(const std::string& key, double s, double x, double y) const {
+  const double factor = radial(y == 0 ? x : std::hypot(x, y));
   if (factor == 0)
     return 0;
   const Admixture& own = shape_->admixture(key);
-  return factor * (own.fraction > 0 ? own.fraction * shape_->free_electrons(s, x)
+  return factor * (own.fraction > 0 ? own.fraction * shape_->free_electrons(s, x, y)
                                     : interpolate(own.points, s));
 }
 

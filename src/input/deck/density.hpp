@@ -23,10 +23,10 @@ public:
   /// n(s): the longitudinal profile, before any radial factor. For a formula in r, its value on
   /// the axis.
   double operator()(double s) const;
-  /// n(s, x). x is the radius, or the signed transverse position in planar geometry.
-  double operator()(double s, double x) const;
+  /// n(s, x, y). In a cylinder x is the radius.
+  double operator()(double s, double x, double y = 0) const;
 
-  /// Whether n(s, x) = n(s) · radial(x). False only for a formula that uses r or x.
+  /// Whether n(s, x, y) = n(s) · radial(r). False only for a formula that uses r, x or y.
   bool separable() const;
   /// The product of the radial profile, the channel and the inner and outer edges.
   double radial(double x) const;
@@ -43,7 +43,7 @@ public:
   const std::vector<double>& tabulated() const;
 
   /// The density in m⁻³ of the admixture with this key, and its largest value.
-  double admixed(const std::string& key, double s, double x) const;
+  double admixed(const std::string& key, double s, double x, double y = 0) const;
   double most_admixed(const std::string& key) const;
   /// Whether any admixture is on the axis at s.
   bool mixed_at(double s) const;

@@ -15,6 +15,7 @@ inline constexpr std::size_t formula_characters = 4000;
 inline constexpr std::size_t formula_nesting = 64;
 inline constexpr std::size_t beams = 1000; ///< and as many lasers
 inline constexpr std::int64_t beam_particles = 200'000'000;
+inline constexpr std::int64_t volume_cells = 8192; ///< along x or y
 inline constexpr std::int64_t particles_per_cell = 10'000;
 inline constexpr std::int64_t transverse_cells = 10'000'000;
 inline constexpr std::int64_t layers = 100'000'000;

@@ -35,6 +35,7 @@ std::optional<double> find_reference_density(const Deck::Document& document, Con
 
   read("plasma", keys, {"density", "density_file", "density_formula", "density_scale"});
   if (!plasma.density_formula.empty()) {
+    read("model", keys_of(config.model), {"geometry"});
     read("plasma", keys, {"density_shift", "radius"});
     read("propagation", keys_of(config.propagation), {"start", "end"});
     auto& run = config.propagation;
@@ -71,6 +72,11 @@ void infer_choices(Config& config) {
       beam.profile = BeamProfile::table;
     if (!given("beam." + beam.name + ".file_format"))
       beam.file_format = format_by_name(beam.file);
+  }
+  if (is_volume(config.model.geometry)) {
+    if (!given("plasma.particles_per_cell"))
+      config.plasma.particles_per_cell = config.plasma.temperature > 0 ? 4 : 1;
+    make_square(config.plasma.particles_per_cell, "plasma.particles_per_cell", config);
   }
   auto& fields = config.output.fields;
   for (auto& laser : config.lasers) {

@@ -31,11 +31,11 @@ Choice choice(std::optional<Enum>& member, std::vector<std::string> names) {
 }
 
 /// The member of a Config that a key reads into and is echoed from.
-using Target =
-    std::variant<bool*, int*, std::int64_t*, std::optional<std::int64_t>*, double*,
-                 std::optional<double>*, std::string*, std::filesystem::path*, Choice, Profile*,
-                 PropagationConfig::Steps*, Interval*, std::optional<Beta>*, std::vector<double>*,
-                 std::optional<std::array<double, 2>>*, std::vector<std::string>*>;
+using Target = std::variant<bool*, int*, std::int64_t*, std::optional<std::int64_t>*, double*,
+                            std::optional<double>*, std::string*, std::filesystem::path*, Choice,
+                            Profile*, PropagationConfig::Steps*, Interval*, std::optional<Beta>*,
+                            std::vector<double>*, std::optional<std::array<double, 2>>*,
+                            std::vector<std::string>*, std::vector<std::array<double, 2>>*>;
 
 /// The values that a number may take.
 struct Range {
@@ -61,6 +61,7 @@ struct Key {
   Range plausible;
   /// Given the other keys of its table: why the key must not be given, or why it does nothing.
   std::string_view conflict, idle;
+  bool needs_volume = false; ///< it does nothing in other geometries
 
   Key(std::string_view key_name, Target member, std::string_view what)
       : name(key_name), target(std::move(member)), meaning(what) {}
@@ -89,6 +90,7 @@ struct Key {
   Key& usually(double low, double high) { return plausible = {low, high, false}, *this; }
   /// A length, which as a bare number is rarely more than `metres`.
   Key& length(double metres) { return unit(Dimension::length).usually(0, metres); }
+  Key& in_volume() { return needs_volume = true, *this; }
   Key& refused_if(bool holds, std::string_view why) {
     if (holds && conflict.empty())
       conflict = why;

@@ -290,6 +290,18 @@ struct Visitor {
     *member = {std::min(ends[0], ends[1]), std::max(ends[0], ends[1])};
   }
 
+  void operator()(std::vector<std::array<double, 2>>* member) {
+    member->clear();
+    const auto read = [&](const Value& point) {
+      if (point.kind != Kind::list || point.items.size() != 2)
+        throw InputError(R"(expected points like [["5 um", "0 um"], ["0 um", "2 um"]])");
+      member->push_back({quantity(point.items[0]), quantity(point.items[1])});
+    };
+    // One point needs no outer brackets.
+    const bool single = !value.items.empty() && value.items[0].kind != Kind::list;
+    single ? read(value) : for_each_item("point", read);
+  }
+
   void operator()(std::vector<std::string>* member) {
     member->clear();
     for_each_item("item", [&](const Value& entry) {

@@ -63,6 +63,9 @@ struct Visitor {
   std::string operator()(const std::array<double, 2>* member) const {
     return list(*member, [&](double item) { return (*this)(&item); });
   }
+  std::string operator()(const std::vector<std::array<double, 2>>* member) const {
+    return member->empty() ? "" : list(*member, [&](const auto& pair) { return (*this)(&pair); });
+  }
   std::string operator()(const std::vector<std::string>* member) const {
     return list(*member, [](const std::string& name) { return toml_string(name); });
   }

@@ -42,6 +42,8 @@ std::string kind_of(const Key& key) {
     return "points of length and " + quantity;
   if (holds<PropagationConfig::Steps>(key))
     return quantity + ", or points of two lengths";
+  if (holds<std::vector<std::array<double, 2>>>(key))
+    return "points of two lengths";
   if (holds<Interval>(key))
     return "steps, or " + quantity;
   if (holds<std::optional<Beta>>(key))

@@ -37,8 +37,8 @@ const std::vector<std::string>& field_names() {
 
 Keys keys_of(ModelConfig& model) {
   Keys keys;
-  keys.add("geometry", choice(model.geometry, {"cylindrical", "planar"}),
-           "Symmetry of the plasma and the fields.");
+  keys.add("geometry", choice(model.geometry, {"cylindrical", "planar", "3d"}),
+           "Symmetry of the plasma and the fields; 3d has none.");
   keys.add("approximation", choice(model.approximation, {"aqsa", "qsa"}),
            "The advanced quasistatic approximation, or the ordinary one.");
   keys.add("scheme", choice(model.scheme, {"conservative", "paper", "light_front"}),
@@ -63,6 +63,43 @@ Keys keys_of(ModelConfig& model) {
   return keys;
 }
 
+namespace {
+
+void add_volume_grid(Keys& keys, GridConfig& grid) {
+  keys.add("half_width_y", &grid.half_width_y, "3D: the same in y. Auto is half_width.")
+      .length(usual_size)
+      .positive()
+      .automatic()
+      .in_volume();
+  keys.add("dy", &grid.dy, "3D: size in y of the finest cells. Auto is dx, if the deck gives that.")
+      .length(usual_cell)
+      .positive()
+      .automatic()
+      .in_volume();
+  const auto stretching = [&](const char* name, std::optional<double>* member,
+                              const char* meaning) -> Key& {
+    return keys.add(name, member, meaning)
+        .length(usual_size)
+        .automatic()
+        .in_volume()
+        .idle_if(!grid.stretch, "stretch is false");
+  };
+  stretching("fine_width_y", &grid.fine_width_y,
+             "3D: distance from the centre within which the cells are dy wide. Auto is fine_width, "
+             "if the deck gives that.")
+      .positive();
+  stretching("wake_cell", &grid.wake_cell, "3D: the size to which cells grow within wake_width.")
+      .positive();
+  stretching("wake_width", &grid.wake_width,
+             "3D: distance from the centre beyond which cells grow further.")
+      .positive();
+  stretching("centre_x", &grid.centre_x,
+             "3D: where the finest cells lie, in x. Auto is the first driver's place.");
+  stretching("centre_y", &grid.centre_y, "3D: the same in y.");
+}
+
+} // namespace
+
 Keys keys_of(GridConfig& grid) {
   Keys keys;
   keys.add("half_width", &grid.half_width, "From the axis to the wall.")
@@ -80,11 +117,12 @@ Keys keys_of(GridConfig& grid) {
   keys.add("dxi", &grid.dxi, "Thickness of a layer.").length(usual_cell).positive().automatic();
   keys.add("stretch", &grid.stretch, "Let the cells widen far from the axis.");
   keys.add("fine_width", &grid.fine_width,
-           "Distance from the axis within which the cells are dx wide.")
+           "Distance from the axis, or in 3D from the centre, within which the cells are dx wide.")
       .length(usual_size)
       .positive()
       .automatic()
       .idle_if(!grid.stretch, "stretch is false");
+  add_volume_grid(keys, grid);
   return keys;
 }
 
@@ -139,6 +177,19 @@ Keys keys_of(OutputConfig& output) {
       .within(1, limits::transverse_cells);
   keys.add("stride_xi", &output.stride_xi, "Write one layer in this many.")
       .within(1, limits::layers);
+  keys.add("volume", &output.volume,
+           "3D: write the meshes as volumes, in place of the planes x-xi and y-xi.")
+      .in_volume();
+  keys.add("y_max", &output.y_max,
+           "3D: crop the meshes in y. It and x_max count from the grid's centre.")
+      .length(usual_size)
+      .positive()
+      .by_default("x_max")
+      .in_volume();
+  keys.add("stride_y", &output.stride_y, "3D: write one node in this many along y.")
+      .within(1, limits::transverse_cells)
+      .by_default("stride_x")
+      .in_volume();
   keys.add("full_arrays", &output.full_arrays,
            "Write every mesh component as an array of doubles, even one that is zero, as "
            "openPMD-viewer's theta=None needs.");
@@ -148,6 +199,9 @@ Keys keys_of(OutputConfig& output) {
            "Bins of each beam's energy spectrum; 0 for none.")
       .within(0, limits::bins);
   keys.add("jets", &output.jets, "Transverse start positions of the jets whose paths are written.")
+      .length(usual_size);
+  keys.add("probes", &output.probes,
+           "[x, y] of the lines along xi whose fields are written to probes.csv.")
       .length(usual_size);
   keys.add("overview", &output.overview, "Draw overview.png.");
   return keys;
@@ -171,6 +225,9 @@ std::vector<Section> sections_of(Config& config) {
   top.add("deck_version", &config.deck_version, "Version of the deck's format.").at_least(1);
   std::vector<Section> sections;
   const auto add = [&](std::string name, Keys keys) {
+    for (Key& key : keys.all)
+      key.idle_if(key.needs_volume && !is_volume(config.model.geometry),
+                  "model.geometry is not \"3d\"");
     sections.push_back({std::move(name), std::move(keys)});
   };
   add("", std::move(top));

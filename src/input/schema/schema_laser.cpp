@@ -76,6 +76,16 @@ Keys keys_of(LaserConfig& laser) {
   keys.add("angle", &laser.angle, "Small angle to the axis, dx/ds.")
       .unit(Dimension::angle)
       .within(-0.5, 0.5);
+  keys.add("y", &laser.y, "3D: offset in y.").length(usual_size).in_volume();
+  keys.add("angle_y", &laser.angle_y, "3D: small angle dy/ds.")
+      .unit(Dimension::angle)
+      .within(-0.5, 0.5)
+      .in_volume();
+  keys.add("front_tilt", &laser.front_tilt,
+           "3D: slope dxi/dx of the pulse's front against its wave fronts, at the focus.")
+      .unit(Dimension::angle)
+      .within(-1, 1)
+      .in_volume();
   add_lasy(keys, laser);
   return keys;
 }

@@ -18,7 +18,8 @@ void add_profile(Keys& keys, PlasmaConfig& plasma) {
            "The points as a table of s and n, with a header such as s_um,density_cm3.")
       .refused_if(formula, "density_file and density_formula both give the profile");
   keys.add("density_formula", &plasma.density_formula,
-           "The density as a formula in s and r, such as \"1e17 cm^-3 * exp(-(s / 2 mm)^2)\".");
+           "The density as a formula in s and r, or x and in 3D y, such as \"1e17 cm^-3 * exp(-(s "
+           "/ 2 mm)^2)\".");
   keys.add("density_scale", &plasma.density_scale, "Multiplies the profile, and the gas.")
       .at_least(0);
   keys.add("density_shift", &plasma.density_shift, "Moves them to larger s.")
@@ -61,8 +62,9 @@ void add_cross_section(Keys& keys, PlasmaConfig& plasma) {
 Keys keys_of(PlasmaConfig& plasma) {
   Keys keys;
   keys.add("particles_per_cell", &plasma.particles_per_cell,
-           "Electron jets in each transverse cell.")
-      .within(1, limits::particles_per_cell);
+           "Electron jets in each transverse cell. In 3D it is a square: 1, 4, 9 and so on.")
+      .within(1, limits::particles_per_cell)
+      .by_default("10; in 3D 1, or 4 with a temperature");
   add_profile(keys, plasma);
   add_cross_section(keys, plasma);
   keys.add("temperature", &plasma.temperature, "Temperature of the electrons.")

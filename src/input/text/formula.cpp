@@ -118,6 +118,8 @@ std::string explain(const mu::ParserError& error, const mu::Parser& parser) {
   }
   if (word == "z")
     return "unknown name \"z\"; the distance along the plasma is called s";
+  if (word == "y")
+    return R"(unknown name "y"; a density can depend on it only if model.geometry = "3d")";
   std::vector<std::string> names;
   for (const auto& entry : parser.GetVar())
     names.push_back(entry.first);
@@ -135,12 +137,12 @@ std::string explain(const mu::ParserError& error, const mu::Parser& parser) {
 
 struct Formula::Parser {
   mu::Parser expression;
-  double s = 0, r = 0, x = 0;
+  double s = 0, r = 0, x = 0, y = 0;
   bool transverse = false;
   std::mutex mutex;
 };
 
-Formula::Formula(const std::string& text, std::optional<double> reference_density)
+Formula::Formula(const std::string& text, std::optional<double> reference_density, bool has_y)
     : parser_(std::make_unique<Parser>()) {
   check_size(text);
   auto& expression = parser_->expression;
@@ -151,6 +153,8 @@ Formula::Formula(const std::string& text, std::optional<double> reference_densit
     expression.DefineVar("s", &parser_->s);
     expression.DefineVar("r", &parser_->r);
     expression.DefineVar("x", &parser_->x);
+    if (has_y)
+      expression.DefineVar("y", &parser_->y);
     expression.DefineConst("pi", constants::pi);
     for (const char* unit : {"nm", "um", "mm", "cm", "m"}) {
       expression.DefineConst(unit, parse_unit(unit, Dimension::length).to_si(1));
@@ -169,7 +173,7 @@ Formula::Formula(const std::string& text, std::optional<double> reference_densit
       throw InputError("a comma splits the formula in two; write decimals with a point");
     }
     const auto used = expression.GetUsedVar();
-    parser_->transverse = used.count("r") + used.count("x") > 0;
+    parser_->transverse = used.count("r") + used.count("x") + used.count("y") > 0;
   } catch (const mu::ParserError& error) {
     throw InputError(explain(error, expression));
   }
@@ -177,11 +181,12 @@ Formula::Formula(const std::string& text, std::optional<double> reference_densit
 
 Formula::~Formula() = default;
 
-double Formula::operator()(double s, double x) const {
+double Formula::operator()(double s, double x, double y) const {
   const std::lock_guard lock(parser_->mutex);
   parser_->s = s;
   parser_->x = x;
-  parser_->r = std::abs(x);
+  parser_->y = y;
+  parser_->r = std::hypot(x, y);
   try {
     return parser_->expression.Eval();
   } catch (const mu::ParserError&) { // some builds of muparser throw on domain errors

@@ -11,8 +11,16 @@ namespace {
 bool is_cylindrical(const MeshGrid& grid) { return has_axis(grid.geometry); }
 
 /// Cylindrical meshes have a leading axis for their one azimuthal mode.
-hdf5::Shape with_mode_axis(const MeshGrid& grid, hsize_t mode, hsize_t x, hsize_t z) {
-  return is_cylindrical(grid) ? hdf5::Shape{mode, x, z} : hdf5::Shape{x, z};
+hdf5::Shape shape_of(const MeshGrid& grid, hsize_t layers) {
+  return is_cylindrical(grid) ? hdf5::Shape{1, grid.nx, layers}
+         : grid.ny > 0        ? hdf5::Shape{grid.nx, grid.ny, layers}
+                              : hdf5::Shape{grid.nx, layers};
+}
+
+/// One value for each axis of space.
+template <class T>
+std::vector<T> by_axis(const MeshGrid& grid, T x, T y, T z) {
+  return grid.ny > 0 ? std::vector<T>{x, y, z} : std::vector<T>{x, z};
 }
 
 std::string path_of(const MeshComponent& component) {
@@ -24,7 +32,7 @@ std::string path_of(const MeshComponent& component) {
 std::size_t layers_per_chunk(const MeshGrid& grid) {
   if (grid.nx == 0 || grid.layers == 0)
     throw hdf5::Error("a mesh has no nodes");
-  const std::size_t largest = std::max<std::size_t>(65536 / grid.nx / 8 * 8, 8);
+  const std::size_t largest = std::max<std::size_t>(65536 / grid.rows() / 8 * 8, 8);
   // Equal chunks, since the last one takes its full size on disk however little it holds.
   const std::size_t chunks = (grid.layers + largest - 1) / largest;
   return std::min(grid.layers, ((grid.layers + chunks - 1) / chunks + 7) / 8 * 8);
@@ -33,7 +41,7 @@ std::size_t layers_per_chunk(const MeshGrid& grid) {
 void describe(hid_t meshes, hid_t data, const MeshGrid& grid, const MeshComponent& component,
               double s) {
   set_attribute(data, "unitSI", 1.0);
-  set_attribute(data, "position", std::vector<double>{0, 0});
+  set_attribute(data, "position", by_axis(grid, 0.0, 0.0, 0.0));
 
   const Handle record = hdf5::open(meshes, component.record);
   if (hdf5::has_attribute(record, "geometry"))
@@ -43,10 +51,10 @@ void describe(hid_t meshes, hid_t data, const MeshGrid& grid, const MeshComponen
   if (is_cylindrical(grid))
     set_attribute(record, "geometryParameters", "m=1;imag=+");
   set_attribute(record, "axisLabels",
-                std::vector<std::string>{is_cylindrical(grid) ? "r" : "x", "z"});
+                by_axis<std::string>(grid, is_cylindrical(grid) ? "r" : grid.x_name, "y", "z"));
   set_attribute(record, "dataOrder", "C");
-  set_attribute(record, "gridSpacing", std::vector<double>{grid.dx, grid.dxi});
-  set_attribute(record, "gridGlobalOffset", std::vector<double>{grid.x_first, s + back});
+  set_attribute(record, "gridSpacing", by_axis(grid, grid.dx, grid.dy, grid.dxi));
+  set_attribute(record, "gridGlobalOffset", by_axis(grid, grid.x_first, grid.y_first, s + back));
   set_attribute(record, "gridUnitSI", 1.0);
   set_attribute(record, "timeOffset", 0.0);
   set_attribute(record, "unitDimension",
@@ -78,12 +86,12 @@ MeshStream::MeshStream(hid_t meshes, const MeshGrid& grid, const MeshComponent& 
     : grid_(grid), component_(component), chunk_layers_(layers_per_chunk(grid)),
       layers_left_(grid.layers) {
   const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
-  const auto chunk = with_mode_axis(grid, 1, grid.nx, chunk_layers_);
+  const auto chunk = shape_of(grid, chunk_layers_);
   check(H5Pset_chunk(creation, static_cast<int>(chunk.size()), chunk.data()));
   dataset_ = Handle(H5Dcreate2(meshes, path_of(component).c_str(),
                                component.double_precision ? H5T_NATIVE_DOUBLE : H5T_NATIVE_FLOAT,
-                               hdf5::make_space(with_mode_axis(grid, 1, grid.nx, grid.layers)),
-                               hdf5::with_parents(), creation, H5P_DEFAULT));
+                               hdf5::make_space(shape_of(grid, grid.layers)), hdf5::with_parents(),
+                               creation, H5P_DEFAULT));
   describe(meshes, dataset_, grid, component, s);
 }
 
@@ -93,13 +101,13 @@ void MeshStream::append(const Value* values, std::size_t count, std::size_t laye
   if (count > layers_left_)
     throw hdf5::Error("mesh " + path_of(component_) + " is overfilled");
   if (layer_stride == 0)
-    layer_stride = grid_.nx * x_stride;
+    layer_stride = grid_.rows() * x_stride;
   for (std::size_t done = 0; done < count;) {
     const std::size_t column = (layers_left_ - 1) % chunk_layers_;
     const std::size_t taken = std::min(count - done, column + 1);
     const auto fill = [&](auto& chunk) {
-      chunk.resize(grid_.nx * chunk_layers_);
-      transpose(values + done * layer_stride, taken, layer_stride, x_stride, grid_.nx,
+      chunk.resize(grid_.rows() * chunk_layers_);
+      transpose(values + done * layer_stride, taken, layer_stride, x_stride, grid_.rows(),
                 component_.to_si, chunk.data() + column, chunk_layers_);
     };
     component_.double_precision ? fill(double_chunk_) : fill(single_chunk_);
@@ -114,7 +122,8 @@ template void MeshStream::append(const float*, std::size_t, std::size_t, std::si
 template void MeshStream::append(const double*, std::size_t, std::size_t, std::size_t);
 
 void MeshStream::write_chunk() {
-  const auto offset = with_mode_axis(grid_, 0, 0, layers_left_);
+  hdf5::Shape offset(shape_of(grid_, 0).size(), 0);
+  offset.back() = layers_left_;
   const auto write = [&](auto& chunk) {
     check(H5Dwrite_chunk(dataset_, H5P_DEFAULT, 0, offset.data(), chunk.size() * sizeof(chunk[0]),
                          chunk.data()));
@@ -134,7 +143,7 @@ void MeshStream::finish() {
 void write_constant_mesh(hid_t meshes, const MeshGrid& grid, const MeshComponent& component,
                          double s, double value) {
   const Handle data = hdf5::create_group(meshes, path_of(component));
-  const auto shape = with_mode_axis(grid, 1, grid.nx, grid.layers);
+  const auto shape = shape_of(grid, grid.layers);
   set_attribute(data, "value", value * component.to_si);
   set_attribute(data, "shape", std::vector<std::uint64_t>(shape.begin(), shape.end()));
   describe(meshes, data, grid, component, s);

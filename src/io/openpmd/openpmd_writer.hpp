@@ -47,6 +47,12 @@ struct MeshGrid {
   double dx = 0;
   double xi_front = 0;
   double dxi = 0;
+  const char* x_name = "x"; ///< a plane of a volume may lie along y
+  /// A volume has `ny` nodes for each in x, at y = y_first + m·dy. Its rows count them all.
+  std::size_t ny = 0;
+  double y_first = 0, dy = 0;
+
+  std::size_t rows() const { return nx * (ny > 0 ? ny : 1); }
 };
 
 /// One component of a mesh record.

@@ -52,7 +52,7 @@ public:
     for (const EnvelopePulse& envelope : pulses_) {
       check_envelope(envelope.outline, scene.plasma, config_);
       if (envelope.file) {
-        envelope.file->check_window(envelope.outline.xi, envelope.x, config_);
+        envelope.file->check_window(envelope.outline.xi, envelope.move, config_);
       }
     }
     sizes.modules.get<kernels::envelope::Settings>().envelopes = static_cast<int>(pulses_.size());

@@ -1,29 +1,43 @@
 #include "state.hpp"
 
 #include "kernels/schedule/workspace.hpp"
+#include "kernels/volume/workspace.hpp"
 #include "solver/module.hpp"
 
 namespace aqwake::physics::envelope {
 namespace {
 
 using kernels::envelope::Kernels;
+using kernels::envelope::Volume;
 
+void load_layer(const Kernels& arrays, const state::Grid& /*grid*/, int layer, std::size_t envelope,
+                const std::vector<std::complex<double>>& a) {
+  solver::upload(solver::slice(arrays.memories, layer, envelope), {a.begin(), a.end()});
+}
+
+void load_layer(const Volume& arrays, const state::Grid& grid, int layer, std::size_t envelope,
+                const std::vector<std::complex<double>>& a) {
+  for (const int part : {0, 1}) {
+    solver::upload(solver::slice(arrays.memories, layer, envelope, part),
+                   solver::without_far_walls(grid, [&](std::size_t node) {
+                     return part == 0 ? a[node].real() : a[node].imag();
+                   }));
+  }
+}
+
+template <class Arrays>
 class Solver final : public solver::Module {
 public:
-  Solver(const solver::SlabData& data, const Kernels& arrays)
+  Solver(const solver::SlabData& data, const Arrays& arrays)
       : grid_(data.problem.grid), arrays_(arrays) {
     std::vector<kernels::envelope::Carrier> carriers;
     std::vector<std::complex<double>> layer(grid_.nodes());
     for (const Envelope& envelope : data.problem.modules.get<Envelopes>()) {
       for (int k = 0; k < data.storage.layers(); ++k) {
         envelope.fill(data.storage.first_layer() + k, layer.data());
-        solver::upload(solver::slice(arrays.memories, k, carriers.size()),
-                       {layer.begin(), layer.end()});
+        load_layer(arrays, grid_, k, carriers.size(), layer);
       }
-      carriers.push_back({envelope.wavenumber,
-                          envelope.circular,
-                          envelope.along_y,
-                          {envelope.axis_at(0), envelope.angle}});
+      carriers.push_back({envelope.wavenumber, envelope.circular, envelope.along_y, envelope.axis});
     }
     solver::upload(solver::slice(arrays.carriers), carriers);
   }
@@ -66,14 +80,18 @@ public:
 
 private:
   const state::Grid& grid_;
-  const Kernels& arrays_;
+  const Arrays& arrays_;
 };
 
 } // namespace
 
 std::unique_ptr<solver::Module> make_solver_module(solver::SlabData& data) {
+  if (const auto* volume = data.storage.volume()) {
+    const auto& arrays = volume->modules.get<Volume>();
+    return arrays.in_use() ? std::make_unique<Solver<Volume>>(data, arrays) : nullptr;
+  }
   const auto& arrays = data.storage.workspace().modules.get<Kernels>();
-  return arrays.in_use() ? std::make_unique<Solver>(data, arrays) : nullptr;
+  return arrays.in_use() ? std::make_unique<Solver<Kernels>>(data, arrays) : nullptr;
 }
 
 } // namespace aqwake::physics::envelope

@@ -17,15 +17,14 @@ struct Envelope {
   double wavenumber = 1;
   /// A circular pulse's â is √2 times the amplitude of each of its two components.
   bool circular = false;
-  bool along_y = false;               ///< the direction of a linear polarisation
-  double x = 0, angle = 0, focus = 0; ///< its axis passes through x at the focus
+  bool along_y = false; ///< the direction of a linear polarisation
+  kernels::PulseAxis axis;
   /// Sets one layer of â at the first step, on the grid's nodes.
   std::function<void(int layer, std::complex<double>* a)> fill;
 
   /// What |â| is multiplied by to give a₀, which for a circular pulse is each component's
   /// amplitude.
   double amplitude_scale() const { return circular ? std::sqrt(0.5) : 1; }
-  double axis_at(double s) const { return x + angle * (s - focus); }
 };
 
 /// In Problem::modules.

@@ -51,6 +51,16 @@ state::DensityProfile atoms_of(const PlasmaSurvey& survey, const state::Units& u
   };
 }
 
+state::VolumeProfile atoms_in_volume(const PlasmaSurvey& survey, const state::Units& units) {
+  const auto across = [plasma = std::make_shared<const PlasmaSurvey>(survey), units,
+                       key = std::string(gas_key)](double s, double x, double y) {
+    return plasma->density().admixed(key, plasma->snapped(s * units.length), x * units.length,
+                                     y * units.length) /
+           units.density;
+  };
+  return {{}, across, false};
+}
+
 class Loader final : public setup::Module {
 public:
   explicit Loader(input::Config& config)
@@ -82,7 +92,8 @@ public:
     }
     const double jets =
         sizes.jets * std::accumulate(radii_.begin(), radii_.end(), 0.0) / *config_.grid.half_width;
-    sizes.modules.get<Settings>() = {static_cast<int>(radii_.size()), jets};
+    sizes.modules.get<Settings>() = {static_cast<int>(radii_.size()), jets,
+                                     jets / static_cast<double>(radii_.size())};
     sizes.jets += jets;
     sizes.jet_families += static_cast<double>(radii_.size());
   }
@@ -103,15 +114,23 @@ public:
     for (std::size_t k = 0; k < radii_.size(); ++k) {
       gas.levels.push_back({levels[k].rate * units.length / constants::speed_of_light,
                             levels[k].field / units.electric_field, levels[k].power});
+      const double radius =
+          is_volume(problem.grid.geometry())
+              ? *std::min_element(radii_.begin(),
+                                  radii_.begin() + static_cast<std::ptrdiff_t>(k) + 1)
+              : radii_[k];
       const auto occupied = [&](double x) {
         const double r = std::abs(x) * units.length;
-        return r <= radii_[k] && scene.plasma.density().radial(r) > 0;
+        return r <= radius && scene.plasma.density().radial(r) > 0;
       };
       problem.plasma.families.push_back(
           state::make_lattice(problem.grid, config_.plasma.particles_per_cell, occupied));
       problem.plasma.families.back().reserve = gas.profile;
+      problem.plasma.families.back().volume_reserve = atoms_in_volume(scene.plasma, units);
     }
     problem.modules.get<Settings>().jets = static_cast<double>(problem.plasma.jets() - other_jets);
+    problem.modules.get<Settings>().sites =
+        static_cast<double>(problem.plasma.families[gas.first_family].size());
   }
 
   void describe(std::vector<Advice::Line>& lines) const override {

@@ -1,6 +1,7 @@
 #include "state.hpp"
 
 #include "kernels/schedule/workspace.hpp"
+#include "kernels/volume/workspace.hpp"
 #include "solver/module.hpp"
 #include "solver/storage/lane_state.hpp"
 
@@ -8,6 +9,7 @@ namespace aqwake::physics::ionisation {
 namespace {
 
 using kernels::ionisation::Kernels;
+using kernels::ionisation::Volume;
 
 class Solver final : public solver::Module {
 public:
@@ -44,9 +46,35 @@ private:
   const Kernels& arrays_;
 };
 
+class VolumeSolver final : public solver::Module {
+public:
+  /// A level's jets lie within a smaller radius than those of the one before, in the same order.
+  VolumeSolver(const solver::SlabData& data, const Volume& arrays) {
+    const Gas& gas = data.problem.modules.get<Gas>();
+    const std::size_t levels = gas.levels.size();
+    const state::JetFamily& sites = data.problem.plasma.families[gas.first_family];
+    std::vector<int> places(sites.size() * levels, -1);
+    for (std::size_t level = 0; level < levels; ++level) {
+      const state::JetFamily& family = data.problem.plasma.families[gas.first_family + level];
+      for (std::size_t site = 0, j = 0; site < sites.size() && j < family.size(); ++site) {
+        if (sites.x[site] == family.x[j] && sites.y[site] == family.y[j]) {
+          places[site * levels + level] = data.order.places(gas.first_family + level)[j++];
+        }
+      }
+    }
+    solver::upload(solver::slice(arrays.levels), gas.levels);
+    solver::upload(solver::slice(arrays.places), places);
+    solver::upload(solver::slice(arrays.turns), sites.rank_in_cell);
+  }
+};
+
 } // namespace
 
 std::unique_ptr<solver::Module> make_solver_module(solver::SlabData& data) {
+  if (const auto* volume = data.storage.volume()) {
+    const auto& arrays = volume->modules.get<Volume>();
+    return arrays.in_use() ? std::make_unique<VolumeSolver>(data, arrays) : nullptr;
+  }
   const auto& arrays = data.storage.workspace().modules.get<Kernels>();
   return arrays.in_use() ? std::make_unique<Solver>(data, arrays) : nullptr;
 }

@@ -1,4 +1,5 @@
 #include "config.hpp"
+#include "input/checks/checks.hpp"
 
 #include "input/deck/limits.hpp"
 #include "input/module.hpp"
@@ -36,6 +37,9 @@ public:
   void complete(Config& config) const override {
     if (!config.origins.given("plasma.ion_particles_per_cell"))
       config.plasma.modules.get<IonConfig>().particles_per_cell = config.plasma.particles_per_cell;
+    else if (is_volume(config.model.geometry))
+      make_square(config.plasma.modules.get<IonConfig>().particles_per_cell,
+                  "plasma.ion_particles_per_cell", config);
   }
 };
 

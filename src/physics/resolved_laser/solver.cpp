@@ -1,26 +1,28 @@
 #include "state.hpp"
 
 #include "kernels/schedule/workspace.hpp"
+#include "kernels/volume/workspace.hpp"
 #include "solver/module.hpp"
 
 namespace aqwake::physics::resolved_laser {
 namespace {
 
 using kernels::resolved_laser::Kernels;
+using kernels::resolved_laser::Volume;
 
+template <class Arrays>
 class Solver final : public solver::Module {
 public:
-  Solver(const solver::SlabData& data, const Kernels& arrays) : arrays_(arrays) {
+  Solver(const solver::SlabData& data, const Arrays& arrays) : arrays_(arrays) {
     const auto& lasers = data.problem.modules.get<Lasers>();
     std::vector<kernels::PulseAxis> axes;
     for (const Laser& laser : lasers) {
-      axes.push_back({laser.axis_at(0), laser.angle});
+      axes.push_back(laser.axis);
     }
     solver::upload(solver::slice(arrays.axes), axes);
-    const kernels::CoreArrays& core = data.storage.core();
-    load(data, core.fields.wave_memory, &Laser::add_in_plane);
-    if (core.physics.out_of_plane) {
-      load(data, core.out_of_plane.a_memory, &Laser::add_out_of_plane);
+    load(data, 0, &Laser::add_in_plane);
+    if (data.problem.model.out_of_plane) {
+      load(data, 1, &Laser::add_out_of_plane);
     }
   }
 
@@ -43,7 +45,7 @@ public:
 
 private:
   /// Puts the sum of the pulses of one polarisation into its wave equation's memory.
-  static void load(const solver::SlabData& data, const kernels::History& memory,
+  static void load(const solver::SlabData& data, int component,
                    decltype(&Laser::add_in_plane) add) {
     for (int k = 0; k < data.storage.layers(); ++k) {
       std::vector<double> layer(data.problem.grid.nodes(), 0);
@@ -52,7 +54,18 @@ private:
           (laser.*add)(data.storage.first_layer() + k, layer.data());
         }
       }
-      solver::upload(solver::slice(memory.rows, k), layer);
+      if (const auto* volume = data.storage.volume()) {
+        solver::upload(solver::slice(volume->arrays.mean, k,
+                                     static_cast<int>(kernels::volume::Kept::wave) + component),
+                       solver::without_far_walls(data.problem.grid,
+                                                 [&](std::size_t node) { return layer[node]; }));
+      } else {
+        const kernels::CoreArrays& core = data.storage.core();
+        solver::upload(
+            solver::slice(
+                (component == 0 ? core.fields.wave_memory : core.out_of_plane.a_memory).rows, k),
+            layer);
+      }
     }
   }
 
@@ -65,14 +78,18 @@ private:
     return pairs;
   }
 
-  const Kernels& arrays_;
+  const Arrays& arrays_;
 };
 
 } // namespace
 
 std::unique_ptr<solver::Module> make_solver_module(solver::SlabData& data) {
+  if (const auto* volume = data.storage.volume()) {
+    const auto& arrays = volume->modules.get<Volume>();
+    return arrays.in_use() ? std::make_unique<Solver<Volume>>(data, arrays) : nullptr;
+  }
   const auto& arrays = data.storage.workspace().modules.get<Kernels>();
-  return arrays.in_use() ? std::make_unique<Solver>(data, arrays) : nullptr;
+  return arrays.in_use() ? std::make_unique<Solver<Kernels>>(data, arrays) : nullptr;
 }
 
 } // namespace aqwake::physics::resolved_laser

@@ -9,23 +9,20 @@
 
 namespace aqwake::physics::resolved_laser {
 
-/// A pulse that the grid resolves, in planar geometry and plasma units.
+/// A pulse that the grid resolves, in plasma units.
 struct Laser {
   std::string name;
   double wavenumber = 1;
   double zeta = 0, length = 1; ///< its centre and 1/e half-length in field at the start
-  double x = 0, angle = 0;     ///< its axis passes through x at the focus with this slope
-  double focus = 0;
+  kernels::PulseAxis axis;
 
   /// Each adds one layer of the pulse at the first step to an array over the grid's nodes, and is
   /// empty if the pulse lacks that polarisation. In the plane it is B_y, which equals E_x to
   /// lowest order; out of the plane the vector potential A_y, with E_y = ∂ξ A_y. Model::
   /// out_of_plane must be on for the latter. Both vanish at the window's front, and B_y has no
-  /// mean along ζ.
+  /// mean along ζ. In a volume they are E_x and E_y, each on the edges after the nodes.
   std::function<void(int layer, double* by)> add_in_plane;
   std::function<void(int layer, double* ay)> add_out_of_plane;
-
-  double axis_at(double s) const { return x + angle * (s - focus); }
 };
 
 /// In Problem::modules.

@@ -56,6 +56,13 @@ public:
                          "trapping needs the wake's phase velocity, which QSA does not know; set "
                          "model.approximation = \"aqsa\", or plasma.trapping = false");
     }
+    if (is_volume(config.model.geometry)) {
+      config.doubt(
+          "range", "plasma.trapping",
+          "in 3D the trapped charge and energy are good to some 10 to 25%, but the grid heats the "
+          "bunch, so its emittance can be several times too large; for a round case, "
+          "set model.geometry = \"cylindrical\"");
+    }
     if (config.model.scheme == input::Scheme::paper) {
       throw config.error("plasma.trapping",
                          "the paper's scheme does not conserve the charge that is handed over; set "

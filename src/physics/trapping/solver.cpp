@@ -1,4 +1,5 @@
 #include "kernels/schedule/workspace.hpp"
+#include "kernels/volume/workspace.hpp"
 #include "solver/module.hpp"
 
 namespace aqwake::physics::trapping {
@@ -6,6 +7,7 @@ namespace {
 
 using kernels::trapping::ByWakePhase;
 using kernels::trapping::Kernels;
+using kernels::trapping::Volume;
 
 class WakePhaseSolver final : public solver::Module {
 public:
@@ -47,10 +49,9 @@ std::vector<double> least_fluxes(const solver::SlabData& data, int places) {
   std::vector<double> least(places, 0), density;
   for (std::size_t f = 0; f < problem.plasma.families.size(); ++f) {
     const state::JetFamily& family = problem.plasma.families[f];
-    density.resize(family.size());
-    for (std::size_t m = 0; m < problem.steps.size(); m += problem.steps.size() / 1024 + 1) {
-      (family.starts_empty() ? family.reserve : problem.plasma.profile)(problem.steps[m].s,
-                                                                        family.x, density);
+    for (std::size_t m = 0; m < problem.steps.size();
+         m += problem.steps.size() / (family.y.empty() ? 1024 : 64) + 1) {
+      problem.plasma.sample(family, problem.steps[m].s, density);
       for (std::size_t j = 0; j < family.size(); ++j) {
         double& own = least[data.order.places(f)[j]];
         own = std::max(own, 0.01 * density[j] * family.volume[j]);
@@ -60,9 +61,10 @@ std::vector<double> least_fluxes(const solver::SlabData& data, int places) {
   return least;
 }
 
+template <class Arrays>
 class Solver final : public solver::Module {
 public:
-  Solver(solver::SlabData& data, const Kernels& arrays) : pools_(data.pools), arrays_(arrays) {
+  Solver(solver::SlabData& data, const Arrays& arrays) : pools_(data.pools), arrays_(arrays) {
     solver::upload(solver::slice(arrays.least_flux), least_fluxes(data, arrays.least_flux.count()));
   }
 
@@ -95,17 +97,22 @@ public:
 
 private:
   solver::BeamPools& pools_;
-  const Kernels& arrays_;
+  const Arrays& arrays_;
 };
 
 } // namespace
 
 std::unique_ptr<solver::Module> make_solver_module(solver::SlabData& data) {
+  if (const auto* volume = data.storage.volume()) {
+    const auto& arrays = volume->modules.get<Volume>();
+    return arrays.in_use() ? std::make_unique<Solver<Volume>>(data, arrays) : nullptr;
+  }
   const kernels::Modules& all = data.storage.workspace().modules;
   if (all.get<ByWakePhase>().in_use()) {
     return std::make_unique<WakePhaseSolver>(data, all.get<ByWakePhase>());
   }
-  return all.get<Kernels>().in_use() ? std::make_unique<Solver>(data, all.get<Kernels>()) : nullptr;
+  return all.get<Kernels>().in_use() ? std::make_unique<Solver<Kernels>>(data, all.get<Kernels>())
+                                     : nullptr;
 }
 
 } // namespace aqwake::physics::trapping

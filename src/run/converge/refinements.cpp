@@ -28,6 +28,16 @@ Refinement halved(const char* name, const std::string& key, double length) {
   return {name, {key + '=' + length_text(length / 2)}, "", {}};
 }
 
+Refinement refine_cells(const input::Config& config) {
+  const input::GridConfig& grid = config.grid;
+  Refinement cells = halved("dx", "grid.dx", *grid.dx);
+  if (is_volume(config.model.geometry))
+    cells.overrides.push_back("grid.dy=" + length_text(*grid.dy / 2));
+  if (is_volume(config.model.geometry) && grid.stretch)
+    cells.overrides.push_back("grid.wake_cell=" + length_text(*grid.wake_cell / 2));
+  return cells;
+}
+
 Refinement refine_steps(const setup::Setup& setup) {
   const auto& run = setup.resolved.propagation;
   if (setup.positions.size() == 1)
@@ -54,11 +64,16 @@ Refinement refine_jets(const setup::Setup& setup) {
   if (setup.problem.plasma.jets() == 0)
     return {"jets", {}, "there is no plasma", {}};
   Refinement jets{"jets", {}, "", {}};
+  // In a volume, the next square.
+  const auto more = [&](int count) {
+    return is_volume(setup.problem.grid.geometry()) ? count + 2 * std::lround(std::sqrt(count)) + 1
+                                                    : 2L * count;
+  };
   input::PlasmaConfig plasma = setup.resolved.plasma;
   for (const input::Key& key : input::keys_of(plasma).all)
     if (key.name.find("particles_per_cell") != std::string_view::npos && key.idle.empty())
       jets.overrides.push_back(
-          fmt::format("plasma.{}={}", key.name, 2 * *std::get<int*>(key.target)));
+          fmt::format("plasma.{}={}", key.name, more(*std::get<int*>(key.target))));
   return jets;
 }
 
@@ -97,8 +112,9 @@ void write_at_base_outputs(Deck& deck, const setup::Setup& setup) {
 } // namespace
 
 Deck base_deck(Deck deck, const setup::Setup& setup) {
-  for (const char* assignment : {"output.fields=[]", "output.particles=false", "output.slices=0",
-                                 "output.spectrum_bins=0", "output.overview=false"})
+  for (const char* assignment :
+       {"output.fields=[]", "output.particles=false", "output.slices=0", "output.spectrum_bins=0",
+        "output.overview=false", "output.probes=[]"})
     deck.set(assignment);
   // Outputs at a number of steps, unlike those at a length, add no step.
   if (!setup.resolved.output.every.length)
@@ -111,8 +127,8 @@ std::vector<PlannedRun> plan_refinements(const setup::Setup& setup) {
   const Deck chosen = base_deck(Deck::from_string(input::echo(config)), setup);
   std::vector<PlannedRun> runs;
   for (const Refinement& refinement :
-       {halved("dxi", "grid.dxi", *config.grid.dxi), halved("dx", "grid.dx", *config.grid.dx),
-        refine_steps(setup), refine_jets(setup), refine_particles(config)}) {
+       {halved("dxi", "grid.dxi", *config.grid.dxi), refine_cells(config), refine_steps(setup),
+        refine_jets(setup), refine_particles(config)}) {
     Deck deck = chosen;
     for (const auto& assignment : refinement.overrides)
       deck.set(assignment);

@@ -79,26 +79,6 @@ std::vector<double> sampled(const Spot& spot, double limit, const state::Grid& g
   return density;
 }
 
-struct Abscissa {
-  double position, weight;
-};
-
-std::vector<Abscissa> normal_quadrature(double centre, double sigma, double dx) {
-  constexpr double reach = 6;
-  const int half = static_cast<int>(std::clamp(2 * reach * sigma / dx, 24.0, 400.0));
-  std::vector<Abscissa> points;
-  double total = 0;
-  for (int i = -half; i < half; ++i) {
-    const double g = reach * (i + 0.5) / half;
-    points.push_back({centre + sigma * g, std::exp(-g * g / 2)});
-    total += points.back().weight;
-  }
-  for (Abscissa& point : points) {
-    point.weight /= total;
-  }
-  return points;
-}
-
 std::vector<double> deposited(const Spot& spot, double limit, const state::Grid& grid) {
   const auto along_y = uniform_in_y(grid.geometry())
                            ? std::vector<Abscissa>{{0, 1}}
@@ -119,6 +99,22 @@ std::vector<double> deposited(const Spot& spot, double limit, const state::Grid&
 }
 
 } // namespace
+
+std::vector<Abscissa> normal_quadrature(double centre, double sigma, double dx) {
+  constexpr double reach = 6;
+  const int half = static_cast<int>(std::clamp(2 * reach * sigma / dx, 24.0, 400.0));
+  std::vector<Abscissa> points;
+  double total = 0;
+  for (int i = -half; i < half; ++i) {
+    const double g = reach * (i + 0.5) / half;
+    points.push_back({centre + sigma * g, std::exp(-g * g / 2)});
+    total += points.back().weight;
+  }
+  for (Abscissa& point : points) {
+    point.weight /= total;
+  }
+  return points;
+}
 
 std::vector<double> cross_section(const Spot& spot, const state::Grid& grid) {
   const double limit = std::min(spot.aperture, grid.half_width());

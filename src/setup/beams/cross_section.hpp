@@ -18,4 +18,11 @@ struct Spot {
 /// does not broaden it; a narrower one is deposited as particles are.
 std::vector<double> cross_section(const Spot& spot, const state::Grid& grid);
 
+struct Abscissa {
+  double position, weight;
+};
+
+/// Points that stand for a normal distribution on cells of size dx. Their weights add up to one.
+std::vector<Abscissa> normal_quadrature(double centre, double sigma, double dx);
+
 } // namespace aqwake::setup

@@ -79,7 +79,7 @@ Tally for_each_particle(const BeamSource& source, const state::Beam& beam,
       } else if (!(p.pz > 0)) {
         tally.backward += p.weight;
       } else {
-        tally.beyond_wall += radius > grid.half_width() * unit ? p.weight : 0;
+        tally.beyond_wall += grid.holds(p.x / unit, p.y / unit) ? 0 : p.weight;
         p.x /= unit;
         p.y /= unit;
         p.zeta = std::min(p.zeta / unit, grid.length());

@@ -1,6 +1,7 @@
 #include "rigid_current.hpp"
 
 #include "cross_section.hpp"
+#include "volume_current.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -74,12 +75,22 @@ state::RigidCurrent rigid_current(const BeamSource& source, double tail, double 
   rigid.first_layer = first;
   rigid.layers = last - first + 1;
   rigid.rotation = source.config.rotation * units.length;
-  cover(rigid, std::max(reach_at(first), reach_at(last)), grid);
 
   const std::vector<double> currents =
       layer_currents(*source.current, tail, head, first, last, dxi);
   const double depth = uniform_in_y(grid.geometry()) ? source.depth / units.length : 1;
   const double scale = std::copysign(1.0, source.charge) / (units.current * depth);
+  if (is_volume(grid.geometry())) {
+    std::vector<Spot> spots;
+    for (int layer = first; layer <= last; ++layer) {
+      spots.push_back(spot_at(layer));
+      spots.back().aperture = source.config.r_max ? spots.back().aperture : HUGE_VAL;
+      rigid.scales.push_back(scale * currents[layer - first]);
+    }
+    fill_with_spots(rigid, spots, grid);
+    return rigid;
+  }
+  cover(rigid, std::max(reach_at(first), reach_at(last)), grid);
   std::vector<double> section;
   for (int layer = first; layer <= last; ++layer) {
     if (layer == first || spot_at(layer).centre != spot_at(layer - 1).centre) {
@@ -94,6 +105,9 @@ state::RigidCurrent rigid_current(const BeamSource& source, double tail, double 
 }
 
 state::RigidCurrent frozen_current(const state::Beam& beam, const state::Grid& grid) {
+  if (is_volume(grid.geometry())) {
+    return frozen_in_volume(beam, grid);
+  }
   const auto position = [&](const state::BeamParticle& p) { return grid.coordinate(p.x, p.y); };
   std::vector<std::vector<const state::BeamParticle*>> by_layer(grid.layers() + 1);
   int first = grid.layers();

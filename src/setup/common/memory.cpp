@@ -45,15 +45,20 @@ MemoryNeed require_memory(const input::Config& config, const kernels::Sizes& run
   const double host = host_bytes(config, run, share, steps, resources);
   const bool gpu = resources.device_memory.has_value();
   const double room = gpu ? *resources.device_memory : resources.memory - host;
-  if (arrays.with_lanes(1) <= room && host <= resources.memory) {
-    // A tenth is left for what the estimate does not see.
+  // A tenth is left for what the estimate does not see.
+  const bool streams = gpu && arrays.with_lanes(1) > 0.9 * room && arrays.history > 0 &&
+                       host + arrays.history <= resources.memory;
+  const double streamed = streams ? arrays.history : 0;
+  if (arrays.with_lanes(1) - streamed <= room && host <= resources.memory) {
     const double most =
-        std::clamp(std::floor((0.9 * room - arrays.fixed) / arrays.per_lane), 1.0, 1e6);
-    const double bytes =
-        arrays.with_lanes(std::min({most, steps, static_cast<double>(resources.lanes)}));
-    return {host + (gpu ? 0 : bytes), gpu ? bytes : 0, static_cast<int>(most)};
+        std::clamp(std::floor((0.9 * room - arrays.fixed + streamed) / arrays.per_lane), 1.0, 1e6);
+    const double usual =
+        gpu || run.has_lines() ? resources.lanes : std::min(resources.lanes, resources.threads);
+    const double blocks =
+        run.has_lines() ? most : std::max(share.layers / kernels::block_layers, 1.0);
+    const double bytes = arrays.with_lanes(std::min({most, steps, usual, blocks})) - streamed;
+    return {host + (gpu ? streamed : bytes), gpu ? bytes : 0, static_cast<int>(most), streams};
   }
-
   const bool on_gpu = gpu && host <= resources.memory;
   const auto needed = [&](const kernels::Sizes& sizes, const Share& part) {
     return (on_gpu ? 0 : host_bytes(config, sizes, part, steps, resources)) +
@@ -75,8 +80,8 @@ MemoryNeed require_memory(const input::Config& config, const kernels::Sizes& run
                                                                    " particles; use fewer");
   }
   throw config.error(
-      "grid", need + "it has " + count_text(run.nodes) + " nodes, " + count_text(run.layers) +
-                  " layers and " + count_text(run.jets) +
+      "grid", need + "it has " + count_text(run.nodes_in_layer()) + " nodes, " +
+                  count_text(run.layers) + " layers and " + count_text(run.jets) +
                   " plasma jets; raise grid.dx or grid.dxi, or lower grid.half_width, grid.length "
                   "or plasma.particles_per_cell" +
                   (run.physics.aqsa ? "; model.approximation = \"qsa\" needs far less" : ""));

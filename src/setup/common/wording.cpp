@@ -39,4 +39,15 @@ std::string bytes_text(double bytes) {
   return bytes < 0.999e12 ? number_text(bytes / 1e9) + " GB" : number_text(bytes / 1e12) + " TB";
 }
 
+std::string time_text(double seconds) {
+  constexpr std::pair<double, const char*> units[] = {
+      {3.156e7, " years"}, {86400, " days"}, {3600, " h"}, {60, " min"}};
+  for (const auto& [size, name] : units) {
+    if (seconds >= 2 * size) {
+      return number_text(seconds / size, seconds < 99 * size ? 2 : 3) + name;
+    }
+  }
+  return number_text(seconds, seconds < 99 ? 2 : 3) + " s";
+}
+
 } // namespace aqwake::setup

@@ -12,5 +12,6 @@ std::string number_text(double value, int digits = 3);
 std::string count_text(double count);
 std::string percent_text(double fraction);
 std::string bytes_text(double bytes);
+std::string time_text(double seconds);
 
 } // namespace aqwake::setup

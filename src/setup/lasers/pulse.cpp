@@ -18,18 +18,80 @@ Pulse::Pulse(const input::LaserConfig& laser, double run_start)
     : config(laser), wavenumber(2 * constants::pi / *laser.wavelength), waist(*laser.waist),
       length(laser.pulse_length()), xi(*laser.xi), focus(laser.focus.value_or(run_start)) {}
 
-double Pulse::wavenumber_across() const { return 2 / waist + wavenumber * std::abs(config.angle); }
+double Pulse::wavenumber_across() const {
+  return 2 / waist + wavenumber * std::hypot(config.angle, config.angle_y) +
+         2 * std::abs(config.front_tilt) / length;
+}
 
 double Pulse::width_at(double s) const {
   return waist * std::hypot(1, (s - focus) / rayleigh_length());
 }
 
+std::array<double, 2> Pulse::axis_at(double s) const {
+  return {config.x + config.angle * (s - focus), config.y + config.angle_y * (s - focus)};
+}
+
 double Pulse::reach(double s, double widths) const {
-  return std::abs(config.x + config.angle * (s - focus)) + widths * width_at(s);
+  const auto [x, y] = axis_at(s);
+  return std::max(std::abs(x), std::abs(y)) + widths * width_at(s);
 }
 
 double Pulse::extent(double lengths) const {
-  return lengths * std::hypot(length, config.angle * waist);
+  return lengths *
+         std::hypot(length, (config.angle - config.front_tilt) * waist, config.angle_y * waist);
+}
+
+kernels::PulseAxis axis_of(const Pulse& pulse, const state::Units& units) {
+  const auto [x, y] = pulse.axis_at(0);
+  return {x / units.length, pulse.config.angle, y / units.length, pulse.config.angle_y};
+}
+
+std::vector<std::complex<double>> gaussian_beam(const Pulse& pulse, double k, double past,
+                                                const state::Problem& problem, int edges) {
+  using Complex = std::complex<double>;
+  const Complex spread(1, 2 * past / (k * pulse.waist * pulse.waist));
+  const state::Grid& grid = problem.grid;
+  const auto along = [&](const std::vector<double>& nodes, bool between, double offset,
+                         double angle) {
+    std::vector<Complex> values(nodes.size());
+    for (std::size_t i = between || has_axis(grid.geometry()) ? 0 : 1; i + 1 < nodes.size(); ++i) {
+      const double x =
+          (between ? (nodes[i] + nodes[i + 1]) / 2 : nodes[i]) * problem.units.length - offset;
+      const Complex exponent = -std::pow((x - angle * past) / pulse.waist, 2) / spread +
+                               Complex(0, k * angle * (x - angle * past / 2));
+      values[i] =
+          exponent.real() > -40
+              ? std::exp(exponent) / (has_axis(grid.geometry()) ? spread : std::sqrt(spread))
+              : 0;
+    }
+    return values;
+  };
+  // A tilted front is an angle that changes with the frequency.
+  const input::LaserConfig& keys = pulse.config;
+  std::vector<Complex> in_x = along(grid.x(), edges == 0, keys.x,
+                                    keys.angle - keys.front_tilt * (k - pulse.wavenumber) / k);
+  if (!is_volume(grid.geometry())) {
+    return in_x;
+  }
+  const std::vector<Complex> in_y = along(grid.axes()[1].x(), edges == 1, keys.y, keys.angle_y);
+  std::vector<Complex> both;
+  for (const Complex& one : in_x) {
+    for (const Complex& other : in_y) {
+      both.push_back(one * other);
+    }
+  }
+  return both;
+}
+
+double half_span_of(const Pulse& pulse, double s, double support) {
+  const double angle = std::hypot(pulse.config.angle, pulse.config.angle_y);
+  const double fan =
+      2 * support * std::abs(pulse.config.front_tilt) / (pulse.wavenumber * pulse.length);
+  return support *
+             (pulse.length + (angle + std::abs(pulse.config.front_tilt)) * pulse.width_at(s)) +
+         std::abs(s - pulse.focus) *
+             (support * support / (pulse.wavenumber * pulse.rayleigh_length()) +
+              std::pow(angle + fan, 2) / 2);
 }
 
 void check_shape(const Pulse& pulse, input::Config& config) {
@@ -46,7 +108,7 @@ void check_shape(const Pulse& pulse, input::Config& config) {
                            percent_text(std::abs(pulse.config.chirp) * pulse.length) +
                            " over one pulse length, and at most 30% is possible; lower it");
   }
-  if (std::abs(pulse.config.angle) > 0.2) {
+  if (std::hypot(pulse.config.angle, pulse.config.angle_y) > 0.2) {
     config.warn(pulse.key("angle"), "the wave equation is paraxial, and holds for angles below "
                                     "about 0.2 rad");
   }
@@ -64,6 +126,13 @@ void check_clearance(const Pulse& pulse, const PlasmaSurvey& plasma, input::Conf
                                           length_text(pulse.extent(ample_clearance) - pulse.xi));
   }
   const input::PropagationConfig& run = config.propagation;
+  if (const auto wall = config.grid.half_width_y;
+      is_volume(config.model.geometry) && *wall < *config.grid.half_width &&
+      std::abs(pulse.axis_at(run.start)[1]) + least_clearance * pulse.width_at(run.start) > *wall) {
+    throw config.error("grid.half_width_y",
+                       cut + " at a wall; raise it to " +
+                           length_text(pulse.reach(run.start, ample_clearance)));
+  }
   if (pulse.reach(run.start, least_clearance) > *config.grid.half_width) {
     throw config.error("grid.half_width", cut + " at a wall; raise it to " +
                                               length_text(pulse.reach(run.start, ample_clearance)));

@@ -28,6 +28,32 @@ state::DensityProfile profile_of(const input::Density& free, const PlasmaSurvey&
   };
 }
 
+state::VolumeProfile volume_profile_of(const input::Density& free, const PlasmaSurvey& survey,
+                                       const state::Units& units) {
+  const auto plasma = std::make_shared<const PlasmaSurvey>(survey);
+  const double unit = units.length;
+  if (free.separable()) {
+    return {[=](double s) { return free(plasma->snapped(s * unit)) / units.density; },
+            [=](double /*s*/, double x, double y) { return free.radial(std::hypot(x, y) * unit); }};
+  }
+  return {[](double /*s*/) { return 1.0; },
+          [=](double s, double x, double y) {
+            return free(plasma->snapped(s * unit), x * unit, y * unit) / units.density;
+          },
+          false};
+}
+
+/// The jet of a volume that starts nearest to x, in the plane of the grid's centre.
+int nearest_jet(const state::JetFamily& family, double x, const state::Axis& across) {
+  const double y = across.x()[across.centre()];
+  const auto distance = [&](std::size_t j) { return std::hypot(family.x[j] - x, family.y[j] - y); };
+  std::size_t nearest = 0;
+  for (std::size_t j = 1; j < family.size(); ++j) {
+    nearest = distance(j) < distance(nearest) ? j : nearest;
+  }
+  return static_cast<int>(nearest);
+}
+
 bool has_no_free_electrons(const input::Config& config, const PlasmaSurvey& survey) {
   return survey.vacuum() || input::Density(config).maximum() == 0;
 }
@@ -45,9 +71,14 @@ void track_jets(input::Config& config, state::Problem& problem) {
     if (nearest != starts.begin() && x - nearest[-1] < *nearest - x) {
       --nearest;
     }
-    const double wall = problem.grid.half_width();
-    if (std::abs(x) > wall ||
-        std::abs(problem.grid.node_at(x) - problem.grid.node_at(*nearest)) > 1 ||
+    const state::Grid& grid = problem.grid;
+    const bool volume = is_volume(grid.geometry());
+    if (volume) {
+      nearest = starts.begin() + nearest_jet(problem.plasma.families[0], x, grid.axes()[1]);
+    }
+    const double cells = volume ? (x - *nearest) / grid.axes()[0].cell_at(x)
+                                : grid.node_at(x) - grid.node_at(*nearest);
+    if (std::abs(x) > grid.half_width() || std::abs(cells) > 1 ||
         std::abs(x - *nearest) > std::abs(x) + problem.grid.dx()) {
       config.warn("output.jets", "no jet starts at " + length_text(metres) + "; the nearest, at " +
                                      length_text(*nearest * problem.units.length) +
@@ -82,6 +113,12 @@ void heat(state::JetFamily& family, double temperature, double mass, std::int64_
       family.pz[jets - 1 - j] = family.pz[j];
     }
   }
+  // A volume has so few jets to a cell that each pair must start from one place, or it is a dipole.
+  for (std::size_t j = 0; is_volume(geometry) && family.per_cell % 2 == 0 && j + 1 < jets; j += 2) {
+    if (family.x[j] == family.x[j + 1] && family.volume[j] == family.volume[j + 1]) {
+      family.y[j] = family.y[j + 1] = (family.y[j] + family.y[j + 1]) / 2;
+    }
+  }
 }
 
 state::JetFamily plasma_lattice(const input::Config& config, const PlasmaSurvey& survey,
@@ -95,6 +132,7 @@ state::JetFamily plasma_lattice(const input::Config& config, const PlasmaSurvey&
 void load_plasma(input::Config& config, const PlasmaSurvey& survey, state::Problem& problem) {
   const input::PlasmaConfig& plasma = config.plasma;
   problem.plasma.profile = profile_of(input::Density(config), survey, problem.units);
+  problem.plasma.volume_profile = volume_profile_of(input::Density(config), survey, problem.units);
   state::JetFamily& electrons = problem.plasma.families.emplace_back(
       plasma_lattice(config, survey, problem, plasma.particles_per_cell));
   heat(electrons, plasma.temperature, constants::electron_mass,
@@ -113,16 +151,18 @@ void set_step_densities(const PlasmaSurvey& survey, const std::vector<double>& p
   const auto first = std::find_if(families.begin(), families.end() - 1,
                                   [](const auto& family) { return family.size() > 0; });
   const std::vector<double>& starts = first->x;
+  const double unit = problem.units.length;
+  const auto y_of = [&](std::size_t j) { return first->y.empty() ? 0 : first->y[j]; };
   double radial_peak = 0;
-  for (const double x : starts) {
-    radial_peak = std::max(radial_peak, density.radial(x * problem.units.length));
+  for (std::size_t j = 0; j < starts.size(); ++j) {
+    radial_peak = std::max(radial_peak, density.radial(std::hypot(starts[j], y_of(j)) * unit));
   }
   const auto peak_at = [&](double s, double on_axis) {
     double peak = on_axis * radial_peak;
-    constexpr std::size_t probes = 64;
+    const std::size_t probes = first->y.empty() ? 64 : 509;
     for (std::size_t k = 0; !density.separable() && !starts.empty() && k <= probes; ++k) {
-      const double x = starts[k * (starts.size() - 1) / probes];
-      peak = std::max(peak, density(s, x * problem.units.length));
+      const std::size_t j = k * (starts.size() - 1) / probes;
+      peak = std::max(peak, density(s, starts[j] * unit, y_of(j) * unit));
     }
     return peak;
   };

@@ -2,6 +2,7 @@
 
 #include "setup/common/wording.hpp"
 #include "setup/scene/widths.hpp"
+#include "volume_grid.hpp"
 
 #include "input/deck/limits.hpp"
 
@@ -20,33 +21,11 @@ constexpr double stretch_growth = 2;
 /// How much a drift may widen the window. Beyond that the run counts what is outside, and warns.
 constexpr double most_widening = 10;
 
-/// To two digits, downwards or upwards, so that the echoed deck reads well.
-double rounded(double value, bool up) {
-  const double per_digit = std::pow(10.0, 1 - std::floor(std::log10(value)));
-  return (up ? std::ceil(value * per_digit - 1e-9) : std::floor(value * per_digit + 1e-9)) /
-         per_digit;
-}
-
 /// The cells that cover a span. Rounding alone adds none.
 double cells_in(double span, double cell) { return std::ceil(span / cell * (1 - 1e-9)); }
 
 double wide_skin_depth(const Scene& scene) {
   return 1 / constants::plasma_wavenumber(scene.plasma.lowest());
-}
-
-/// How far from their axis the drivers push the plasma.
-double wake_radius(const input::Config& config, const Scene& scene) {
-  const double depth = wide_skin_depth(scene);
-  double radius = depth;
-  for (const BeamSource& beam : scene.beams) {
-    const double strength = beam.drives() ? 2 * beam.peak_current / constants::alfven_current : 0;
-    // A slab's charge is neutralised at half this distance, and the electrons overshoot.
-    const double reach = uniform_in_y(config.model.geometry)
-                             ? std::min(2 * pi * strength * depth / beam.depth, 10.0)
-                             : 2 * std::sqrt(strength);
-    radius = std::max(radius, reach * depth);
-  }
-  return std::max(radius, scene.demands.wake_radius);
 }
 
 /// The furthest that beams lie from the axis before the plasma focuses them.
@@ -58,18 +37,6 @@ double beam_reach(const input::Config& config, const Scene& scene, double sigmas
                       beam.reach(config.model.geometry, sigmas, drift)});
   }
   return reach;
-}
-
-/// The outermost edge of the plasma's radial structure that the wake feels.
-double channel_edge(const input::PlasmaConfig& plasma, double felt) {
-  double edge = plasma.inner_radius;
-  const auto include = [&](double r) { edge = r <= edge + felt ? std::max(edge, r) : edge; };
-  for (const input::Point& point : plasma.radial_profile) {
-    edge = point.value == 0 && edge == 0 ? std::abs(point.position) : edge;
-    include(std::abs(point.position));
-  }
-  include(plasma.radius.value_or(0));
-  return edge;
 }
 
 void advise_cells(const input::Config& config, const Scene& scene, Advice& advice) {
@@ -146,10 +113,41 @@ std::optional<state::Stretch> stretch_of(const input::Config& config, const Scen
 
 } // namespace
 
+double rounded(double value, bool up) {
+  const double per_digit = std::pow(10.0, 1 - std::floor(std::log10(value)));
+  return (up ? std::ceil(value * per_digit - 1e-9) : std::floor(value * per_digit + 1e-9)) /
+         per_digit;
+}
+
+double channel_edge(const input::PlasmaConfig& plasma, double felt) {
+  double edge = plasma.inner_radius;
+  const auto include = [&](double r) { edge = r <= edge + felt ? std::max(edge, r) : edge; };
+  for (const input::Point& point : plasma.radial_profile) {
+    edge = point.value == 0 && edge == 0 ? std::abs(point.position) : edge;
+    include(std::abs(point.position));
+  }
+  include(plasma.radius.value_or(0));
+  return edge;
+}
+
+double wake_radius(const input::Config& config, const Scene& scene) {
+  const double depth = wide_skin_depth(scene);
+  double radius = depth;
+  for (const BeamSource& beam : scene.beams) {
+    const double strength = beam.drives() ? 2 * beam.peak_current / constants::alfven_current : 0;
+    // A slab's charge is neutralised at half this distance, and the electrons overshoot.
+    const double reach = uniform_in_y(config.model.geometry)
+                             ? std::min(2 * pi * strength * depth / beam.depth, 10.0)
+                             : 2 * std::sqrt(strength);
+    radius = std::max(radius, reach * depth);
+  }
+  return std::max(radius, scene.demands.wake_radius);
+}
+
 void choose_grid(input::Config& config, const Scene& scene, const Modules& modules,
                  Advice& advice) {
   input::GridConfig& grid = config.grid;
-  advice.wake_radius = wake_radius(config, scene);
+  advice.wake_radius = scene.wake_radius;
   advise_cells(config, scene, advice);
   if (!grid.length) {
     grid.length = rounded(window_length(scene, advice.wake_radius), true);
@@ -160,8 +158,12 @@ void choose_grid(input::Config& config, const Scene& scene, const Modules& modul
                          2 * state::Grid::min_cells * grid.dx.value_or(0)),
                 true);
   }
-  grid.dx = grid.dx.value_or(std::min(advice.dx, rounded(*grid.half_width / 32, false)));
   grid.dxi = grid.dxi.value_or(std::min(advice.dxi, rounded(*grid.length / 32, false)));
+  if (is_volume(config.model.geometry)) {
+    choose_volume_cells(config, scene, advice);
+    return;
+  }
+  grid.dx = grid.dx.value_or(std::min(advice.dx, rounded(*grid.half_width / 32, false)));
 
   // Light and thermal motion fill the whole window.
   const input::PlasmaConfig& plasma = config.plasma;
@@ -185,6 +187,11 @@ void choose_grid(input::Config& config, const Scene& scene, const Modules& modul
 
 kernels::Sizes estimate_grid(const input::Config& config, const Scene& scene) {
   const input::GridConfig& grid = config.grid;
+  if (is_volume(config.model.geometry)) {
+    kernels::Sizes size = estimate_volume(config, scene);
+    size.layers = cells_in(*grid.length, *grid.dxi);
+    return size;
+  }
   const double per_cell = config.plasma.particles_per_cell;
   double cells = cells_in(*grid.half_width, *grid.dx);
   double jets = cells * per_cell;
@@ -216,9 +223,12 @@ state::Grid make_grid(const input::Config& config, const Scene& scene, const sta
     return static_cast<int>(cells);
   };
   const input::GridConfig& grid = config.grid;
+  const int layers = count("grid.dxi", *grid.length, *grid.dxi, 2, input::limits::layers);
+  if (is_volume(config.model.geometry)) {
+    return {make_axes(config, scene, units), *grid.dxi / units.length, layers};
+  }
   const int cells = count("grid.dx", *grid.half_width, *grid.dx, state::Grid::min_cells,
                           input::limits::transverse_cells);
-  const int layers = count("grid.dxi", *grid.length, *grid.dxi, 2, input::limits::layers);
   return {config.model.geometry,
           *grid.dx / units.length,
           cells,

@@ -1,5 +1,7 @@
 #include "grid_choice.hpp"
 #include "setup/common/wording.hpp"
+#include "setup/run_time.hpp"
+#include "volume_grid.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -31,27 +33,71 @@ void check_wake(input::Config& config, const Scene& scene, const state::Problem&
   if (*config.grid.dx > 0.31 * depth) {
     coarse("grid.dx", *config.grid.dx, advice.dx);
   }
+  const bool volume = is_volume(config.model.geometry);
+  if (volume && *config.grid.dy > 0.31 * depth) {
+    coarse("grid.dy", *config.grid.dy, advice.dy);
+  }
+  if (volume && config.grid.stretch && *config.grid.wake_cell > 0.31 * depth) {
+    coarse("grid.wake_cell", *config.grid.wake_cell, 0.1 * depth);
+  }
   const bool driven = std::any_of(scene.beams.begin(), scene.beams.end(),
                                   [](const BeamSource& beam) { return beam.drives(); });
   const double radius =
       advice.wake_radius * std::sqrt(scene.plasma.lowest() / scene.plasma.run_peak());
-  if (driven && *config.grid.half_width < radius + depth) {
-    config.doubt("wall", "grid.half_width",
+  const auto room = [&](const std::optional<double>& wall, const std::optional<double>& centre) {
+    return *wall - (volume && config.grid.stretch ? std::abs(*centre) : 0);
+  };
+  const double in_x = room(config.grid.half_width, config.grid.centre_x);
+  const double in_y = volume ? room(config.grid.half_width_y, config.grid.centre_y) : in_x;
+  if (driven && std::min(in_x, in_y) < radius + depth) {
+    config.doubt("wall", in_y < in_x ? "grid.half_width_y" : "grid.half_width",
                  "the wall is close enough to change the wake, whose radius is "
                  "about " +
                      length_text(radius) + "; raise it to " + length_text(2 * radius + 4 * depth));
   }
 }
 
-void check_beam(input::Config& config, const BeamSource& beam) {
+void check_width(input::Config& config, const BeamSource& beam, const char* key, double sigma,
+                 double cell) {
+  if (sigma < 0.999 * cell) {
+    config.warn(key,
+                "beam " + beam.name + " is narrower than a cell (rms " + length_text(sigma) +
+                    "): its total charge is right, but its own field is smoothed over the cell" +
+                    (sigma > 0 ? "; lower it to " + length_text(sigma / 2) : ""));
+  }
+}
+
+/// What the deck would take as a volume, on the automatic cells.
+std::string cost_in_volume(input::Config config, const Scene& scene, const state::Problem& problem,
+                           Advice advice) {
+  config.model.geometry = Geometry::cartesian;
+  input::GridConfig& grid = config.grid;
+  grid.dx = grid.dy = grid.fine_width = grid.centre_x = grid.centre_y = std::nullopt;
+  grid.stretch = true;
+  config.plasma.particles_per_cell = 1;
+  choose_volume_cells(config, scene, advice);
+  const kernels::Sizes sizes = estimate_volume(config, scene);
+  const double jets = sizes.jets * static_cast<double>(problem.plasma.families.size());
+  const double layers = problem.grid.layers(), nodes = sizes.cells[0] * sizes.cells[1];
+  const double history = problem.model.tilt > 0 ? 48 * (nodes + jets) * layers : 0;
+  return "about " +
+         time_text(advice.steps * layers *
+                   volume_layer_seconds(nodes, jets, problem.model, scene)) +
+         " on one CPU thread and " + bytes_text(history + 2500 * nodes + 30e6) +
+         ", with automatic cells";
+}
+
+void check_beam(input::Config& config, const BeamSource& beam, const Scene& scene,
+                const state::Problem& problem, const Advice& advice) {
   const Geometry geometry = config.model.geometry;
   const double sigma = beam.narrowest(geometry);
-  if (sigma < 0.999 * *config.grid.dx) {
-    config.warn("grid.dx", "beam " + beam.name + " is narrower than a cell (rms " +
-                               length_text(sigma) +
-                               "): its total charge is right, but its own "
-                               "field is smoothed over the cell" +
-                               (sigma > 0 ? "; lower it to " + length_text(sigma / 2) : ""));
+  if (!is_volume(geometry)) {
+    check_width(config, beam, "grid.dx", sigma, *config.grid.dx);
+  }
+  for (int axis = 0; axis < 2 && is_volume(geometry) && size_matters(beam, config, scene); ++axis) {
+    const double unit = problem.units.length;
+    check_width(config, beam, axis == 0 ? "grid.dx" : "grid.dy", beam.plane[axis].sigma,
+                0.95 * unit * problem.grid.axes()[axis].cell_at(beam.plane[axis].offset / unit));
   }
   if (beam.sigma_xi < 0.999 * *config.grid.dxi) {
     config.warn("grid.dxi",
@@ -71,10 +117,12 @@ void check_beam(input::Config& config, const BeamSource& beam) {
   const bool offset = beam.reach(geometry, 0) > noise * wide ||
                       std::hypot(x.angle, y.angle) > noise * std::hypot(x.divergence, y.divergence);
   if (flat || offset) {
-    config.doubt("symmetry", beam.key(),
-                 std::string("the beam is ") + (offset ? "offset or tilted" : "flat") +
-                     ", and in cylindrical geometry its own field is averaged over angle" +
-                     (offset ? "; for hosing, set model.geometry = \"planar\"" : ""));
+    config.doubt(
+        "symmetry", beam.key(),
+        std::string("the beam is ") + (offset ? "offset or tilted" : "flat") +
+            ", and in cylindrical geometry its own field is averaged over angle. Its sizes, "
+            "emittances and centroid are void there; set model.geometry = \"3d\", which takes " +
+            cost_in_volume(config, scene, problem, advice));
   }
 }
 
@@ -97,7 +145,7 @@ void check_grid(input::Config& config, const Scene& scene, const state::Problem&
   }
   for (std::size_t b = 0; b < scene.beams.size(); ++b) {
     if (scene.beams[b].drives()) {
-      check_beam(config, scene.beams[b]);
+      check_beam(config, scene.beams[b], scene, problem, advice);
       check_noise(config, scene.beams[b], problem.beams[b].census.count);
     }
   }

@@ -152,7 +152,10 @@ double beam_step(const BeamSource& beam, const EnergyForecast& forecast,
 double pulse_step(const Pulse& pulse, double density, const char** cause) {
   Shortest step{infinity, cause};
   // An angle adds to the pulse's transverse wavenumbers as a narrower waist would.
-  const double across = 2 / pulse.waist + pulse.wavenumber * std::abs(pulse.config.angle) / 2;
+  const double across =
+      2 / pulse.waist +
+      pulse.wavenumber * std::hypot(pulse.config.angle, pulse.config.angle_y) / 2 +
+      std::abs(pulse.config.front_tilt) / pulse.length;
   step.consider(pulse.wavenumber / (16 * across * across), "the Rayleigh length");
   if (density > 0) {
     step.consider(2 * dispersion_phase * pulse.wavenumber /

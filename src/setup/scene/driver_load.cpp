@@ -126,7 +126,7 @@ bool is_passenger(const BeamSource& beam, const input::Config& config, const Sce
   constexpr double weak_field = 0.01;
   // However it pinches, its field stays within a few times 2I/I_A in a cylinder.
   const double strength = 2 * beam.peak_current / constants::alfven_current;
-  return has_axis(config.model.geometry) && 3 * strength < weak_field &&
+  return !uniform_in_y(config.model.geometry) && 3 * strength < weak_field &&
          std::any_of(scene.beams.begin(), scene.beams.end(), [&](const BeamSource& driver) {
            return driver.drives() && driver.head > beam.head &&
                   driver.peak_current > 5 * beam.peak_current;

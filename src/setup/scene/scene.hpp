@@ -15,6 +15,7 @@ struct Scene {
   std::vector<BeamSource> beams = {};
   std::vector<Pulse> pulses = {}; ///< the outline of each laser, whatever its model
   Demands demands = {};
+  double wake_radius = 0; ///< how far from their axis the drivers push the plasma
 };
 
 } // namespace aqwake::setup

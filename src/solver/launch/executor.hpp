@@ -14,9 +14,9 @@ class Executor {
 public:
   virtual ~Executor() = default;
 
-  /// Takes the lanes of the first `active` cursors through their blocks. It may return before the
-  /// device is done.
-  virtual void advance(int active) = 0;
+  /// Takes the lanes through their blocks. The cursors are also on the device. It may return before
+  /// that is done.
+  virtual void advance(const std::vector<kernels::Cursor>& cursors) = 0;
   /// Times in proportion to what the kernels' phases have taken.
   virtual PhaseTimes shares() const = 0;
 };
@@ -30,6 +30,13 @@ std::unique_ptr<Executor> make_thread_executor(const Storage& storage, const Div
 /// For GPUs: a team works on a lane's nodes, or on a part of its jets.
 Division team_division(int tiles);
 std::unique_ptr<Executor> make_team_executor(const Storage& storage);
+
+/// The same two for kernels/volume/schedule.hpp. Threads take a lane each, or share each kernel; a
+/// team takes an item of a kernel.
+Division volume_thread_division(int steps, int threads);
+std::unique_ptr<Executor> make_volume_thread_executor(const Storage& storage);
+Division volume_team_division(int tiles);
+std::unique_ptr<Executor> make_volume_team_executor(const Storage& storage);
 
 class Stopwatch {
 public:

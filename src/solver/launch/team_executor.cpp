@@ -106,7 +106,8 @@ public:
       : all_(storage.core()), workspace_(storage.on_device()),
         tasks_(download(slice(storage.workspace().tasks))) {}
 
-  void advance(int active) override {
+  void advance(const std::vector<Cursor>& cursors) override {
+    const auto active = static_cast<int>(cursors.size());
     // Timing a kernel means waiting for it, so a GPU does it for few blocks.
     timed_ = on_host || blocks_++ % 64 == 0;
     watch_ = {};

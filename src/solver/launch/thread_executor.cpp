@@ -2,6 +2,7 @@
 #include "executor.hpp"
 #include "kernels/schedule/stages.hpp"
 #include "serial_kernels.hpp"
+#include "team_trial.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -19,25 +20,6 @@ struct alignas(64) PackScratch {
   BatchedSolver<pack_lanes> solver;
   PhaseTimes times;
   double waited = 0; ///< seconds at the barriers of its team, in this launch
-};
-
-/// A team meets twice a layer. Where other programs want the cores, each meeting costs a time
-/// slice, so threads then work alone for a while, and for longer after each further failure.
-class TeamTrial {
-public:
-  bool allows_teams() { return pause_ == 0 || --pause_ == 0; }
-
-  void judge(double waited, double seconds) {
-    constexpr double slow_block = 5e-3;
-    constexpr int longest_pause = 4096;
-    const bool failed = waited > slow_block && waited > seconds / 2;
-    pause_ = failed ? next_pause_ : 0;
-    next_pause_ = failed ? std::min(8 * next_pause_, longest_pause) : first_pause;
-  }
-
-private:
-  static constexpr int first_pause = 8; // blocks
-  int pause_ = 0, next_pause_ = first_pause;
 };
 
 /// Up to `pack_lanes` lanes going through their blocks side by side. The whole team pushes their
@@ -145,7 +127,8 @@ public:
         threads_(Kokkos::DefaultExecutionSpace().concurrency()), parts_(division.parts),
         scratch_(threads_) {}
 
-  void advance(int active) override {
+  void advance(const std::vector<Cursor>& cursors) override {
+    const auto active = static_cast<int>(cursors.size());
     // Neighbouring lanes cost about the same, so they go to different threads.
     const int team_size = trial_.allows_teams() ? std::clamp(threads_ / active, 1, parts_) : 1;
     Stopwatch watch;
@@ -171,10 +154,7 @@ public:
   PhaseTimes shares() const override {
     PhaseTimes total;
     for (const PackScratch& scratch : scratch_) {
-      total.jets += scratch.times.jets;
-      total.fields += scratch.times.fields;
-      total.tridiagonal += scratch.times.tridiagonal;
-      total.beams += scratch.times.beams;
+      total.add_kernels(scratch.times);
     }
     return total;
   }

@@ -49,7 +49,7 @@ BeamReport report_rigid_beam(const state::Beam& beam, const state::Grid& grid) {
   const kernels::MovingBeam description = describe_beam(beam);
   kernels::BeamSums<1> sums(description);
   for (const state::BeamParticle& p : beam.particles) {
-    if (std::abs(grid.coordinate(p.x, p.y)) < grid.half_width()) {
+    if (grid.holds(p.x, p.y)) {
       sums.add_to_all(0, position_of(p), momentum_of(p), p.weight);
       sums.add_to_core(0, position_of(p), momentum_of(p), p.weight);
     } else {
@@ -64,11 +64,8 @@ BeamReport report_rigid_beam(const state::Beam& beam, const state::Grid& grid) {
   report.layer_weight.assign(grid.layers() + 1, 0);
   const state::RigidCurrent& current = *beam.rigid;
   for (int layer = 0; layer < current.layers; ++layer) {
-    for (int node = 0; node < current.nodes; ++node) {
-      report.layer_weight[current.first_layer + layer] +=
-          current.jz[std::size_t(layer) * current.nodes + node] *
-          grid.volume()[current.first_node + node] * grid.dzeta() / beam.charge;
-    }
+    report.layer_weight[current.first_layer + layer] =
+        current.current_in(layer, grid) * grid.dzeta() / beam.charge;
   }
   return report;
 }

@@ -107,8 +107,8 @@ void PlaneReports::add_beams(int lane, const state::Step& step,
     }
     const double least_gamma = problem_.beams[data_.pools.problem_index(beam)].least_gamma;
     for (const state::BeamParticle& particle : lost[beam]) {
-      if (particle.flight != kernels::Flight::in_plasma && !(particle.probation > 0) &&
-          particle.gamma >= least_gamma) {
+      if (particle.flight != kernels::Flight::in_plasma &&
+          kernels::is_counted(particle, particle.gamma, least_gamma)) {
         double* total =
             &beams_of(std::clamp(particle.next_plane - 1, first_open, last))[beam * per_beam];
         total[lost_weight] += particle.weight;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/module.hpp"
+#include "sweep_reader.hpp"
 
 namespace aqwake::solver {
 
@@ -20,19 +21,12 @@ public:
   void set_rigid_beams(StepReport& report, const state::Step& plane) const;
 
 private:
-  void add_layers(StepReport& report, int lane, const state::Step& step) const;
-  void add_jets(StepReport& report, int lane) const;
-  void add_paths(StepReport& report, int lane) const;
-  void complete_stations(StepReport& report, int lane) const;
-
-  const Storage& storage_;
   const kernels::CoreArrays& all_;
   const state::Problem& problem_;
-  const JetOrder& order_;
   const BeamPools& pools_;
   const Modules& modules_;
+  std::unique_ptr<SweepReader> reader_;
   std::vector<BeamReport> rigid_; ///< by place in the problem
-  std::vector<kernels::Quad<double>> record_host_;
   FieldBlock block_;
 };
 

@@ -30,7 +30,9 @@ JetOrder::JetOrder(const state::Problem& problem)
       first_tile_{0} {
   for (const state::JetFamily& family : problem.plasma.families) {
     const int count = static_cast<int>(family.size());
-    places_.push_back(interleave(count, 3 * family.per_cell, tiles() * kernels::tile_jets));
+    places_.push_back(interleave(count,
+                                 is_volume(problem.grid.geometry()) ? 1 : 3 * family.per_cell,
+                                 tiles() * kernels::tile_jets));
     first_tile_.push_back(tiles() + (count + kernels::tile_jets - 1) / kernels::tile_jets);
   }
 }

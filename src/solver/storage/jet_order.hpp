@@ -11,8 +11,8 @@ namespace aqwake::solver {
 /// Where each jet lies in a lane's tiles.
 ///
 /// Neighbours in the lattice deposit on the same nodes, and each would wait for the store of the
-/// one before. So jets that follow each other in memory start three cells apart. Every family is
-/// filled up to whole tiles with weightless jets.
+/// one before. So jets that follow each other in memory start three cells apart, on a line. Every
+/// family is filled up to whole tiles with weightless jets.
 class JetOrder {
 public:
   explicit JetOrder(const state::Problem& problem);

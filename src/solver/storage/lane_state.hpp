@@ -1,39 +1,39 @@
 #pragma once
 
 #include "message.hpp"
-#include "storage.hpp"
+#include "slab_data.hpp"
 
 #include <vector>
 
 /// How a lane comes by its state, and how it hands it on.
 namespace aqwake::solver {
 
-/// Puts lanes at the window's front: no fields, and the jets of an undisturbed plasma.
+/// Puts lanes at the window's front, with the jets of an undisturbed plasma.
 class LaneStarter {
 public:
-  LaneStarter(const state::Problem& problem, const JetOrder& order);
+  virtual ~LaneStarter() = default;
 
-  void start(const Storage& storage, int lane, const state::Step& step);
-
-private:
-  /// Sets the weights of a family's jets, and returns its density on the nodes, present or in
-  /// reserve.
-  std::vector<double> weigh_jets(std::size_t index, double s);
-  /// Finds the x nearest to the axis at which there is a good part of the plasma.
-  void choose_probe();
-  /// The density at that x in each layer of a tilted step.
-  std::vector<double> profile_along(const state::Step& step);
-
-  const state::Problem& problem_;
-  const JetOrder& order_;
-  std::vector<kernels::JetReal> jets_host_;
-  std::vector<double> density_, probe_;
+  /// All that the lane carries along ξ is zero.
+  virtual void start(int lane, const state::Step& step) = 0;
+  /// In whichever slab the block lies.
+  virtual void before_block(const kernels::Cursor& /*cursor*/) {}
 };
+
+std::unique_ptr<LaneStarter> make_line_starter(const SlabData& data);
+std::unique_ptr<LaneStarter> make_volume_starter(const SlabData& data);
+
+/// Zeroes all that a lane carries along ξ.
+void clear_lane(const Storage& storage, int lane);
 
 /// A profile at any z that a tilted step reaches. Ahead of the run it is as at its start. Beyond
 /// the end it keeps its slope for a while, since a corner there would spoil the last plane.
 void sample(const state::Problem& problem, const state::DensityProfile& profile, double z,
             const std::vector<double>& x, std::vector<double>& density);
+
+/// A profile at the one position x, in each layer of a tilted step.
+std::vector<double> profile_along(const state::Problem& problem,
+                                  const state::DensityProfile& profile, double x,
+                                  const state::Step& step);
 
 /// All that the slab behind needs to go on with the lane's sweep, but for beam particles.
 void pack_lane(const Storage& storage, int lane, Message& message);

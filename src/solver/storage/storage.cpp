@@ -2,6 +2,8 @@
 
 #include "grid_coefficients.hpp"
 #include "kernels/schedule/workspace.hpp"
+#include "kernels/volume/workspace.hpp"
+#include "volume_constants.hpp"
 
 #include <algorithm>
 #include <cstdint>
@@ -30,7 +32,7 @@ void divide_jets(const state::Problem& problem, const JetOrder& order, const Div
       added.grid = static_cast<int>(grids.size()) - 1;
       added.charge_to_mass = JetReal(family.charge_to_mass);
       added.starts_empty = family.starts_empty();
-      if (tiles > 0) {
+      if (tiles > 0 && family.y.empty()) {
         added.middle_node =
             int(problem.grid.node_at(family.x[std::min(middle, family.size() - 1)]));
       }
@@ -51,14 +53,17 @@ Sizes sizes_of(const state::Problem& problem, const JetOrder& order, const state
     sizes.physics.changing_beams |= !beam.test && (!beam.rigid || beam.start_step > 0);
     sizes.moving_beams += beam.rigid ? 0 : 1;
     sizes.rigid_beams += drives_rigidly(beam) ? 1 : 0;
-    sizes.rigid_values += drives_rigidly(beam) ? static_cast<double>(beam.rigid->jz.size()) : 0;
+    sizes.rigid_values +=
+        drives_rigidly(beam)
+            ? static_cast<double>(beam.rigid->jz.size() + beam.rigid->scales.size())
+            : 0;
   }
   sizes.planes = problem.tilted_steps.empty() ? 0 : static_cast<double>(problem.steps.size());
   for (const state::Step& step : problem.tilted_steps) {
     sizes.planes_per_step =
         std::max<double>(sizes.planes_per_step, step.end_plane - step.first_plane);
   }
-  sizes.nodes = problem.grid.nodes();
+  problem.set_grid_sizes(sizes);
   sizes.layers = problem.grid.layers();
   sizes.slab_layers = slab.blocks() * block_layers;
   sizes.jets = order.tiles() * tile_jets;
@@ -94,10 +99,21 @@ void load_rigid_beams(const BeamArrays& arrays, const state::Problem& problem) {
   for (const state::Beam& beam : problem.beams) {
     if (drives_rigidly(beam)) {
       const state::RigidCurrent& rigid = *beam.rigid;
-      beams.push_back({rigid.first_layer, rigid.layers, rigid.first_node, rigid.nodes, offset,
-                       problem.sweep_of(beam.start_step), rigid.rotation});
-      upload(slice(arrays.rigid_jz).part(offset, rigid.jz.size()), rigid.jz);
-      offset += rigid.jz.size();
+      beams.push_back({rigid.first_layer,
+                       rigid.layers,
+                       rigid.first_node,
+                       rigid.nodes,
+                       offset,
+                       problem.sweep_of(beam.start_step),
+                       rigid.rotation,
+                       rigid.first_node_y,
+                       rigid.nodes_y,
+                       !rigid.scales.empty(),
+                       {rigid.centre[0], rigid.centre[1]}});
+      for (const std::vector<double>* values : {&rigid.jz, &rigid.scales}) {
+        upload(slice(arrays.rigid_jz).part(offset, values->size()), *values);
+        offset += values->size();
+      }
     }
   }
   upload(slice(arrays.rigid), beams);
@@ -108,18 +124,19 @@ void load_rigid_beams(const BeamArrays& arrays, const state::Problem& problem) {
 Storage::Storage(const state::Problem& problem, const JetOrder& order, const state::Slab& slab,
                  const Division& division)
     : slab_(slab) {
-  std::vector<DepositGrid> grids;
-  divide_jets(problem, order, division, parts_, grids);
+  divide_jets(problem, order, division, parts_, grids_);
   Sizes sizes = sizes_of(problem, order, slab);
   sizes.lanes = division.lanes;
   sizes.jet_parts = static_cast<double>(parts_.size());
-  sizes.deposit_grids = static_cast<double>(grids.size());
-  registry_ = std::make_unique<Registry>(sizes, [this](const ArrayEntry& entry) {
+  sizes.deposit_grids = static_cast<double>(grids_.size());
+  registry_ = std::make_unique<Registry>(sizes, [this, division](const ArrayEntry& entry) {
     if (memory_.count(entry.name) > 0) {
       throw std::logic_error("two arrays are named " + entry.name);
     }
     const auto bytes = static_cast<std::size_t>(entry.copies * entry.bytes);
-    std::byte* data = allocate(entry.name, bytes);
+    std::byte* data = division.streams_history && entry.life == Life::along_s
+                          ? (memory_[entry.name] = allocate_for_streaming(entry.name, bytes)).get()
+                          : allocate(entry.name, bytes);
     zero_on_device(data, bytes);
     return data;
   });
@@ -127,24 +144,39 @@ Storage::Storage(const state::Problem& problem, const JetOrder& order, const sta
 
   CoreArrays& all = workspace_->core;
   all.mesh = problem.grid.mesh();
-  all.rim_nodes =
-      problem.grid.nodes() -
-      static_cast<int>(std::ceil(problem.grid.node_at(0.8 * problem.grid.half_width())));
   all.first_block = slab.first_block;
-  const std::vector<std::vector<double>> coefficients = grid_coefficients(problem.grid);
-  for (std::size_t k = 0; k < coefficients.size(); ++k) {
-    upload(slice(all.coefficients, k), coefficients[k]);
-  }
-  upload(slice(all.jets.parts), parts_);
-  upload(slice(all.jets.grids), grids);
-  load_jets(all, problem, order);
   load_rigid_beams(all.beams, problem);
-  upload(slice(workspace_->tasks), workspace_->schedule(sizes.moving_beams > 0));
+  if (sizes.has_lines()) {
+    load_lines(problem, order);
+    upload(slice(workspace_->tasks), workspace_->schedule(sizes.moving_beams > 0));
+  } else {
+    volume_ = std::make_unique<volume::Workspace>(*registry_);
+    load_volume_constants(volume_->arrays, problem, order);
+    upload(slice(volume_->arrays.parts), parts_);
+    upload(slice(volume_->arrays.grids), grids_);
+    static_assert(std::is_trivially_copyable_v<volume::Workspace>);
+    copy_to_device(allocate("volume", sizeof(volume::Workspace)), volume_.get(),
+                   sizeof(volume::Workspace));
+  }
   allocate("workspace", sizeof(Workspace));
   publish();
 }
 
 Storage::~Storage() = default;
+
+void Storage::load_lines(const state::Problem& problem, const JetOrder& order) {
+  CoreArrays& all = workspace_->core;
+  all.rim_nodes =
+      problem.grid.nodes() -
+      static_cast<int>(std::ceil(problem.grid.node_at(0.8 * problem.grid.half_width())));
+  const std::vector<std::vector<double>> coefficients = grid_coefficients(problem.grid);
+  for (std::size_t k = 0; k < coefficients.size(); ++k) {
+    upload(slice(all.coefficients, k), coefficients[k]);
+  }
+  upload(slice(all.jets.parts), parts_);
+  upload(slice(all.jets.grids), grids_);
+  load_jets(all, problem, order);
+}
 
 std::byte* Storage::allocate(const std::string& name, std::size_t bytes) {
   memory_.erase(name);
@@ -159,6 +191,12 @@ void Storage::publish() {
 const Workspace* Storage::on_device() const {
   return reinterpret_cast<const Workspace*>(memory_.at("workspace").get());
 }
+
+const volume::Workspace* Storage::volume_on_device() const {
+  return reinterpret_cast<const volume::Workspace*>(memory_.at("volume").get());
+}
+
+const CoreArrays* Storage::core_on_device() const { return &on_device()->core; }
 
 const CoreArrays& Storage::core() const { return workspace_->core; }
 

@@ -9,15 +9,19 @@
 
 namespace aqwake::kernels {
 struct Workspace;
+namespace volume {
+struct Workspace;
 }
+} // namespace aqwake::kernels
 
 namespace aqwake::solver {
 
 /// How an executor wants the work divided.
 struct Division {
   int lanes = 1;
-  int parts = 1;             ///< of each family's jets, at most
-  bool shared_grids = false; ///< a family's parts deposit on one grid, atomically
+  int parts = 1;                ///< of each family's jets, at most
+  bool shared_grids = false;    ///< a family's parts deposit on one grid, atomically
+  bool streams_history = false; ///< it lies in the host's memory
 };
 
 /// Owns the arrays of one slab. It fills the core's constants; beams and modules fill their own.
@@ -33,6 +37,10 @@ public:
   const kernels::Workspace& workspace() const { return *workspace_; }
   const kernels::Workspace* on_device() const;
   const kernels::CoreArrays& core() const;
+  const kernels::CoreArrays* core_on_device() const;
+  /// Null unless the grid is a volume.
+  const kernels::volume::Workspace* volume() const { return volume_.get(); }
+  const kernels::volume::Workspace* volume_on_device() const;
 
   /// The arrays with that life, but for empty ones.
   std::vector<kernels::ArrayEntry> entries(kernels::Life life) const;
@@ -49,13 +57,16 @@ public:
 
 private:
   std::byte* allocate(const std::string& name, std::size_t bytes);
+  void load_lines(const state::Problem& problem, const JetOrder& order);
   void publish();
 
   state::Slab slab_;
   std::vector<kernels::JetPart> parts_;
+  std::vector<kernels::DepositGrid> grids_;
   std::map<std::string, std::shared_ptr<std::byte>> memory_;
   std::unique_ptr<kernels::Registry> registry_;
   std::unique_ptr<kernels::Workspace> workspace_;
+  std::unique_ptr<kernels::volume::Workspace> volume_;
 };
 
 /// One lane's or one layer's part of an array.

@@ -15,6 +15,15 @@ namespace aqwake::solver {
 namespace {
 
 using Memory = Kokkos::DefaultExecutionSpace::memory_space;
+#if defined(KOKKOS_HAS_SHARED_HOST_PINNED_SPACE)
+using LockedMemory = Kokkos::SharedHostPinnedSpace;
+#elif defined(KOKKOS_ENABLE_CUDA)
+using LockedMemory = Kokkos::CudaHostPinnedSpace;
+#elif defined(KOKKOS_ENABLE_HIP)
+using LockedMemory = Kokkos::Experimental::HIPHostPinnedSpace;
+#else
+using LockedMemory = Memory;
+#endif
 template <class T, class Space>
 using Bytes = Kokkos::View<T*, Space, Kokkos::MemoryUnmanaged>;
 
@@ -28,13 +37,22 @@ void prefer_huge_pages([[maybe_unused]] void* first, [[maybe_unused]] std::size_
 #endif
 }
 
-} // namespace
-
-std::shared_ptr<std::byte> allocate_on_device(const std::string& label, std::size_t bytes) {
-  const auto view = std::make_shared<Kokkos::View<char*, Memory>>(
+template <class Space>
+std::shared_ptr<std::byte> allocate(const std::string& label, std::size_t bytes) {
+  const auto view = std::make_shared<Kokkos::View<char*, Space>>(
       Kokkos::view_alloc(Kokkos::WithoutInitializing, label), bytes);
   prefer_huge_pages(view->data(), bytes);
   return {view, reinterpret_cast<std::byte*>(view->data())};
+}
+
+} // namespace
+
+std::shared_ptr<std::byte> allocate_on_device(const std::string& label, std::size_t bytes) {
+  return allocate<Memory>(label, bytes);
+}
+
+std::shared_ptr<std::byte> allocate_for_streaming(const std::string& label, std::size_t bytes) {
+  return allocate<LockedMemory>(label, bytes);
 }
 
 void copy_to_device(void* to, const void* from_host, std::size_t bytes) {

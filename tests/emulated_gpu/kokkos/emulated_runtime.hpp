@@ -18,6 +18,8 @@ struct HostSpace {
 struct EmulatedSpace {
   using memory_space = EmulatedSpace;
 };
+/// Kernels may touch it. So may the host on a real GPU, but here that counts as a fault.
+using CudaHostPinnedSpace = EmulatedSpace;
 
 template <class From, class To>
 struct SpaceAccessibility {

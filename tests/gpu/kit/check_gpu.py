@@ -25,8 +25,9 @@ BENCHMARKS = [
     ("the paper's ramp", "density_ramp", []),
     ("the ramp in 256 steps", "density_ramp", ["propagation.ds=1.25 um"]),
     ("a 5 cm stage", "stage", []),
+    ("hosing in 3D", "hosing_3d", []),
 ]
-SANITIZED = ["coarse_ramp", "gas_trapping", "laser_circular", "paper_planar"]
+SANITIZED = ["coarse_ramp", "gas_trapping", "laser_circular", "paper_planar", "volume_beams"]
 
 
 class Failed(Exception):
@@ -77,10 +78,11 @@ class Checker:
             self.passed = False
             self.say(f"- {name}: FAILED: " + str(problem).strip().replace("\n", "\n  "))
 
-    def compare(self, deck):
+    def compare(self, deck, wrapper=()):
         from differences import SINGLE_PRECISION, differences
 
-        expected, found = self.run("cpu", deck, flags=["--threads", "1"]), self.run("gpu", deck)
+        expected = self.run("cpu", deck, flags=["--threads", "1"])
+        found = self.run("gpu", deck, wrapper=wrapper)
         changes = dict(differences(expected, found))
         limits = {name: SINGLE_PRECISION if "(mesh)" in name else TOLERANCE for name in changes}
         if beyond := [name for name in changes if not changes[name] <= limits[name]]:
@@ -118,9 +120,16 @@ def check(checker, quick):
     checker.say(f"\n## Against the CPU, to {TOLERANCE:g}\n")
     for deck in sorted((KIT / "decks").glob("*.toml")):
         checker.item(deck.stem, checker.compare, deck)
+    for deck in (KIT / "decks").glob("volume_beams.toml"):
+        streaming = ["env", "AQWAKE_HISTORY=host"]
+        checker.item(f"{deck.stem}, history on the host", checker.compare, deck, streaming)
 
     checker.say("\n## Benchmarks\n")
-    coarse = ["grid.dx=3 um", "grid.dxi=3 um", "propagation.end=20 um"] if quick else []
+    coarse = (
+        ["grid.dx=3 um", "grid.dxi=3 um", "grid.half_width=48 um", "propagation.end=20 um"]
+        if quick
+        else []
+    )
     for name, deck, settings in BENCHMARKS:
         checker.item(name, checker.time, KIT / "bench" / f"{deck}.toml", settings + coarse)
 

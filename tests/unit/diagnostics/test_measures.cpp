@@ -121,10 +121,14 @@ TEST_CASE("a stretched grid's fields reach the uniform mesh, and integrate to ps
     focusing.push_back(2 * x * std::exp(-x * x));
   wake_potential(grid, focusing.data(), psi.data());
 
-  const UniformRows rows(grid, 0, 0.02, 401);
-  std::vector<double> sampled(rows.size());
-  rows.sample(psi.data(), sampled.data());
-  for (std::size_t row = 0; row < rows.size(); ++row)
+  state::Problem problem;
+  problem.grid = grid;
+  io::MeshGrid mesh;
+  mesh.nx = 401;
+  mesh.dx = 0.02;
+  std::vector<double> sampled(mesh.rows());
+  MeshCut(problem, mesh, "").sample(psi.data(), sampled.data());
+  for (std::size_t row = 0; row < sampled.size(); ++row)
     REQUIRE(sampled[row] == Approx(std::exp(-std::pow(0.02 * row, 2))).margin(5e-4));
 }
 

@@ -89,3 +89,22 @@ TEST_CASE("plasma units at 1e18 per cubic centimetre") {
   CHECK(units.electric_field == Approx(96.159e9).epsilon(1e-4));
   CHECK(units.current * 4 * M_PI == Approx(17045.09).epsilon(1e-6));
 }
+
+TEST_CASE("a graded axis ends on its walls, and its spline keeps the charge") {
+  std::mt19937 random(3);
+  std::uniform_real_distribution<double> uniform(0.5, 2), share(-0.8, 0.8);
+  for (int trial = 0; trial < 50; ++trial) {
+    const double wall = 8 * uniform(random);
+    const Axis axis(wall, {wall * share(random), 0.01 * uniform(random), 0.1 * uniform(random),
+                           0.08 * uniform(random), uniform(random), 0.5, 0.1, 0.16});
+    CHECK(std::abs(axis.x().front() + wall) + std::abs(axis.wall() - wall) < 1e-12);
+    CHECK(axis.narrowest() > 0.7 * axis.finest());
+    for (int point = 0; point < 20; ++point) {
+      const double x = wall * share(random);
+      const auto [first, weights] = axis.spline_at(x);
+      CHECK(std::abs(weights[0] + weights[1] + weights[2] - 1) < 1e-12);
+      CHECK(*std::min_element(weights.begin(), weights.end()) > -1e-12);
+      CHECK(std::abs(axis.x()[first + 1] - x) < axis.cell_at(x));
+    }
+  }
+}

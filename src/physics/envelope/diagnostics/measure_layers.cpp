@@ -35,9 +35,7 @@ LaserMeasure measure_layers(const Layers& layers, double dzeta, Geometry geometr
   LaserMeasure pulse;
   for (std::size_t n = 0; n < layers.size(); ++n) {
     const auto& layer = layers[n];
-    across.power += layer.moments.power;
-    across.first += layer.moments.first;
-    across.second += layer.moments.second;
+    across.add(layer.moments);
     const double zeta = static_cast<double>(n) * dzeta, intensity = layer.on_axis * layer.on_axis;
     along.power += intensity;
     along.first += intensity * zeta;
@@ -48,8 +46,7 @@ LaserMeasure measure_layers(const Layers& layers, double dzeta, Geometry geometr
     return {};
 
   find_peak(layers, dzeta, pulse);
-  pulse.x = has_axis(geometry) ? 0 : across.first / across.power;
-  pulse.waist = 2 * rms(across.second / across.power / dimensions(geometry) - pulse.x * pulse.x);
+  pulse.set_spot(across, geometry);
   if (along.power > 0)
     pulse.length = 2 * rms(along.second / along.power - std::pow(along.first / along.power, 2));
   pulse.wavelength = 2 * constants::pi * std::sqrt(across.power * dzeta / (2 * pulse.energy));

@@ -43,7 +43,9 @@ EnvelopePulse outline_envelope(input::LaserConfig& laser, input::Config& config)
   if (!laser.xi) {
     likeness.xi = laser.xi = file->automatic_xi();
   }
-  return {Pulse(likeness, config.propagation.start), file, laser.x, laser.angle};
+  return {Pulse(likeness, config.propagation.start),
+          file,
+          {laser.x, laser.angle, laser.y, laser.angle_y}};
 }
 
 double wavenumber_along(const Pulse& pulse) {
@@ -87,6 +89,10 @@ void check_envelope(const Pulse& pulse, const PlasmaSurvey& plasma, input::Confi
   check_shape(pulse, config);
   check_cell(config, "grid.dx", *config.grid.dx, pulse.wavenumber_across(),
              "waist and angle" + laser);
+  if (is_volume(config.model.geometry)) {
+    check_cell(config, "grid.dy", *config.grid.dy, pulse.wavenumber_across(),
+               "waist and angle" + laser);
+  }
   check_cell(config, "grid.dxi", *config.grid.dxi, wavenumber_along(pulse),
              "length and chirp" + laser);
   check_clearance(pulse, plasma, config);

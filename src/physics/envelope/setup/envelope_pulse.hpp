@@ -13,7 +13,7 @@ namespace aqwake::physics::envelope {
 struct EnvelopePulse {
   setup::Pulse outline; ///< the deck's Gaussian, or the likeness of its file
   std::shared_ptr<const LasyPulse> file;
-  double x = 0, angle = 0; ///< how the deck moves and turns a file's pulse at the start
+  kernels::PulseAxis move = {}; ///< how the deck moves and turns a file's pulse at the start
 };
 
 /// Reads the laser's file, if it has one, and fills in its `xi`. `laser` is one of `config`.

@@ -12,25 +12,8 @@ using Complex = std::complex<double>;
 using constants::pi;
 using Fill = decltype(Envelope::fill);
 
-constexpr Complex i_unit(0, 1);
 /// In lengths and widths. The field has fallen to 1e-11 there.
 constexpr double support = 5;
-
-/// The solution of 2ik ∂s u + Δ⊥u = 0 that is a tilted Gaussian at the focus, `past` after it.
-std::vector<Complex> gaussian_beam(const Pulse& pulse, double k, double past,
-                                   const state::Problem& problem) {
-  const double angle = pulse.config.angle;
-  const Complex spread(1, 2 * past / (k * pulse.waist * pulse.waist));
-  const Complex dilution = uniform_in_y(problem.grid.geometry()) ? std::sqrt(spread) : spread;
-  std::vector<Complex> across;
-  for (const double node : problem.grid.x()) {
-    const double x = node * problem.units.length - pulse.config.x;
-    const Complex exponent = -std::pow((x - angle * past) / pulse.waist, 2) / spread +
-                             i_unit * k * angle * (x - angle * past / 2);
-    across.push_back(exponent.real() > -40 ? std::exp(exponent) / dilution : 0);
-  }
-  return across;
-}
 
 /// The carrier's phase is counted from the pulse's centre, but that of â from ξ = 0.
 Complex carrier_phase(const Pulse& pulse) {
@@ -40,12 +23,8 @@ Complex carrier_phase(const Pulse& pulse) {
 /// Each frequency is carried from the focus on its own, as the envelope equation would carry it.
 Fill gaussian_envelope(const Pulse& pulse, double start, const state::Problem& problem) {
   const double k0 = pulse.wavenumber;
-  const double angle = std::abs(pulse.config.angle);
   const double past = start - pulse.focus;
-  // Away from the focus the front is curved, and a tilted pulse's has fallen behind.
-  const double half_span =
-      support * (pulse.length + angle * pulse.width_at(start)) +
-      std::abs(past) * (support * support / (k0 * pulse.rayleigh_length()) + angle * angle / 2);
+  const double half_span = half_span_of(pulse, start, support);
   const Complex alpha(1 / (pulse.length * pulse.length), -k0 * pulse.config.chirp / 2);
   const double dk = pi / half_span; // the sum repeats just outside the span
   const int side = static_cast<int>(2 * support * std::abs(alpha) * pulse.length / dk);
@@ -84,16 +63,26 @@ Fill gaussian_envelope(const Pulse& pulse, double start, const state::Problem& p
 }
 
 Fill file_envelope(const EnvelopePulse& pulse, const state::Problem& problem) {
-  return [pulse, nodes = problem.grid.x(), unit = problem.units.length,
-          dzeta = problem.grid.dzeta()](int layer, Complex* a) {
+  const state::Grid& grid = problem.grid;
+  const bool volume = is_volume(grid.geometry());
+  return [pulse, in_x = grid.x(), in_y = volume ? grid.axes()[1].x() : std::vector<double>{0},
+          volume, radial = has_axis(grid.geometry()), unit = problem.units.length,
+          dzeta = grid.dzeta()](int layer, Complex* a) {
     const Pulse& outline = pulse.outline;
+    const kernels::PulseAxis& move = pulse.move;
     const double eta = -layer * dzeta * unit - outline.xi;
     const Complex phase = carrier_phase(outline);
-    for (const double node : nodes) {
-      // Turning the pulse tilts its front along with its phase.
-      const double x = node * unit - pulse.x;
-      *a++ = phase * std::polar(1.0, outline.wavenumber * pulse.angle * x) *
-             (*pulse.file)(eta + pulse.angle * x, x);
+    for (std::size_t i = 0; i < in_x.size(); ++i) {
+      for (std::size_t j = 0; j < in_y.size(); ++j) {
+        const bool wall = i + 1 == in_x.size() || (i == 0 && !radial) ||
+                          (volume && (j == 0 || j + 1 == in_y.size()));
+        // Turning the pulse tilts its front along with its phase.
+        const double x = in_x[i] * unit - move.x, y = in_y[j] * unit - move.y,
+                     ahead = move.angle * x + move.angle_y * y;
+        *a++ = wall ? 0
+                    : phase * std::polar(1.0, outline.wavenumber * ahead) *
+                          (*pulse.file)(eta + ahead - outline.config.front_tilt * x, x, y);
+      }
     }
   };
 }
@@ -109,22 +98,16 @@ Envelope load_envelope(const EnvelopePulse& pulse, const input::Config& config,
   envelope.wavenumber = outline.wavenumber * unit;
   envelope.along_y = outline.config.polarisation == input::Polarisation::y;
   envelope.circular = outline.config.polarisation == input::Polarisation::circular;
-  envelope.x = outline.config.x / unit;
-  envelope.angle = outline.config.angle;
-  envelope.focus = outline.focus / unit;
+  envelope.axis = axis_of(outline, problem.units);
   envelope.fill = [shape = pulse.file
                                ? file_envelope(pulse, problem)
                                : gaussian_envelope(outline, config.propagation.start, problem),
-                   nodes = problem.grid.nodes(),
-                   radial = has_axis(problem.grid.geometry())](int layer, Complex* a) {
+                   nodes = problem.grid.nodes()](int layer, Complex* a) {
     if (layer == 0) {
       std::fill_n(a, nodes, 0);
       return;
     }
     shape(layer, a);
-    // The walls are conductors.
-    a[nodes - 1] = 0;
-    a[0] = radial ? a[0] : 0;
   };
   return envelope;
 }

@@ -10,10 +10,9 @@
 namespace aqwake::physics::resolved_laser {
 
 using diagnostics::LaserMeasure;
-using diagnostics::rms;
 
 LaserProbe::LaserProbe(const state::Problem& problem, std::size_t laser)
-    : laser_(laser), dzeta_(problem.grid.dzeta()),
+    : laser_(laser), geometry_(problem.grid.geometry()), dzeta_(problem.grid.dzeta()),
       wavenumber_(problem.modules.get<Lasers>()[laser].wavenumber),
       last_layer_(problem.grid.layers()) {
   const auto& own = problem.modules.get<Lasers>()[laser];
@@ -57,10 +56,7 @@ LaserMeasure LaserProbe::measure(const solver::StepReport& report) const {
   for (const std::size_t polarisation : polarisations_) {
     auto& field = on_axis.emplace_back();
     for (int layer = first_layer_; layer <= last_layer_; ++layer) {
-      const auto& moments = light.moments[layer][polarisation];
-      sum.power += moments.power;
-      sum.first += moments.first;
-      sum.second += moments.second;
+      sum.add(light.moments[layer][polarisation]);
       field.push_back(light.on_axis[laser_][layer][polarisation]);
     }
   }
@@ -70,8 +66,7 @@ LaserMeasure LaserProbe::measure(const solver::StepReport& report) const {
   const Envelope envelope = measure_envelope(on_axis, dzeta_, wavenumber_);
   LaserMeasure result;
   result.a0 = envelope.amplitude / envelope.wavenumber;
-  result.x = sum.first / sum.power;
-  result.waist = 2 * rms(sum.second / sum.power - result.x * result.x);
+  result.set_spot(sum, geometry_);
   result.zeta = first_layer_ * dzeta_ + envelope.zeta;
   result.length = envelope.length;
   result.wavelength = 2 * constants::pi / envelope.wavenumber;

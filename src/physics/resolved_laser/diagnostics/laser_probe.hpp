@@ -18,6 +18,7 @@ public:
 
 private:
   std::size_t laser_;
+  Geometry geometry_;
   double dzeta_, wavenumber_;
   std::vector<std::size_t> polarisations_;
   int first_layer_ = 0, last_layer_;

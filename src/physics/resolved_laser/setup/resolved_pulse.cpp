@@ -54,21 +54,6 @@ private:
   std::vector<Term> terms_;
 };
 
-/// The solution of 2ik ∂s u + ∂x² u = 0 that is a tilted Gaussian at the focus, `past` after it.
-std::vector<Complex> gaussian_beam(const Pulse& pulse, double k, double past,
-                                   const state::Problem& problem) {
-  const double angle = pulse.config.angle;
-  const Complex spread(1, 2 * past / (k * pulse.waist * pulse.waist));
-  std::vector<Complex> across(problem.grid.nodes());
-  for (std::size_t node = 1; node + 1 < across.size(); ++node) {
-    const double x = problem.grid.x()[node] * problem.units.length - pulse.config.x;
-    const Complex exponent = -std::pow((x - angle * past) / pulse.waist, 2) / spread +
-                             i_unit * k * angle * (x - angle * past / 2);
-    across[node] = exponent.real() > -40 ? std::exp(exponent) / std::sqrt(spread) : 0;
-  }
-  return across;
-}
-
 /// The layers that the pulse covers.
 struct Layers {
   int first = 1, last = 0;
@@ -115,17 +100,14 @@ std::vector<Complex> wave(Complex amplitude, double k, const Layers& layers) {
 }
 
 /// E = E₀ exp(−η²/L²) sin(k₀η(1 + chirp·η/2) + phase) at the focus, with η = ξ − xi; or the
-/// vector potential of that field.
-std::shared_ptr<const Spectrum> spectrum_of(const Pulse& pulse, double phase, bool potential,
+/// vector potential of that field, if it points out of a plane.
+std::shared_ptr<const Spectrum> spectrum_of(const Pulse& pulse, double phase, bool along_y,
                                             const input::Config& config,
                                             const state::Problem& problem) {
   const double k0 = pulse.wavenumber;
-  const double angle = std::abs(pulse.config.angle);
+  const bool volume = is_volume(problem.grid.geometry());
   const double past = config.propagation.start - pulse.focus;
-  // Away from the focus the front is curved, and a tilted pulse's has fallen behind.
-  const double half_span =
-      support * (pulse.length + angle * pulse.width_at(config.propagation.start)) +
-      std::abs(past) * (support * support / (k0 * pulse.rayleigh_length()) + angle * angle / 2);
+  const double half_span = half_span_of(pulse, config.propagation.start, support);
   const Layers layers = layers_of(pulse, half_span, problem);
 
   const Complex alpha(1 / (pulse.length * pulse.length), -k0 * pulse.config.chirp / 2);
@@ -140,10 +122,11 @@ std::shared_ptr<const Spectrum> spectrum_of(const Pulse& pulse, double phase, bo
     }
     Complex amplitude = std::polar(peak, phase - pi / 2) * dk / std::sqrt(4 * pi * alpha) *
                         std::exp(-std::pow(j * dk, 2) / (4.0 * alpha));
-    if (potential) {
+    if (along_y && !volume) {
       amplitude /= i_unit * k * problem.units.length;
     }
-    spectrum->add(wave(amplitude, k, layers), gaussian_beam(pulse, k, past, problem));
+    spectrum->add(wave(amplitude, k, layers),
+                  gaussian_beam(pulse, k, past, problem, volume ? int{along_y} : -1));
   }
   return spectrum;
 }
@@ -158,12 +141,9 @@ Laser resolve_pulse(const Pulse& pulse, const input::Config& config,
   laser.wavenumber = pulse.wavenumber * unit;
   laser.zeta = -pulse.xi / unit;
   laser.length = pulse.length / unit;
-  laser.x = pulse.config.x / unit;
-  laser.angle = pulse.config.angle;
-  laser.focus = pulse.focus / unit;
-
-  const auto field = [&](double phase, bool potential) {
-    return [spectrum = spectrum_of(pulse, phase, potential, config, problem)](
+  laser.axis = axis_of(pulse, problem.units);
+  const auto field = [&](double phase, bool along_y) {
+    return [spectrum = spectrum_of(pulse, phase, along_y, config, problem)](
                int layer, double* nodes) { spectrum->add_layer(layer, nodes); };
   };
   const input::Polarisation polarisation = pulse.config.polarisation;
