@@ -62,20 +62,9 @@ private:
 
   using Stored = StoredJets<Model>;
 
-  /// Turns a history that holds this step's jets into the f̄ of a difference of second order.
-  KOKKOS_FORCEINLINE_FUNCTION void add_lead(const Stored& history, const Stored& last) const {
+  KOKKOS_FORCEINLINE_FUNCTION void add_leads(const Stored& history, const Stored& last) const {
     const JetReal lead = lead_, density = density_;
-    vector_for(width, [&](int i) {
-      const Jet now = history.get(i), before = last.get(i);
-      const JetReal flux = history(JetComponent::flux, i);
-      const Fraction alike = likeness<Model>(now, before, density);
-      const JetReal part = lead * alike.above / alike.below;
-      Jet ahead = towards(now, before, -part);
-      ahead.psi = at_least(ahead.psi, JetReal(least_u - 1));
-      history.set(i, ahead,
-                  at_least(flux + part * (flux - last(JetComponent::flux, i)), JetReal(0)));
-      last.set(i, now, flux);
-    });
+    vector_for(width, [&](int i) { add_lead<Model, true>(history, last, i, lead, density); });
   }
 
   /// Returns Σ Q a (γ − 1), the kinetic energy that crosses the plane s.
@@ -99,7 +88,7 @@ private:
     }
     const JetReal kinetic = settle<true, aqsa>(batch, jets, history, grid);
     if (last_ != nullptr) {
-      add_lead(history, Stored{last_ + offset});
+      add_leads(history, Stored{last_ + offset});
     }
     return kinetic;
   }

@@ -60,6 +60,22 @@ KOKKOS_FORCEINLINE_FUNCTION Fraction likeness(const Jet& one, const Jet& other, 
   return {alike, alike + squared(apart * both_u + squared(one.psi - other.psi))};
 }
 
+/// Turns a history that holds this step's jet i into the f̄ of a difference of second order, and
+/// keeps the jet in `last`. A flux that is `whole`, and no departure from rest, stays positive.
+template <class Model, bool whole, class Stored>
+KOKKOS_FORCEINLINE_FUNCTION void add_lead(const Stored& history, const Stored& last, int i,
+                                          JetReal lead, JetReal density) {
+  const Jet now = history.get(i), before = last.get(i);
+  const JetReal flux = history(JetComponent::flux, i);
+  const Fraction alike = likeness<Model>(now, before, density);
+  const JetReal part = lead * alike.above / alike.below;
+  Jet ahead = towards(now, before, -part);
+  ahead.psi = at_least(ahead.psi, JetReal(least_u - 1));
+  const JetReal flux_ahead = flux + part * (flux - last(JetComponent::flux, i));
+  history.set(i, ahead, whole ? at_least(flux_ahead, JetReal(0)) : flux_ahead);
+  last.set(i, now, flux);
+}
+
 /// Notes a jet's ζ·a, and counts it once as capped and once as lost. Its `mark` tells which it has
 /// been.
 template <class Worker>

@@ -182,16 +182,7 @@ private:
     }
     const Departures<float> last{&lane_.own.last_jets(lane_.slab_layer(), offset)};
     const auto lead = JetReal(lane_.step.lead);
-    vector_for(width, [&](int i) {
-      const Jet now = mean.get(i), before = last.get(i);
-      const JetReal flux = mean(JetComponent::flux, i);
-      const Fraction alike = likeness<Own>(now, before, density);
-      const JetReal part = lead * alike.above / alike.below;
-      Jet ahead = towards(now, before, -part);
-      ahead.psi = at_least(ahead.psi, JetReal(least_u - 1));
-      mean.set(i, ahead, flux + part * (flux - last(JetComponent::flux, i)));
-      last.set(i, now, flux);
-    });
+    vector_for(width, [&](int i) { add_lead<Own, false>(mean, last, i, lead, density); });
   }
 
   /// It also plans the next layer's sub-steps. Each moves a jet by a cell at most, and changes its
