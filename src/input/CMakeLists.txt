@@ -4,6 +4,7 @@ aqwake_add_library(input
     checks/check_laser.cpp
     checks/check_plasma.cpp
     checks/check_run.cpp
+    deck/beam_format.cpp
     deck/config.cpp
     deck/deck.cpp
     deck/density.cpp

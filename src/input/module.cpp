@@ -25,6 +25,14 @@ const std::vector<LaserModel>& laser_models() {
   return all;
 }
 
+std::vector<TableGroup> table_groups() {
+  std::vector<TableGroup> groups;
+  for (const auto& module : modules())
+    if (auto group = module->table_group())
+      groups.push_back(std::move(*group));
+  return groups;
+}
+
 const LaserModel& model_of(const LaserConfig& laser) {
   const auto& models = laser_models();
   const auto found = std::find_if(models.begin(), models.end(), [&](const LaserModel& model) {

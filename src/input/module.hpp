@@ -14,6 +14,12 @@ struct LaserModel {
   std::string mesh = {}; ///< that shows it, if the core's meshes do not
 };
 
+/// Tables [NAME.MEMBER] that a deck may have any number of.
+struct TableGroup {
+  std::string name;
+  std::string usual_member; ///< for messages
+};
+
 /// A physics module's part of the deck. It keeps the values of its keys in a table's `modules`.
 class Module {
 public:
@@ -21,6 +27,9 @@ public:
 
   virtual void add_plasma_keys(Keys& /*keys*/, PlasmaConfig& /*plasma*/) const {}
   virtual void add_beam_keys(Keys& /*keys*/, BeamConfig& /*beam*/) const {}
+  virtual std::optional<TableGroup> table_group() const { return {}; }
+  /// The table is of its own group.
+  virtual void add_table_keys(Keys& /*keys*/, NamedTable& /*table*/) const {}
   virtual std::optional<LaserModel> laser_model() const { return {}; }
   /// Whether the deck gives any of it or not.
   virtual std::optional<Admixture> admixture(const PlasmaConfig& /*plasma*/) const { return {}; }
@@ -36,6 +45,7 @@ const std::vector<ModuleFactory*>& module_factories();
 const std::vector<std::unique_ptr<Module>>& modules();
 /// The first is the default, and for a file the first that reads files.
 const std::vector<LaserModel>& laser_models();
+std::vector<TableGroup> table_groups();
 const LaserModel& model_of(const LaserConfig& laser);
 std::vector<Admixture> admixtures_of(const PlasmaConfig& plasma);
 

@@ -112,6 +112,11 @@ void complete_beam(BeamConfig& beam, Config& config) {
   if (beam.start && *beam.start > config.propagation.end) {
     config.warn(table + ".start", "it is after propagation.end, so the beam is never injected");
   }
+  if (beam.end && *beam.end <= std::max(beam.start.value_or(config.propagation.start),
+                                        config.propagation.start))
+    throw config.error(
+        table + ".end",
+        "it must be after the beam's start; remove it to keep the beam to the end of the run");
   if (beam.rigid && beam.test)
     config.warn(table + ".test", "a rigid test beam neither drives nor feels the wake");
   if (beam.depth && !uniform_in_y(config.model.geometry)) {

@@ -1,8 +1,11 @@
 #pragma once
 
+#include "beam_config.hpp"
 #include "common/constants.hpp"
 #include "common/extensions.hpp"
 #include "kernels/geometry/geometry.hpp"
+#include "laser_config.hpp"
+#include "plasma_config.hpp"
 
 #include <aqwake/deck.hpp>
 #include <aqwake/error.hpp>
@@ -22,38 +25,11 @@ namespace aqwake::input {
 
 enum class Approximation { aqsa, qsa };
 enum class Scheme { conservative, paper, light_front };
-enum class Species { electron, positron, proton };
-enum class BeamProfile { gaussian, flat_top, triangular, table };
-enum class BeamFormat { openpmd, lcode, table, lcode_plane };
-enum class Polarisation { x, y, circular };
-
-/// A corner of a piecewise linear profile. Profiles are sorted by rising position.
-struct Point {
-  double position = 0;
-  double value = 0;
-};
-using Profile = std::vector<Point>;
-
-/// Particles that a module mixes into the plasma. They follow its scale, shift and radial factor.
-struct Admixture {
-  std::string key;        ///< in [plasma], of `points`
-  Profile points;         ///< their density along s,
-  double fraction = 0;    ///< or their number for each plasma electron
-  int electrons_each = 0; ///< that they are expected to add to the plasma
-
-  bool present() const { return !points.empty() || fraction > 0; }
-};
 
 /// "Every so often": at most one member is set, and none means never.
 struct Interval {
   std::optional<std::int64_t> steps;
   std::optional<double> length;
-};
-
-/// A Twiss β: matched to the plasma, or else `length`.
-struct Beta {
-  bool matched = false;
-  double length = 0;
 };
 
 struct ModelConfig {
@@ -90,109 +66,6 @@ struct PropagationConfig {
   Profile stretches() const;
 };
 
-/// Evaluate the profile with `Density`, not from these members.
-struct PlasmaConfig {
-  int particles_per_cell = 10;
-  /// Empty only if there is no plasma and the deck gives none (auto).
-  std::optional<double> reference_density;
-  Profile density; ///< also holds the rows of `density_file`
-  std::filesystem::path density_file;
-  std::string density_formula;
-  double density_scale = 1;
-  double density_shift = 0;
-  Profile radial_profile; ///< also holds the rows of `radial_file`
-  std::filesystem::path radial_file;
-  std::optional<double> channel_radius, channel_matched_waist;
-  double inner_radius = 0;
-  std::optional<double> radius; ///< empty: to the wall
-  double temperature = 0;
-  double external_bz = 0;
-
-  Extensions modules; ///< the keys that physics modules add
-};
-
-struct BeamConfig {
-  std::string name;
-  Species species = Species::electron;
-  /// Of one real particle (C, signed; kg). They override `species`: see the functions below.
-  std::optional<double> particle_charge, particle_mass;
-
-  /// Magnitudes. Exactly one, but none for a file and at most one for a tabulated current.
-  std::optional<double> charge, peak_current;
-  /// Exactly one, but none for a file: see `lorentz_factor`.
-  std::optional<double> gamma, energy, kinetic_energy, momentum;
-  double energy_spread = 0;
-  double chirp = 0; ///< 1/m
-
-  BeamProfile profile = BeamProfile::gaussian;
-  std::optional<double> sigma_xi; ///< gaussian
-  std::optional<double> length;   ///< flat_top, triangular: from end to end, centred on `xi`
-  /// flat_top: the length of each linear edge (default 0). triangular: from the head to the peak
-  /// (default `length`). Always set for these two.
-  std::optional<double> rise;
-  Profile current_profile; ///< table: (ξ, A); also holds the rows of `current_file`
-  std::filesystem::path current_file;
-  /// Always set, except for a file or a tabulated current, whose centroid it then places.
-  std::optional<double> xi;
-
-  /// One of σ and β in each plane (none for a file); the y values are already defaulted.
-  std::optional<double> sigma_x, sigma_y;
-  std::optional<Beta> beta_x, beta_y;
-  double emittance = 0, emittance_y = 0;
-  std::optional<double> alpha_x, alpha_y; ///< if empty, the sizes hold at `focus`
-  std::optional<double> focus;            ///< empty: where the beam starts
-  std::optional<double> match_density;    ///< empty: the density where the beam starts
-
-  double x = 0, y = 0;
-  double angle_x = 0, angle_y = 0; ///< dx/ds
-  double tilt_x = 0, tilt_y = 0;   ///< dx/dξ
-  double rotation = 0;             ///< dφ/ds
-  std::optional<double> depth;     ///< planar; auto: sqrt(2π) σ_y
-
-  std::optional<double> xi_min, xi_max, r_max;
-  std::optional<double> start; ///< empty: the start of the run
-  std::int64_t particles = 100000;
-  std::optional<std::int64_t> seed; ///< empty: derived from the model's seed and the name
-  bool rigid = false, test = false;
-  std::optional<std::array<double, 2>> core; ///< ξ, rising
-
-  std::filesystem::path file;                   ///< absolute; empty for a generated beam
-  BeamFormat file_format = BeamFormat::openpmd; ///< already guessed from the name if not given
-  std::string file_species;
-  std::optional<std::int64_t> file_iteration;
-  std::optional<double> file_density, file_dxi;
-  std::optional<double> xi_shift;
-
-  Extensions modules; ///< the keys that physics modules add
-
-  double charge_of_particle() const;
-  double mass_of_particle() const;
-  /// From whichever of the four energy keys is set. Not for files.
-  double lorentz_factor() const;
-};
-
-struct LaserConfig {
-  std::string name;
-  std::string model; ///< the name of a module's LaserModel
-  /// Without a file these three are set, and one each of (length, duration) and (field, a0).
-  std::optional<double> wavelength, waist, xi;
-  std::optional<double> length, duration; ///< see `pulse_length`
-  std::optional<double> field, a0;        ///< see `amplitude`
-  std::optional<double> focus;            ///< empty: the start of the run
-  Polarisation polarisation = Polarisation::x;
-  double phase = 0;
-  double chirp = 0; ///< d(δω/ω)/dξ in 1/m, positive when the head is bluer
-  double x = 0, angle = 0;
-  double y = 0, angle_y = 0;
-  double front_tilt = 0;      ///< dξ/dx
-  std::filesystem::path file; ///< LASY
-
-  /// L of E ∝ exp(−ξ²/L²). Not for files.
-  double pulse_length() const;
-  /// a₀ = eE/(mcω) at the vacuum focus. Not for files.
-  double amplitude() const;
-};
-
 struct OutputConfig {
   std::vector<double> at; ///< rising, distinct; those outside the run are dropped with a warning
   Interval every;
@@ -217,6 +90,15 @@ struct CheckpointConfig {
   std::optional<double> wall_time;
 };
 
+/// A table [GROUP.NAME] of a group that a module declares, which keeps its keys in `values`.
+struct NamedTable {
+  std::string group, name;
+  Extensions values;
+
+  /// "GROUP.NAME.key"
+  std::string path(const std::string& key) const { return group + "." + name + "." + key; }
+};
+
 /// Where the keys came from, for messages. Keys are dotted, as in "beam.driver.sigma_x".
 struct Origins {
   std::string deck;                          ///< the deck's name
@@ -236,6 +118,7 @@ struct Config {
   PlasmaConfig plasma;
   std::vector<BeamConfig> beams;   ///< in the deck's order
   std::vector<LaserConfig> lasers; ///< likewise
+  std::vector<NamedTable> tables;  ///< likewise within each group
   OutputConfig output;
   CheckpointConfig checkpoint;
 

@@ -1,10 +1,10 @@
+#include "beam_format.hpp"
 #include "density.hpp"
 #include "input/checks/checks.hpp"
 #include "input/module.hpp"
 #include "input/schema/key_reader.hpp"
 #include "input/schema/schema.hpp"
 #include "input/tables/profile.hpp"
-#include "input/text/text.hpp"
 #include "structure.hpp"
 
 #include <fmt/format.h>
@@ -52,15 +52,6 @@ std::optional<double> find_reference_density(const Deck::Document& document, Con
       return most;
   }
   return {};
-}
-
-BeamFormat format_by_name(const std::filesystem::path& file) {
-  const auto extension = lower_case(file.extension().string());
-  if (extension == ".bin" || extension == ".swp")
-    return BeamFormat::lcode;
-  const bool text =
-      extension == ".csv" || extension == ".tsv" || extension == ".txt" || extension == ".dat";
-  return text ? BeamFormat::table : BeamFormat::openpmd;
 }
 
 /// The choices that decide which other keys apply.

@@ -1,5 +1,6 @@
 #include "structure.hpp"
 
+#include "input/module.hpp"
 #include "input/schema/schema.hpp"
 #include "input/text/spelling.hpp"
 #include "input/text/text.hpp"
@@ -58,21 +59,23 @@ void require_table(const Value& value, const std::string& path, const Deck::Docu
                   document.place(value), path));
 }
 
-/// The names under [beam] or [laser]. They become parts of file names.
-std::vector<std::string> member_names(const Deck::Document& document, const std::string& group) {
+/// The names in a group such as [beam]. They become parts of file names.
+std::vector<std::string> member_names(const Deck::Document& document, const TableGroup& of) {
+  const std::string& group = of.name;
   const Value* table = document.root.find(group);
   if (!table)
     return {};
   const auto unnamed = [&](const Value& value) {
     return InputError(fmt::format(
         "{0}: {1}: each {1} needs a name; write [{1}.{2}], and set its keys as {1}.{2}.KEY",
-        document.place(value), group, group == "beam" ? "driver" : "pulse"));
+        document.place(value), group, of.usual_member));
   };
   if (table->kind != Value::Kind::table)
     throw unnamed(*table);
   if (table->items.size() > limits::beams) {
-    throw InputError(fmt::format("{}: more than the limit of {} {}s; load a long train from a file",
-                                 document.place(*table), limits::beams, group));
+    throw InputError(fmt::format(
+        "{}: more than the limit of {} tables [{}.NAME]; {}", document.place(*table), limits::beams,
+        group, group == "beam" ? "load a long train from a file" : "split the run"));
   }
   std::vector<std::string> names;
   std::set<std::string> lower;
@@ -127,13 +130,18 @@ Config read_structure(const Deck::Document& document) {
         fmt::format("{}: deck_version: this aqwake reads version {}; install a newer one",
                     document.place(*version), config.deck_version));
   }
-  for (auto& name : member_names(document, "beam"))
+  for (auto& name : member_names(document, {"beam", "driver"}))
     config.beams.emplace_back().name = name;
-  for (auto& name : member_names(document, "laser"))
+  for (auto& name : member_names(document, {"laser", "pulse"}))
     config.lasers.emplace_back().name = name;
+  std::vector<std::string> tables{"beam", "laser"};
+  for (const TableGroup& group : table_groups()) {
+    tables.push_back(group.name);
+    for (auto& name : member_names(document, group))
+      config.tables.push_back({group.name, name, {}});
+  }
 
   const auto sections = sections_of(config);
-  std::vector<std::string> tables{"beam", "laser"};
   for (const auto& section : sections) {
     if (!section.name.empty() && section.name.find('.') == std::string::npos)
       tables.push_back(section.name);

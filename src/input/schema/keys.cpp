@@ -1,5 +1,6 @@
 #include "keys.hpp"
 
+#include "input/module.hpp"
 #include "input/text/spelling.hpp"
 #include "input/text/text.hpp"
 #include "key_writer.hpp"
@@ -76,6 +77,8 @@ Config defaults() {
   Config config;
   config.beams.emplace_back().name = "NAME";
   config.lasers.emplace_back().name = "NAME";
+  for (const TableGroup& group : table_groups())
+    config.tables.push_back({group.name, "NAME", {}});
   return config;
 }
 

@@ -220,6 +220,14 @@ Keys keys_of(CheckpointConfig& checkpoint) {
   return keys;
 }
 
+Keys keys_of(NamedTable& table) {
+  Keys keys;
+  for (const auto& module : modules())
+    if (const auto group = module->table_group(); group && group->name == table.group)
+      module->add_table_keys(keys, table);
+  return keys;
+}
+
 std::vector<Section> sections_of(Config& config) {
   Keys top;
   top.add("deck_version", &config.deck_version, "Version of the deck's format.").at_least(1);
@@ -239,6 +247,8 @@ std::vector<Section> sections_of(Config& config) {
     add("beam." + beam.name, keys_of(beam));
   for (auto& laser : config.lasers)
     add("laser." + laser.name, keys_of(laser));
+  for (auto& table : config.tables)
+    add(table.group + "." + table.name, keys_of(table));
   add("output", keys_of(config.output));
   add("checkpoint", keys_of(config.checkpoint));
   return sections;

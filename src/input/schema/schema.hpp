@@ -13,6 +13,7 @@ Keys keys_of(PropagationConfig& propagation);
 Keys keys_of(PlasmaConfig& plasma);
 Keys keys_of(BeamConfig& beam);
 Keys keys_of(LaserConfig& laser);
+Keys keys_of(NamedTable& table);
 Keys keys_of(OutputConfig& output);
 Keys keys_of(CheckpointConfig& checkpoint);
 
@@ -26,7 +27,7 @@ struct Section {
   }
 };
 
-/// Every table of `config`, with one for each of its beams and lasers.
+/// Every table of `config`, with one for each of its beams, lasers and named tables.
 std::vector<Section> sections_of(Config& config);
 
 /// The meshes that `output.fields` can name.

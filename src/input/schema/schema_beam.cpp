@@ -168,6 +168,9 @@ void add_placement(Keys& keys, BeamConfig& beam) {
   keys.add("start", &beam.start, "Position s at which the beam is injected.")
       .length(usual_distance)
       .by_default("the start of the run");
+  keys.add("end", &beam.end, "Position s at which the beam is written and taken out.")
+      .length(usual_distance)
+      .by_default("the end of the run");
 }
 
 void add_treatment(Keys& keys, BeamConfig& beam) {

@@ -60,6 +60,11 @@ std::vector<Stop> required_stops(const input::Config& config, const Scene& scene
       stops.push_back({beam.start, false, true});
     }
   }
+  for (const double s : scene.demands.stops) {
+    if (s > run.start && s < run.end) {
+      stops.push_back({s, false, true});
+    }
+  }
   // A beam feels a step's fields for half the way to the next. After a table's short steps these
   // still ring with what the steps resolved, so the steps grow by doubling.
   constexpr double abrupt = 8;

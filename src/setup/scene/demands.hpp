@@ -30,6 +30,7 @@ struct Demands {
   double dx = any, dxi = any, widest_cell = any; ///< at most
   double wake_radius = 0, length = 0;            ///< at least
   std::vector<StepRule> steps;
+  std::vector<double> stops; ///< positions s on which a step must land, if they are in the run
 
   double node_work = 0; ///< what they add to the time of the core's fields, in units of that
 };
