@@ -1,5 +1,6 @@
 set(AQWAKE_PYTHON "" CACHE FILEPATH
     "A Python that has tests/requirements.txt; if empty, one is set up in the user's cache")
+set(AQWAKE_EXCHANGE_PYTHON "" CACHE FILEPATH "The same for tests/exchange/requirements.txt")
 set(other_builds SERIAL SINGLE EMULATED)
 foreach(build IN LISTS other_builds)
   set(AQWAKE_${build} "" CACHE FILEPATH "That preset's program, to compare results with")
@@ -26,10 +27,14 @@ aqwake_add_folders(unit/input unit/io unit/state unit/setup unit/solver unit/par
                    unit/diagnostics unit/run formats physics cli install release)
 
 # Every pytest file is one ctest test, named FOLDER/NAME.
-set(python ${AQWAKE_PYTHON})
-if(NOT python)
-  set(python bash "${PROJECT_SOURCE_DIR}/cmake/setup/python.sh"
-             "${CMAKE_CURRENT_SOURCE_DIR}/requirements.txt")
+set(cached_python bash "${PROJECT_SOURCE_DIR}/cmake/setup/python.sh")
+set(usual_python ${AQWAKE_PYTHON})
+if(NOT usual_python)
+  set(usual_python ${cached_python} "${CMAKE_CURRENT_SOURCE_DIR}/requirements.txt")
+endif()
+set(exchange_python ${AQWAKE_EXCHANGE_PYTHON})
+if(NOT exchange_python)
+  set(exchange_python ${cached_python} "${CMAKE_CURRENT_SOURCE_DIR}/exchange/requirements.txt")
 endif()
 set(environment ${AQWAKE_TEST_ENVIRONMENT} MPLBACKEND=Agg PYTHONDONTWRITEBYTECODE=1
     "AQWAKE=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/aqwake" "AQWAKE_BUILD_DIR=${PROJECT_BINARY_DIR}"
@@ -46,14 +51,24 @@ endif()
 file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "*/test_*.py")
 foreach(file IN LISTS files)
   string(REGEX REPLACE "/test_(.*)\\.py$" "/\\1" name "${file}")
+  set(python ${usual_python})
+  if(name MATCHES "^exchange/")
+    set(python ${exchange_python})
+    list(APPEND exchange_tests ${name})
+  endif()
   add_test(NAME ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
            COMMAND ${python} -m pytest -q -ra -p no:cacheprovider "tests/${file}")
   set_tests_properties(${name} PROPERTIES LABELS python ENVIRONMENT "${environment}"
                        TIMEOUT ${seconds})
-  if(name MATCHES "^python/")
+  if(name MATCHES "^(python|exchange)/")
     list(APPEND package_tests ${name})
   endif()
 endforeach()
+
+# The other codes need Python 3.11, and a machine with its own AQWAKE_PYTHON cannot fetch them.
+if(NOT AQWAKE_EXCHANGE_PYTHON AND (AQWAKE_PYTHON OR Python_VERSION VERSION_LESS 3.11))
+  set_property(TEST ${exchange_tests} PROPERTY DISABLED ON)
+endif()
 
 set_property(TEST ${package_tests} APPEND PROPERTY ENVIRONMENT
              "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
