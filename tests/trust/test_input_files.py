@@ -124,6 +124,62 @@ def test_macro_particles_with_no_weighting_are_of_the_decks_species(run, each):
         assert charge["value"] * charge["unitSI"] == pytest.approx(-e, rel=1e-6, abs=0)
 
 
+def test_the_decks_charge_stands_in_for_a_files_or_rescales_it(run):
+    bare = {"beam.b.file": table(run, PLACES | MOMENTA)}
+    assert "key charge" in run(DECK, bare, status=2).stderr
+    result = run(DECK, bare | {"beam.b.charge": "100 pC"})
+    assert_the_beam(result)
+    assert result.warnings == []
+    assert_the_beam(run(DECK, openpmd(run, {}) | {"beam.b.charge": "30 pC"}), charge_pC=30)
+
+
+def test_an_energy_cut_takes_the_bunch_out_of_its_plasma(run):
+    random = np.random.default_rng(5)
+    columns = {k: np.r_[random.uniform(-25e-6, 25e-6, COUNT), v] for k, v in PLACES.items()}
+    columns |= {k: np.r_[random.normal(0, 0.1, COUNT), v] for k, v in MOMENTA.items()}
+    keys = {"beam.b.file": table(run, columns | {"weight": np.r_[10 * WEIGHT, WEIGHT]})}
+    assert "90.9% of the charge is slow" in run.check(DECK, keys, status=None).stderr
+    result = run(DECK, keys | {"beam.b.energy_min": "100 MeV"})
+    assert_the_beam(result, xi_um=-60)
+    assert result.warnings == []
+    assert sorted(result.particles("b")["id"]) == list(range(COUNT, 2 * COUNT))
+    assert "1.022 GeV" in run(DECK, keys | {"beam.b.energy_min": "2 GeV"}, status=2).stderr
+
+
+@pytest.mark.parametrize("rigid", [False, True])
+def test_energy_cuts_take_their_share_of_a_generated_beam(run, rigid):
+    keys = {"propagation.end": 0, "beam.driver.energy_spread": 0.1, "beam.driver.rigid": rigid}
+    keys |= {"beam.driver.peak_current": "10 A"}
+    whole = run(SMALL_DECK, keys)
+    cuts = {"beam.driver.energy_min": "1022 MeV", "beam.driver.energy_max": "1124.2 MeV"}
+    cut = run(SMALL_DECK, keys | cuts)
+    charges = [result.table("beam_driver")["charge_pC"][0] for result in (cut, whole)]
+    one_sigma = 0.3413
+    assert charges[0] / charges[1] == pytest.approx(one_sigma, rel=0.03)
+    assert cut.axis_ez()[1].max() / whole.axis_ez()[1].max() == pytest.approx(one_sigma, rel=0.05)
+    said = run(SMALL_DECK, keys | {"beam.driver.energy_min": "9 GeV"}, status=2).stderr
+    assert "energy_min" in said and "all of the beam" in said
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"t (fs)": [0, 20, 100], "I (kA)": [0, 5, 0]},
+        {"current_A": [0, -5e3, 0], "time": [1e-13, 2e-14, 0], "z": 0},
+        {"delay_ps": [0, 0.02, 0.1], "I (kA)": [0, 5, 0]},
+    ],
+)
+def test_a_current_against_time_has_its_head_at_the_earliest_time(run, columns):
+    keys = {"beam.b.current_file": table(run, columns), "beam.b.particles": 4000}
+    result = run(DECK, keys | {"beam.b.energy": "1 GeV", "beam.b.sigma_x": "3 um"})
+    assert result.warnings == []
+    assert result.table("beam_b")["charge_pC"][0] == pytest.approx(250)
+    # The triangle's centroid comes at 40 fs.
+    times = 40 - (result.particles("b")["xi"] + 60e-6) / c * 1e15
+    assert np.mean(times < 20) == pytest.approx(0.2, abs=1e-3)
+    assert times.std() == pytest.approx(np.sqrt((100**2 + 20**2 - 100 * 20) / 18), rel=1e-3)
+
+
 def test_weights_per_metre_are_a_slab_one_metre_deep(run):
     per_metre = {"weighting": {"unitDimension": [-1.0, 0, 0, 0, 0, 0, 0]}}
     keys = openpmd(run, {"position/y": None}, attributes=per_metre)

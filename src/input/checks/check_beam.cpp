@@ -109,6 +109,14 @@ void complete_beam(BeamConfig& beam, Config& config) {
     throw config.error(table + ".xi_min", "it must be less than xi_max, or the cuts leave nothing; "
                                           "xi is negative behind the window's front");
   }
+  if (beam.energy_min && beam.energy_max && *beam.energy_min >= *beam.energy_max) {
+    throw config.error(table + ".energy_min",
+                       "it must be less than energy_max, or the cuts leave nothing");
+  }
+  if (!beam.file.empty() && beam.charge == 0.0) {
+    throw config.error(table + ".charge", "a file's beam cannot be rescaled to nothing; use test = "
+                                          "true for a beam that drives no wake");
+  }
   if (beam.start && *beam.start > config.propagation.end) {
     config.warn(table + ".start", "it is after propagation.end, so the beam is never injected");
   }

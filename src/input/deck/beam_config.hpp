@@ -27,7 +27,8 @@ struct BeamConfig {
   /// Of one real particle (C, signed; kg). They override `species`: see the functions below.
   std::optional<double> particle_charge, particle_mass;
 
-  /// Magnitudes. Exactly one, but none for a file and at most one for a tabulated current.
+  /// Magnitudes. Exactly one, but at most one for a tabulated current and at most `charge` for a
+  /// file.
   std::optional<double> charge, peak_current;
   /// Exactly one, but none for a file: see `lorentz_factor`.
   std::optional<double> gamma, energy, kinetic_energy, momentum;
@@ -60,14 +61,15 @@ struct BeamConfig {
   std::optional<double> depth;     ///< planar; auto: sqrt(2π) σ_y
 
   std::optional<double> xi_min, xi_max, r_max;
-  std::optional<double> start, end; ///< empty: those of the run
+  std::optional<double> energy_min, energy_max; ///< total energy
+  std::optional<double> start, end;             ///< empty: those of the run
   std::int64_t particles = 100000;
   std::optional<std::int64_t> seed; ///< empty: derived from the model's seed and the name
   bool rigid = false, test = false;
   std::optional<std::array<double, 2>> core; ///< ξ, rising
 
   std::filesystem::path file;                   ///< absolute; empty for a generated beam
-  BeamFormat file_format = BeamFormat::openpmd; ///< already guessed from the name if not given
+  BeamFormat file_format = BeamFormat::openpmd; ///< already recognised if not given
   std::string file_species;
   std::optional<std::int64_t> file_iteration;
   std::optional<double> file_density, file_dxi;
@@ -79,6 +81,9 @@ struct BeamConfig {
   double mass_of_particle() const;
   /// From whichever of the four energy keys is set. Not for files.
   double lorentz_factor() const;
+  bool keeps_energy(double total) const {
+    return total >= energy_min.value_or(total) && total <= energy_max.value_or(total);
+  }
 };
 
 } // namespace aqwake::input

@@ -21,7 +21,7 @@ void add_particle(Keys& keys, BeamConfig& beam) {
 }
 
 void add_charge_and_energy(Keys& keys, BeamConfig& beam) {
-  keys.add("charge", &beam.charge, "Magnitude of the uncut beam's charge.")
+  keys.add("charge", &beam.charge, "Magnitude of the uncut beam's charge. It rescales a file.")
       .unit(Dimension::charge)
       .at_least(0)
       .usually(0, 1e-5);
@@ -90,7 +90,7 @@ void add_current_profile(Keys& keys, BeamConfig& beam) {
       .refused_if(!beam.current_file.empty(),
                   "current_profile and current_file both give the current");
   keys.add("current_file", &beam.current_file,
-           "The same as a table, with a header such as xi_um,current_kA.")
+           "The same as a table, with a header such as xi_um,current_kA or t_fs,current_kA.")
       .refused_if(!table, not_table);
 }
 
@@ -165,6 +165,12 @@ void add_placement(Keys& keys, BeamConfig& beam) {
       .length(usual_window);
   keys.add("xi_max", &beam.xi_max, "Cut the beam ahead of this xi.").length(usual_window);
   keys.add("r_max", &beam.r_max, "Cut the beam outside this radius.").length(usual_size).positive();
+  keys.add("energy_min", &beam.energy_min, "Cut the particles below this total energy.")
+      .unit(Dimension::energy)
+      .at_least(0);
+  keys.add("energy_max", &beam.energy_max, "Cut the particles above this total energy.")
+      .unit(Dimension::energy)
+      .positive();
   keys.add("start", &beam.start, "Position s at which the beam is injected.")
       .length(usual_distance)
       .by_default("the start of the run");
@@ -192,9 +198,9 @@ void add_file(Keys& keys, BeamConfig& beam) {
   const bool openpmd = beam.file_format == BeamFormat::openpmd;
   constexpr auto no_file = "it describes the beam's file, and none is given";
   constexpr auto not_openpmd = "it is for file_format = \"openpmd\"";
-  keys.add(
-      "file", &beam.file,
-      "Particles to load in place of the keys from charge to particles. The head is at larger z.");
+  keys.add("file", &beam.file,
+           "Particles to load in place of the keys from peak_current to particles. The head is at "
+           "larger z.");
   keys.add(
           "file_format", choice(beam.file_format, {"openpmd", "lcode", "table", "lcode_plane"}),
           "openPMD (HDF5), LCODE's beamfile.bin, a text table, or the beamfile.bin of a plane run.")
@@ -240,7 +246,9 @@ Keys keys_of(BeamConfig& beam) {
   keys.add("particles", &beam.particles, "Number of macro-particles.")
       .within(1, limits::beam_particles);
   for (auto i = first_shape_key; i < keys.all.size() && !beam.file.empty(); ++i) {
-    keys.all[i].conflict = "the beam's file already gives its charge, energy, shape and particles";
+    if (keys.all[i].name != "charge")
+      keys.all[i].conflict =
+          "the beam's file already gives its current, energy, shape and particles";
   }
   add_placement(keys, beam);
   add_treatment(keys, beam);

@@ -1,5 +1,6 @@
 #include "profile.hpp"
 
+#include "common/constants.hpp"
 #include "heading.hpp"
 #include "input/schema/schema.hpp"
 #include "input/text/number.hpp"
@@ -11,6 +12,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace aqwake::input {
 namespace {
@@ -65,6 +67,19 @@ std::size_t changing_coordinate(const Table& table, std::size_t named) {
   return span_of(table.numbers(named)) == 0 && changing.size() == 1 ? changing[0] : named;
 }
 
+/// A current may be given against the time of arrival, if no position changes.
+std::optional<std::size_t> time_column(const Table& table, ProfileKind kind) {
+  if (kind != ProfileKind::current)
+    return {};
+  for (std::size_t column = 0; column < table.columns(); ++column) {
+    if ((is_coordinate(table, column) || table.find({"xi", "position"}) == column) &&
+        span_of(table.numbers(column)) > 0)
+      return {};
+  }
+  const auto named = table.find({"t", "time"});
+  return named ? named : column_in(table, Dimension::time);
+}
+
 /// By name, then by unit; two columns with neither are the position and the value.
 Columns choose_columns(const Table& table, ProfileKind kind) {
   auto position = kind == ProfileKind::density  ? table.find({"s", "z", "position", "distance"})
@@ -73,6 +88,8 @@ Columns choose_columns(const Table& table, ProfileKind kind) {
   auto value = kind == ProfileKind::density  ? table.find({"density", "ne", "n"})
                : kind == ProfileKind::radial ? table.find({"factor", "f"})
                                              : table.find({"current", "i"});
+  if (const auto time = time_column(table, kind))
+    position = time;
   if (!position)
     position = column_in(table, Dimension::length);
   if (!value)
@@ -93,6 +110,20 @@ Columns choose_columns(const Table& table, ProfileKind kind) {
                   table.where(0), example_header(kind), table.columns()));
 }
 
+/// In metres. What arrives later lies further back: ξ = −ct.
+std::vector<double> positions_in(const Table& table, std::size_t column, ProfileKind kind,
+                                 std::optional<double> reference_density) {
+  if (column != time_column(table, kind))
+    return table.values(column, Dimension::length, reference_density);
+  auto positions = table.values(column, Dimension::time, reference_density);
+  for (std::size_t row = 0; row < positions.size(); ++row) {
+    positions[row] *= -constants::speed_of_light;
+    if (!std::isfinite(positions[row]))
+      throw InputError(table.where(row) + ": the time is too large; check its exponent");
+  }
+  return positions;
+}
+
 double largest(const std::vector<double>& values) {
   double top = 0;
   for (const double value : values)
@@ -104,11 +135,14 @@ double largest(const std::vector<double>& values) {
 void doubt_units(const Table& table, Columns columns, ProfileKind kind, const std::string& key,
                  Config& config) {
   for (const auto column : {columns.position, columns.value}) {
-    const auto dimension = column == columns.position ? Dimension::length : dimension_of(kind);
+    const auto dimension = column != columns.position           ? dimension_of(kind)
+                           : column == time_column(table, kind) ? Dimension::time
+                                                                : Dimension::length;
     const double top = largest(table.numbers(column));
     if (!table.unit(column).empty() || top == 0 || dimension == Dimension::number)
       continue;
     const bool odd = dimension == Dimension::density ? top < usual_least_density
+                     : dimension == Dimension::time ? top * constants::speed_of_light > usual_window
                      : dimension == Dimension::current
                          ? top < 100
                          : top > (kind == ProfileKind::density ? usual_distance : usual_window);
@@ -208,8 +242,12 @@ Profile read_profile(const std::filesystem::path& file, ProfileKind kind, const 
   try {
     const auto table = Table::from_file(file);
     const auto columns = choose_columns(table, kind);
-    const auto positions = table.values(columns.position, Dimension::length, reference_density);
+    const auto positions = positions_in(table, columns.position, kind, reference_density);
     auto values = table.values(columns.value, dimension_of(kind), reference_density);
+    // Some codes give the current of electrons its sign.
+    if (const auto [least, most] = std::minmax_element(values.begin(), values.end());
+        kind == ProfileKind::current && *most < -noise * *least)
+      std::transform(values.begin(), values.end(), values.begin(), std::negate<>());
     if (table.rows() > 2 && span_of(positions) == 0) {
       throw InputError(fmt::format("{}: every row has the same position in column {}; name the "
                                    "column that the profile runs along as in {}",

@@ -10,6 +10,20 @@
 
 namespace aqwake::io {
 
+std::size_t BeamData::remove(const std::vector<bool>& marked) {
+  const auto compact = [&](auto& values) {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < values.size(); ++i)
+      if (!marked[i])
+        values[kept++] = values[i];
+    values.resize(kept);
+  };
+  for (auto* values : {&x, &y, &z, &px, &py, &pz, &weighting, &charge, &mass})
+    compact(*values);
+  compact(id);
+  return marked.size() - size();
+}
+
 void check_particle_count(const std::filesystem::path& path, std::uint64_t count,
                           std::size_t limit) {
   if (count == 0)

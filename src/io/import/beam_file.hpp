@@ -2,6 +2,7 @@
 
 #include "common/constants.hpp"
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -28,7 +29,8 @@ struct BeamData {
   bool co_moving = false; ///< the file's z is already ξ (HiPACE++, LCODE), not a lab position
   /// m. Not zero for a slab, whose weights refer to this extent in y.
   double depth = 0;
-  bool flat = false; ///< the file has no y, so `y` is zero
+  bool flat = false;           ///< the file has no y, so `y` is zero
+  bool charge_unknown = false; ///< the file gives no charge, so every weight is 1
 
   std::string species;        ///< the record that was read, if the format names it
   std::int64_t iteration = 0; ///< likewise
@@ -36,6 +38,11 @@ struct BeamData {
   std::vector<std::string> unit_doubts; ///< warnings that a unit may be missing
 
   std::size_t size() const { return x.size(); }
+  double gamma(std::size_t i) const {
+    return std::hypot(1, std::hypot(px[i], py[i], pz[i]) / (mass[i] * constants::speed_of_light));
+  }
+  /// Removes the particles that are marked, and returns how many.
+  std::size_t remove(const std::vector<bool>& marked);
   /// ξ = z − ct of particle `i` by the file's own clock, in metres.
   double xi(std::size_t i) const {
     return z[i] + (co_moving ? z_offset : z_offset - constants::speed_of_light * time);

@@ -263,22 +263,9 @@ void drop_undefined_particles(BeamData& beam) {
     undefined[i] = beam.weighting[i] == 0 &&
                    !std::isfinite(beam.x[i] + beam.y[i] + beam.z[i] + beam.px[i] + beam.py[i] +
                                   beam.pz[i] + beam.charge[i] + beam.mass[i]);
-  const auto dropped = std::count(undefined.begin(), undefined.end(), true);
-  if (dropped == 0)
-    return;
-  const auto compact = [&](auto& values) {
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < values.size(); ++i)
-      if (!undefined[i])
-        values[kept++] = values[i];
-    values.resize(kept);
-  };
-  for (auto* values : {&beam.x, &beam.y, &beam.z, &beam.px, &beam.py, &beam.pz, &beam.weighting,
-                       &beam.charge, &beam.mass})
-    compact(*values);
-  compact(beam.id);
-  beam.warnings.push_back(std::to_string(dropped) +
-                          " particles with no weight and undefined values are left out");
+  if (const auto dropped = beam.remove(undefined))
+    beam.warnings.push_back(std::to_string(dropped) +
+                            " particles with no weight and undefined values are left out");
 }
 
 BeamData read_beam(const fs::path& path, const OpenPmdBeamOptions& options) {

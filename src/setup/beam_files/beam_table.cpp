@@ -193,7 +193,12 @@ void read_charges(BeamTable& table, const input::BeamConfig& beam, io::BeamData&
       data.weighting[i] = std::abs(charge[i] / data.charge[i]);
     }
   } else if (data.weighting.empty()) {
-    throw table.missing("a column charge (of each macro-particle) or weight");
+    if (!beam.charge) {
+      throw table.missing("a column charge (of each macro-particle) or weight, or else the key "
+                          "charge in the deck");
+    }
+    data.weighting.assign(data.size(), 1);
+    data.charge_unknown = true;
   }
 }
 
@@ -206,7 +211,7 @@ void warn_of_unused_columns(BeamTable& table, const std::string& name, io::BeamD
     return std::all_of(values.begin(), values.end(),
                        [=](double each) { return std::abs(each - value) <= 1e-3 * value; });
   };
-  const bool single = all_are(data.weighting, 1);
+  const bool single = !data.charge_unknown && all_are(data.weighting, 1);
   if (const auto unused = table.unused(); !unused.empty()) {
     const bool cold = all_are(data.px, 0) && all_are(data.py, 0);
     data.warnings.push_back(

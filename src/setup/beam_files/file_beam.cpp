@@ -1,6 +1,7 @@
 #include "file_beam.hpp"
 
 #include "beam_table.hpp"
+#include "selection.hpp"
 #include "setup/common/wording.hpp"
 
 #include <algorithm>
@@ -125,7 +126,7 @@ io::BeamData read_beam_file(const BeamSource& source, const input::Config& confi
   }
 }
 
-std::vector<BeamSource> beams_from_data(const BeamSource& pattern, const io::BeamData& data,
+std::vector<BeamSource> beams_from_data(const BeamSource& pattern, io::BeamData data,
                                         input::Config& config) {
   for (const std::string& warning : data.warnings) {
     config.warn(pattern.key("file"), warning);
@@ -137,11 +138,8 @@ std::vector<BeamSource> beams_from_data(const BeamSource& pattern, const io::Bea
     throw config.error(pattern.key("file"), "its beam is a slab from a planar run, with no extent "
                                             "in y; set model.geometry = \"planar\"");
   }
+  select_particles(pattern, data, config);
   const std::vector<Kind> kinds = sort_into_kinds(pattern, data, config);
-  if (kinds.empty()) {
-    throw config.error(pattern.key("file"),
-                       "it holds no charge; choose another file, file_species or file_iteration");
-  }
   const Placement placement = place(pattern.config, data);
   const double light = constants::speed_of_light * data.time;
   if (!pattern.config.xi && !data.co_moving && light > 10 * std::abs(data.z_offset + placement.z)) {

@@ -13,9 +13,9 @@ namespace aqwake::setup {
 io::BeamData read_beam_file(const BeamSource& source, const input::Config& config,
                             std::size_t max_particles);
 
-/// Places the particles and makes one beam of each charge-to-mass ratio among them, that with the
-/// most charge first. `pattern` has its config, name and start.
-std::vector<BeamSource> beams_from_data(const BeamSource& pattern, const io::BeamData& data,
+/// Rescales, cuts and places the particles, and makes one beam of each charge-to-mass ratio among
+/// them, that with the most charge first. `pattern` has its config, name and start.
+std::vector<BeamSource> beams_from_data(const BeamSource& pattern, io::BeamData data,
                                         input::Config& config);
 
 /// Fills in a source's outline from its particles, which have a positive total weight.

@@ -19,6 +19,7 @@ constexpr std::int64_t rigid_particles = 4096;
 /// Weights of what the deck's own cuts keep, and of the parts of it that the run cannot take.
 struct Tally {
   double wanted = 0, off_window = 0, backward = 0, beyond_wall = 0;
+  bool cut_by_energy = false;
 };
 
 /// The part of a generated beam that the deck's cuts keep.
@@ -73,6 +74,12 @@ Tally for_each_particle(const BeamSource& source, const state::Beam& beam,
           radius > keys.r_max.value_or(infinity)) {
         continue;
       }
+      // A file's particles were cut as they were read.
+      if (source.current &&
+          !keys.keeps_energy(p.gamma * source.mass * constants::electron_rest_energy)) {
+        tally.cut_by_energy = true;
+        continue;
+      }
       tally.wanted += p.weight;
       if (p.zeta < 0 || p.zeta > grid.length() * unit) {
         tally.off_window += p.weight;
@@ -111,6 +118,10 @@ void report(const Tally& tally, const BeamSource& source, input::Config& config,
   if (source.current && source.current->charge() == 0) {
     config.warn(source.key(), "the beam has no charge, and so no particles");
     return;
+  }
+  if (tally.cut_by_energy && !(tally.wanted > tally.off_window)) {
+    throw config.error(source.key(source.config.energy_min ? "energy_min" : "energy_max"),
+                       "energy_min and energy_max cut away all of the beam; widen them");
   }
   if (!(tally.wanted > 0)) {
     throw config.error(source.key(), "xi_min, xi_max and r_max cut away all of the beam, which "
@@ -197,7 +208,7 @@ state::Beam load_beam(BeamSource& source, input::Config& config, const state::Pr
       });
   report(tally, source, config, problem.grid.length() * problem.units.length);
 
-  if (source.config.rigid && source.current) {
+  if (source.config.rigid && source.current && !tally.cut_by_energy) {
     const auto [tail, head] = kept_range(source);
     beam.rigid = rigid_current(source, tail, head, problem.grid, problem.units);
   } else if (source.config.rigid) {
