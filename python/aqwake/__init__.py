@@ -5,10 +5,8 @@ xi, ez = result.axis_ez()
 aqwake.plot.wake(result).savefig("wake.png")
 """
 
-from pathlib import Path
-
-from . import _waiting  # noqa: F401  # isort: skip
-from . import _core, plot
+from . import _solver  # isort: skip
+from . import plot
 from .deck import Deck, profile
 from .errors import InputError, RunError, RunWarning
 from .openpmd import Mesh
@@ -19,9 +17,9 @@ from .scans import scan
 from .simulation import Report, Step, check, run
 from .table import Table
 
-__version__ = _core.version()
+__version__ = _solver.version()
 
-INPUTS = Path(_core.__file__).parent / "inputs"
+INPUTS = _solver.FOLDER / "inputs"
 """The example decks, in paper/ and examples/."""
 
 __all__ = [

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
+from ._solver import core
 from .errors import InputError
 from .particles import Particles
 from .quantity import Quantity, in_unit
@@ -26,19 +26,23 @@ class Deck:
     to None removes a key or a table. A deck never changes, and is checked when it is used.
     """
 
-    _native: _core.Deck
+    _native: core.Deck
     _beams: dict[str, Particles]  # by the key that will name their file
+    _origin: tuple[Path, bool]  # a file, or else the folder of relative paths
+    _edits: list[tuple[str, bytes]]
 
     def __init__(self, source: DeckLike, changes: Mapping[str, Any] | None = None) -> None:
         if isinstance(source, Deck):
             self._native, self._beams = source._native.copy(), dict(source._beams)
+            self._origin, self._edits = source._origin, list(source._edits)
         elif isinstance(source, Mapping):
-            self._native, self._beams = _core.Deck.empty(Path.cwd()), {}
+            self.__setstate__(((Path.cwd(), False), [], {}))
             for key, value in _flatten(source):
                 if value is not None:
                     self._set(key, value)
         else:
-            self._native, self._beams = _core.Deck.from_file(Path(source)), {}
+            self._native, self._beams = core.Deck.from_file(Path(source)), {}
+            self._origin, self._edits = (Path(source).absolute(), True), []
         for key, value in _flatten(changes or {}):
             self._set(key, value)
 
@@ -51,9 +55,24 @@ class Deck:
             self._beams[key] = value
             value = "particles.csv"  # until `resolved` knows the folder
         text = "" if value is None else _toml(key, value)
-        self._native.set(key, text.encode(errors="surrogateescape"))
+        self._edits.append((key, text.encode(errors="surrogateescape")))
+        self._native.set(*self._edits[-1])
 
-    def resolved(self, folder: Path) -> _core.Deck:
+    def __deepcopy__(self, memo: object) -> Deck:
+        return self
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        """For another process, which reads the deck's file anew."""
+        return self._origin, self._edits, self._beams
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._origin, self._edits, self._beams = state
+        path, is_file = self._origin
+        self._native = core.Deck.from_file(path) if is_file else core.Deck.empty(path)
+        for edit in self._edits:
+            self._native.set(*edit)
+
+    def resolved(self, folder: Path) -> core.Deck:
         """For aqwake's own use: the deck with its Particles saved to files in `folder`."""
         native = self._native.copy()
         for key, particles in self._beams.items():

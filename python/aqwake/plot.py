@@ -9,15 +9,25 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from .errors import InputError
+from .evolution import draw as draw_evolution
 from .particles import ELEMENTARY_CHARGE, Particles
 from .quantity import Quantity, in_unit, parse
 from .result import Position, Result
-from .wake_map import Colours, WakeMap
+from .wake_map import Colours, WakeMap, verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["centroids", "compare", "cross_section", "evolution", "movie", "phase_space", "wake"]
+__all__ = [
+    "centroids",
+    "compare",
+    "cross_section",
+    "evolution",
+    "movie",
+    "phase_space",
+    "radiation",
+    "wake",
+]
 
 Source: TypeAlias = "Result | str | os.PathLike[str]"
 
@@ -30,23 +40,12 @@ _COORDINATES = {
     "uz": ("", "$p_z/mc$"),
     "energy": ("MeV", "energy (MeV)"),
 }
-_BEAM_PANELS = {
-    "energy_MeV": ("MeV", "energy (MeV)"),
-    "energy_spread": ("%", "energy spread (%)"),
-    "sigma_x_um": ("um", r"$\sigma_x$ (µm)"),
-    "emittance_x_um": ("um", "emittance in x (µm)"),
-}
-_Y_PANELS = {
-    "sigma_y_um": ("um", r"$\sigma_y$ (µm)"),
-    "emittance_y_um": ("um", "emittance in y (µm)"),
-}
-_LASER_PANELS = {"a0": ("", "$a_0$"), "waist_um": ("um", "waist (µm)")}
 
 
 def wake(result: Source, field: str | None = None, s: Position = None) -> Figure:
     """A map of `field`, by default the plasma's density, above E_z on the axis.
 
-    A 3D run shows both planes.
+    A 3D run shows both planes. A map of the plasma also shows the beams and envelope lasers.
     """
     result = _open(result)
     s = result.outputs[result.output_index(s)]
@@ -70,13 +69,17 @@ def cross_section(
         )
     if (position := parse(xi)) is None:
         raise InputError(f'xi: {xi!r} is not a position; give metres, or text such as "-80 um"')
-    layer = int(np.argmin(np.abs(mesh.xi - float(in_unit(position, "m")))))
+    distances = np.abs(mesh.xi - float(in_unit(position, "m")))
+    layer = int(np.argmin(distances))
+    if distances[layer] > np.diff(mesh.xi).max(initial=0):
+        ends = " to ".join(f"{end:.4g}" for end in mesh.xi.to("um")[[0, -1]])
+        raise InputError(f"xi: {xi!r} is outside the mesh, which covers {ends} um")
     values = colours.values(mesh)[:, :, layer].T
     colours.cover(values)
     figure = _figure(6.4, 5.2)
     axes = figure.subplots()
-    colours.draw(axes, mesh.x.to("um"), mesh.y.to("um"), values)
-    title = f"s = {s * 1e3:.6g} mm, ξ = {mesh.xi.to('um')[layer]:.4g} µm"
+    colours.add_bar([colours.draw(axes, mesh.x.to("um"), mesh.y.to("um"), values)])
+    title = f"s = {s * 1e3:.6g} mm, ξ = {mesh.xi.to('um')[layer]:.4g} µm{verdict(result)}"
     axes.set(xlabel="x (µm)", ylabel="y (µm)", title=title, aspect="equal")
     return figure
 
@@ -85,7 +88,10 @@ def centroids(result: Source, beam: str) -> Figure:
     """The centroids in x and y of the beam's slices, at each output step."""
     from matplotlib import cm, colors
 
-    table = _open(result).table(f"slices_{beam}")
+    result = _open(result)
+    table = result.table(f"slices_{beam}")
+    if not np.any(table["charge_pC"] > 0):
+        raise InputError(f"{result.folder}: {beam} has no particles at any output step")
     s = table["s_um"].to("mm")
     scale = cm.ScalarMappable(colors.Normalize(s.min(), s.max()), "viridis")
     figure = _figure(8, 5.5)
@@ -96,7 +102,10 @@ def centroids(result: Source, beam: str) -> Figure:
             axes.plot(table["xi_um"][rows], table[f"{axis}_um"][rows], c=scale.to_rgba(position))
         axes.set_ylabel(f"{axis} (µm)")
         axes.grid(alpha=0.3)
-    both[0].set_title(f"The slices of {beam}")
+    least = 0.05 * np.median(table["sigma_x_um"][table["charge_pC"] > 0])
+    if np.ptp(both[0].get_ylim()) < 2 * least:  # or round-off would look like hosing
+        both[0].set_ylim(np.mean(both[0].get_ylim()) + least * np.array([-1, 1]))
+    both[0].set_title(f"The slices of {beam}{verdict(result)}")
     both[1].set_xlabel("ξ (µm)")
     figure.colorbar(scale, ax=both, label="s (mm)")
     return figure
@@ -107,15 +116,16 @@ def phase_space(
     beam: str,
     s: Position = None,
     *,
-    planes: tuple[str, ...] = ("xi-energy", "x-ux"),
+    planes: tuple[str, ...] = ("xi-energy", "x-ux", "y-uy"),
 ) -> Figure:
     """The beam's charge in each of `planes`: pairs of xi, x, y, ux, uy, uz and energy."""
     result = _open(result)
+    s = result.last_output_with(beam) if s is None else result.outputs[result.output_index(s)]
     particles = result.particles(beam, s)
     pairs = [plane.split("-") for plane in planes]
     if not pairs or any(len(pair) != 2 or set(pair) - set(_COORDINATES) for pair in pairs):
         raise InputError(f"planes: {planes!r}; give pairs of {', '.join(_COORDINATES)}, as in x-ux")
-    figure = _figure(4.8 * len(pairs), 3.9)
+    figure = _figure(4.6 * len(pairs), 3.9)
     for axes, (across, up) in zip(figure.subplots(1, len(pairs), squeeze=False)[0], pairs):
         axes.set(xlabel=_COORDINATES[across][1], ylabel=_COORDINATES[up][1])
         if len(particles):
@@ -124,44 +134,42 @@ def phase_space(
                 ELEMENTARY_CHARGE if particles.charge is None else abs(particles.charge)
             )
             values = [_coordinate(particles, name) for name in (across, up)]
-            bins = int(np.clip(np.sqrt(len(particles)), 30, 200))
+            bins = int(np.clip(np.sqrt(len(particles)) / 2, 30, 200))
             extent = [_extent(column) for column in values]
             *_, image = axes.hist2d(
                 *values, bins, range=extent, weights=charge, cmin=1e-300, rasterized=True
             )
             figure.colorbar(image, label="charge in a bin (pC)")
-    figure.suptitle(f"{beam} at s = {result.outputs.to('mm')[result.output_index(s)]:.6g} mm")
+    figure.suptitle(f"{beam} at s = {s * 1e3:.6g} mm{verdict(result)}")
     return figure
 
 
 def evolution(result: Source, *names: str) -> Figure:
-    """Moments along s of the named beams and lasers, by default of all."""
+    """Moments along s of the named beams and lasers, by default of all but rigid beams."""
     result = _open(result)
-    known = result.beams + result.lasers
-    if unknown := set(names) - set(known):
-        raise InputError(f"{result.folder}: no {min(unknown)!r}; it has {', '.join(known)}")
-    names = names or tuple(known)
-    of_beams = _BEAM_PANELS | (_Y_PANELS if "cells" in result.summary else {})
-    lines = [(name, "beam", of_beams) for name in names if name in result.beams]
-    lines += [(name, "laser", _LASER_PANELS) for name in names if name in result.lasers]
-    columns = list(dict.fromkeys(column for _, _, panels in lines for column in panels))
-    figure = _figure(9, 0.6 + 1.25 * len(columns))
-    grid = figure.subplots(len(columns) // 2, 2, sharex=True, squeeze=False)
-    for number, (name, kind, panels) in enumerate(lines):
-        table = result.table(f"{kind}_{name}")
-        # The moments of a beam without particles are written as 0.
-        rows = table["charge_pC"] > 0 if kind == "beam" else slice(None)
-        for column, (unit, label) in panels.items():
-            axes = grid.flat[columns.index(column)]
-            s, values = table["s_um"].to("mm")[rows], table[column].to(unit)[rows]
-            axes.plot(s, values, "." if len(s) == 1 else "-", color=f"C{number}", label=name)
-            axes.set_ylabel(label)
-    for axes in grid.flat:
-        axes.set_ylim(0, 1.08 * axes.dataLim.y1 if axes.dataLim.y1 > 0 else 1)
-    for axes in grid[:, 0]:
-        axes.legend()
-    for axes in grid[-1]:
-        axes.set_xlabel("s (mm)")
+    figure = _figure(9, 7)
+    draw_evolution(figure, result, names)
+    figure.suptitle(verdict(result).strip())
+    return figure
+
+
+def radiation(result: Source, *beams: str) -> Figure:
+    """The spectra that the named beams have radiated, by default of all that record one."""
+    result = _open(result)
+    recorded = [name for name in result.beams if result.has_table(f"radiation_{name}")]
+    if not (beams or recorded):
+        raise InputError(f"{result.folder}: holds no radiation; set beam.NAME.radiation = true")
+    spectra = {name: result.radiation(name) for name in beams or recorded}
+    figure = _figure(6.4, 4.4)
+    axes = figure.subplots()
+    for name, spectrum in spectra.items():
+        axes.plot(*spectrum, label=name)
+    axes.set(xlabel="photon energy (keV)", ylabel="radiated energy (J/keV)", xscale="log")
+    if (peak := max(density.max(initial=0) for _, density in spectra.values())) > 0:
+        axes.set(yscale="log", ylim=(1e-5 * peak, 2 * peak))
+    axes.set_title(f"Radiated over the run{verdict(result)}")
+    axes.grid(alpha=0.3)
+    axes.legend()
     return figure
 
 

@@ -9,17 +9,20 @@ import threading
 from pathlib import Path
 from typing import NoReturn
 
-from . import _core
+from ._solver import program
 from .errors import InputError, RunError
 
-PROGRAM = Path(_core.__file__).parent / "bin" / "aqwake"
 _BAD_INPUT, _STOPPED = 2, 4
 
 
 def main() -> NoReturn:
     """The `aqwake` command."""
+    try:
+        path = program()
+    except ImportError as error:
+        sys.exit(f"error: {error}")
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and the program would too
-    os.execv(PROGRAM, ["aqwake", *sys.argv[1:]])
+    os.execv(path, ["aqwake", *sys.argv[1:]])
 
 
 def run_apart(
@@ -41,7 +44,7 @@ def run_apart(
     with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile() as errors:
         path = Path(scratch, "deck.toml")
         path.write_bytes(deck)
-        command = [str(PROGRAM), "run", str(path), "-o", str(folder.absolute())]
+        command = [str(program()), "run", str(path), "-o", str(folder.absolute())]
         command += filter(flags.get, flags)
         # A launcher's variables are meant for this process, and not for its children.
         env = os.environ | {"AQWAKE_MPI": "0"} | ({} if gpu is None else {"AQWAKE_GPU": str(gpu)})

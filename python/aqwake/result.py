@@ -65,12 +65,14 @@ class Result:
     def lasers(self) -> list[str]:
         return self._names("laser_")
 
+    def has_table(self, name: str) -> bool:
+        return (self.folder / f"{name}.csv").is_file()
+
     def table(self, name: str) -> Table:
         """A CSV file by its name without the ending, such as "steps" or "beam_witness"."""
-        path = self.folder / f"{name}.csv"
-        if not path.is_file():
+        if not self.has_table(name):
             raise InputError(f"{self.folder}: no table {name!r}; it has {', '.join(self._names())}")
-        table = Table.read(path)
+        table = Table.read(self.folder / f"{name}.csv")
         if name == "axis_ez":
             return Table(
                 {k: Quantity(column, column.unit or "GV/m") for k, column in table.items()}
@@ -93,6 +95,17 @@ class Result:
         xi, *fields = self.table("axis_ez").values()
         return xi, fields[output]
 
+    def radiation(self, beam: str) -> tuple[Quantity, Quantity]:
+        """Photon energies in keV, and the energy that the beam has radiated at each in J/keV."""
+        if not self.has_table(f"radiation_{beam}"):
+            raise InputError(
+                f"{self.folder}: no radiation of {beam!r}; it has that of "
+                f"{', '.join(self._names('radiation_')) or 'no beam'}. "
+                "beam.NAME.radiation = true records it"
+            )
+        table = self.table(f"radiation_{beam}")
+        return table["photon_keV"], table["energy_J_per_keV"]
+
     def field_names(self, s: Position = None) -> list[str]:
         return openpmd.field_names(self._snapshot(s))
 
@@ -101,7 +114,18 @@ class Result:
         return openpmd.read_mesh(self._snapshot(s), name)
 
     def particles(self, beam: str, s: Position = None) -> Particles:
-        return openpmd.read_particles(self._snapshot(s), beam)
+        """By default at the last output step that holds the beam, which may have an `end`."""
+        position = self.last_output_with(beam) if s is None else s
+        return openpmd.read_particles(self._snapshot(position), beam)
+
+    def last_output_with(self, beam: str) -> float:
+        """The s in m of the last output step up to the end of the beam's table."""
+        outputs = self.outputs[: self.output_index() + 1]
+        if self.has_table(f"beam_{beam}"):
+            end = self.table(f"beam_{beam}")["s_um"].to("m").max(initial=-np.inf)
+            if (within := outputs[outputs <= end + 1e-6 * abs(end)]).size:
+                outputs = within
+        return float(outputs[-1])
 
     def output_index(self, s: Position = None) -> int:
         """The place of `s` in `outputs`."""

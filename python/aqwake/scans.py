@@ -1,26 +1,27 @@
-"""Runs a grid of deck values over the cores."""
+"""Runs a grid of deck values over the cores, or over a cluster."""
 
 from __future__ import annotations
 
 import hashlib
 import itertools
 import os
-import threading
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from . import _core
+from ._solver import core
+from .batch import run_here, run_on
 from .deck import Deck, DeckLike
-from .errors import InputError, RunError, RunWarning
-from .program import run_apart
+from .errors import InputError, RunWarning
 from .quantity import Quantity, parse
 from .result import Result
 from .table import Table, unit_of
+
+Measure = Callable[[Result], Mapping[str, Any]]
 
 
 def scan(
@@ -28,18 +29,29 @@ def scan(
     grid: Mapping[str, Iterable[Any]],
     folder: str | os.PathLike[str],
     *,
-    measure: Callable[[Result], Mapping[str, Any]] | None = None,
+    measure: Measure | None = None,
     workers: int = 0,
     threads: int = 1,
+    executor: Executor | None = None,
 ) -> Table:
     """Runs every combination of the values in `grid`, and returns a row for each.
 
     The last key varies fastest. `workers` runs of `threads` threads go at once, by default enough
     to fill the cores, and they take the GPUs in turn. Calling it again skips finished runs and
     resumes stopped ones. `measure` adds columns. The table is also saved as scan.csv.
+
+    An `executor` of concurrent.futures starts the runs on its own workers, which must see `folder`
+    under the same path. It stays open.
     """
     if workers < 0 or threads < 1:
         raise InputError(f"scan: workers = {workers} and threads = {threads}; give positive counts")
+    if hasattr(executor, "get_executor"):  # Dask's client, whose own futures are of another kind
+        executor = executor.get_executor()  # type: ignore[union-attr]
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
+        raise InputError(
+            f"scan: executor: {executor!r} is no executor of concurrent.futures; give one such as "
+            "ProcessPoolExecutor(4) or Dask's client.get_executor()"
+        )
     folder, base = Path(folder).absolute(), Deck(deck)
     axes = [_axis(key, values) for key, values in grid.items()]
     points = [dict(zip(grid, values)) for values in itertools.product(*axes)]
@@ -51,24 +63,17 @@ def scan(
         # Named by the deck, a finished run is found again in a larger or reordered grid.
         folders.append(folder / f"run_{hashlib.sha256(text).hexdigest()[:12]}")
         if not _is_done(folders[-1]):
-            for warning in _core.check(native)[2]:
+            for warning in core.check(native)[2]:
                 warnings.warn(warning, RunWarning, stacklevel=2)
             unfinished[folders[-1]] = text
-    failures = _run_all(unfinished, workers or max(_cores() // threads, 1), threads)
+    if executor is None:
+        failures = run_here(unfinished, workers, threads)
+    else:
+        failures = run_on(executor, unfinished, workers, threads)
 
-    rows = []
-    for point, path in zip(points, folders):
-        if path in failures:
-            status, trust, messages = "failed", "failed", [failures[path]]
-        else:
-            status, trust, messages = Result(path).status, Result(path).trust, Result(path).warnings
-        doubts = Result(path).doubts if (path / "steps.csv").exists() else []
-        row = {**point, "folder": str(path), "status": status, "trust": trust}
-        row["doubts"] = " ".join(sorted({doubt["cause"] for doubt in doubts}))
-        row["messages"] = " | ".join(messages)
-        if status == "done":
-            row |= _last_rows(Result(path)) | dict(measure(Result(path)) if measure else {})
-        rows.append(row)
+    rows = [point | outcome(path, failures.get(path)) for point, path in zip(points, folders)]
+    if measure:
+        _add_measures(measure, [row for row in rows if row["status"] == "done"])
     names = dict.fromkeys(name for row in rows for name in row)
     table = Table({name: _column(name, [row.get(name) for row in rows]) for name in names})
     folder.mkdir(parents=True, exist_ok=True)
@@ -79,6 +84,32 @@ def scan(
     return table
 
 
+def outcome(folder: Path, failure: str | None) -> dict[str, Any]:
+    """A run's row. `failure` is its error's message, if it had one."""
+    result = Result(folder) if (folder / "steps.csv").is_file() else None
+    doubts = " ".join(sorted({doubt["cause"] for doubt in result.doubts})) if result else ""
+    row = {"folder": str(folder), "status": "failed", "trust": "failed", "doubts": doubts}
+    if failure is not None or result is None:
+        unseen = f"{folder}: the worker's results are not here; choose a folder that all share"
+        return row | {"messages": failure or unseen}
+    row |= {"status": result.status, "trust": result.trust, "messages": " | ".join(result.warnings)}
+    return row | (_last_rows(result) if result.status == "done" else {})
+
+
+def _add_measures(measure: Measure, rows: list[dict[str, Any]]) -> None:
+    """A run that cannot be measured keeps its row. If none can, the fault is the function's."""
+    errors = []
+    for row in rows:
+        try:
+            row |= dict(measure(Result(row["folder"])))
+        except Exception as error:
+            errors.append(error)
+            said = f"measure: {type(error).__name__}: {error}"
+            row["messages"] = " | ".join(filter(None, [row["messages"], said]))
+    if errors and len(errors) == len(rows):
+        raise errors[0]
+
+
 def _axis(key: str, values: Iterable[Any]) -> list[Any]:
     if isinstance(values, Quantity) and values.ndim:
         values = [Quantity(value, values.unit) for value in values]
@@ -87,40 +118,11 @@ def _axis(key: str, values: Iterable[Any]) -> list[Any]:
     return axis
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def _is_done(folder: Path) -> bool:
     try:
         return Result(folder).status == "done"
     except InputError:
         return False
-
-
-def _run_all(decks: Mapping[Path, bytes], workers: int, threads: int) -> dict[Path, str]:
-    """Returns the messages of the runs that failed."""
-    stop = threading.Event()
-    failures = {}
-    numbers, own = itertools.count(), threading.local()
-
-    def take_number() -> None:
-        own.number = next(numbers)
-
-    def work(folder: Path) -> None:
-        try:
-            run_apart(decks[folder], folder, threads, resume=True, stop=stop, gpu=own.number)
-        except (InputError, RunError) as error:
-            failures[folder] = str(error)
-
-    pool = ThreadPoolExecutor(workers, initializer=take_number)
-    try:
-        list(pool.map(work, decks))
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-        stop.set()
-        pool.shutdown()
-    return failures
 
 
 def _last_rows(result: Result) -> dict[str, Any]:

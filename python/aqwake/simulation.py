@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from . import _core
+from ._solver import core
 from .deck import Deck, DeckLike
 from .errors import InputError, RunWarning
 from .particles import FILE_PATTERN
@@ -72,7 +72,7 @@ _kokkos = _Kokkos()
 def check(deck: DeckLike) -> Report:
     """Validates a deck and advises on its grid and steps. Raises InputError."""
     with tempfile.TemporaryDirectory() as scratch:
-        return Report(*_core.check(Deck(deck).resolved(Path(scratch))))
+        return Report(*core.check(Deck(deck).resolved(Path(scratch))))
 
 
 def run(
@@ -99,7 +99,7 @@ def run(
             sys.stdout.flush()
             with _kokkos.held():
                 callback = _step_callback(on_step) if on_step else None
-                _core.run(native, folder, threads, resume, overwrite, verbose, callback)
+                core.run(native, folder, threads, resume, overwrite, verbose, callback)
         elif on_step is None:
             run_apart(native.to_toml(), folder, threads, resume, overwrite, verbose)
         else:

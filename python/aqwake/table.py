@@ -13,7 +13,8 @@ import numpy as np
 from .quantity import Quantity
 
 _ENDINGS = {"pC_per_um": "pC/um", "pC_per_MeV": "pC/MeV", "cm3": "cm^-3", "GVm": "GV/m"}
-_ENDINGS |= {unit: unit for unit in ("um", "pC", "MeV", "kA", "J")}
+_ENDINGS |= {"J_per_keV": "J/keV"}
+_ENDINGS |= {unit: unit for unit in ("um", "pC", "keV", "MeV", "kA", "J")}
 
 
 def unit_of(column: str) -> str:

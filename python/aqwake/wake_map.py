@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .errors import InputError
 from .openpmd import OTHER_PLANE, Mesh
 from .result import Result
 
@@ -17,8 +18,16 @@ if TYPE_CHECKING:
 _SHOWN_UNITS = {"V/m": "GV/m", "m^-3": "cm^-3", "V": "MV"}
 _SYMBOLS = {"n_e": "$n_e$", "n_i": "$n_i$", "rho": "ρ", "psi": "ψ", "envelope": "$a_0$"}
 _SYMBOLS |= {field + axis: f"${field}_{axis}$" for field in "EB" for axis in "xyzr"}
+_SYMBOLS |= {"Er": "$E_x$", "Et": "$E_y$", "Br": "$B_x$", "Bt": "$B_y$"}  # in the cut y = 0
 _UNSIGNED = ("n_e", "n_i", "envelope")
 _ODD_IN_RADIUS = ("Er", "Et", "Br", "Bt", "focusing")
+_DOTS = 2000  # of each beam
+_BEAM_COLOURS = ("orangered", "darkviolet", "forestgreen", "goldenrod", "deeppink")
+
+
+def verdict(result: Result) -> str:
+    """Ends a title, so that a picture of a doubtful run says so."""
+    return f" ({result.trust} run)" if result.trust in ("doubtful", "failed") else ""
 
 
 class Colours:
@@ -38,9 +47,8 @@ class Colours:
         self._limit = max(self._limit, limit)
 
     def draw(self, axes: Axes, across: Any, up: Any, values: Any) -> Any:
-        """With its colour bar."""
         unsigned, limit = self.field in _UNSIGNED, self._limit or 1.0
-        image = axes.pcolorfast(
+        return axes.pcolorfast(
             (across[0], across[-1]),
             (up[0], up[-1]),
             values,
@@ -48,10 +56,13 @@ class Colours:
             vmin=0 if unsigned else -limit,
             vmax=limit,
         )
+
+    def add_bar(self, images: Sequence[Any]) -> None:
         label = _SYMBOLS.get(self.field, self.field)
         label += f" ({self._unit})".replace("^-3", "⁻³").replace("^3", "³") if self._unit else ""
-        axes.figure.colorbar(image, label=label, extend="max" if unsigned else "both")
-        return image
+        extend = "max" if self.field in _UNSIGNED else "both"
+        maps = [image.axes for image in images]
+        maps[0].figure.colorbar(images[0], ax=maps, label=label, extend=extend, pad=0.02)
 
 
 class WakeMap:
@@ -73,6 +84,7 @@ class WakeMap:
                 half_width = max(half_width, width)
         half_width = half_width or np.inf
 
+        figure.set_figheight(3 + 2.5 * len(planes))
         heights = [2.2] * len(planes) + [1]
         *self._maps, line_axes = figure.subplots(len(heights), sharex=True, height_ratios=heights)
         self._images = []
@@ -80,6 +92,8 @@ class WakeMap:
             self._images.append(self._colours.draw(axes, xi, x, values))
             shown = max(x[0], _middle(x) - half_width), min(x[-1], _middle(x) + half_width)
             axes.set(ylabel=f"{axis} (µm)", ylim=shown)
+        self._colours.add_bar(self._images)
+        self._overlay: list[Any] = []
 
         self._xi, *self._ez = result.table("axis_ez").values()
         fields = [self._ez[result.output_index(s)] for s in positions]
@@ -92,12 +106,46 @@ class WakeMap:
     def show(self, s: float) -> None:
         for image, (*_, values) in zip(self._images, self._read(s)):
             image.set_array(values)
+        while self._overlay:
+            self._overlay.pop().remove()
+        if self._colours.field in ("n_e", "n_i"):
+            self._add_beams(s)
+            self._add_lasers(s)
         self._line.set_ydata(self._ez[self._result.output_index(s)])
-        self._maps[0].set_title(f"s = {s * 1e3:.6g} mm")
+        self._maps[0].set_title(f"s = {s * 1e3:.6g} mm{verdict(self._result)}")
 
-    def _read(self, s: float) -> list[tuple[str, Any, Any, Any]]:
+    def _add_beams(self, s: float) -> None:
+        """Seen from the side, as dots of equal charge."""
+        dots = []
+        for number, name in enumerate(self._result.beams):
+            try:
+                beam = self._result.particles(name, s)
+            except InputError:  # it has not started, has ended, or was not written
+                continue
+            if not beam.weight.sum() > 0:
+                continue
+            random = np.random.default_rng(0)
+            chosen = random.choice(len(beam), _DOTS, p=beam.weight / beam.weight.sum())
+            style = {"color": _BEAM_COLOURS[number % len(_BEAM_COLOURS)], "label": name}
+            for axes, across in zip(self._maps, (beam.x, beam.y)):
+                points = beam.xi.to("um")[chosen], across.to("um")[chosen]
+                self._overlay += axes.plot(*points, ".", ms=2, mew=0, alpha=0.6, **style)
+            dots.append(self._overlay[-1])
+        if dots:
+            self._overlay.append(self._maps[0].legend(handles=dots, loc=1, markerscale=6))
+
+    def _add_lasers(self, s: float) -> None:
+        """Contours of a₀."""
+        if "envelope" in self._result.field_names(s):
+            for axes, (_, xi, x, a0) in zip(self._maps, self._read(s, "envelope")):
+                if a0.max() > 0:
+                    levels = a0.max() * np.array([0.25, 0.5, 0.75])
+                    contours = axes.contour(xi, x, a0, levels, colors="red", linewidths=0.8)
+                    self._overlay.append(contours)
+
+    def _read(self, s: float, field: str | None = None) -> list[tuple[str, Any, Any, Any]]:
         """For each plane: its axis, ξ, the positions across, and the values."""
-        field = self._colours.field
+        field = field or self._colours.field
         meshes = [self._result.field(field, s)]
         if meshes[0].y is not None:
             meshes = [meshes[0].plane(axis) for axis in "xy"]

@@ -5,6 +5,7 @@ import pickle
 import numpy as np
 import pytest
 from aqwake_testing import SMALL_DECK
+from matplotlib import pyplot
 from PIL import Image
 
 import aqwake
@@ -18,6 +19,12 @@ def both(request, run_for_module):
     """A run as the package reads it, and as the other tests' reader does."""
     reference = run_for_module(SMALL_DECK, {**OUTPUT, "model.geometry": request.param})
     return aqwake.Result(reference.folder), reference
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    pyplot.close("all")
 
 
 def test_arrays_are_the_files_with_their_units(both):
@@ -113,7 +120,47 @@ def test_a_run_in_3d_is_read_and_drawn_in_both_planes_and_across(run):
     assert np.asarray(image.get_array()) == pytest.approx(volume.values.to("GV/m")[:, :, 60].T)
     with pytest.raises(aqwake.InputError, match="output.volume"):
         plot.cross_section(planes, "-60 um")
+    with pytest.raises(aqwake.InputError, match="outside the mesh"):
+        plot.cross_section(whole, "60 um")
     slices = planes.table("slices_driver")
     line = plot.centroids(planes, "driver").axes[1].lines[-1]
     assert np.array_equal(line.get_ydata(), slices["y_um"][slices["charge_pC"] > 0])
     assert len(plot.evolution(planes).axes) == 6
+
+
+WITNESS = {"charge": "1 pC", "gamma": 200, "sigma_x": "1 um", "sigma_y": "2 um", "x": "1 um"}
+WITNESS |= {"sigma_xi": "2 um", "xi": "-80 um", "particles": 200, "test": True}
+
+
+def panels(figure):
+    return {axes.get_ylabel(): axes for axes in figure.axes}
+
+
+def test_evolution_shows_both_planes_of_the_beams_that_evolve(run):
+    changes = {f"beam.witness.{key}": value for key, value in WITNESS.items()}
+    result = aqwake.Result(run(SMALL_DECK, changes | {"beam.driver.rigid": True}).folder)
+    table, drawn = result.table("beam_witness"), panels(plot.evolution(result))
+    for axis in "xy":
+        for label, column in [
+            (rf"$\sigma_{axis}$ (µm)", f"sigma_{axis}_um"),
+            (f"emittance in {axis} (µm)", f"emittance_{axis}_um"),
+            (f"centroid in {axis} (µm)", f"{axis}_um"),
+        ]:
+            (line,) = drawn[label].lines
+            assert np.array_equal(line.get_ydata(), table[column])
+    assert len(plot.evolution(result, "driver", "witness").axes[0].lines) == 2
+    assert np.ptp(plot.centroids(result, "driver").axes[0].get_ylim()) > 0.1  # not round-off
+
+
+def test_a_map_of_the_plasma_shows_the_beams_the_lasers_and_the_verdict(run, tmp_path):
+    pulse = {"model": "envelope", "wavelength": "800 nm", "waist": "15 um", "length": "8 um"}
+    pulse |= {"a0": 0.1, "xi": "-70 um"}
+    changes = {f"laser.pulse.{key}": value for key, value in pulse.items()}
+    changes |= {"output.fields": ["n_e", "envelope"], "output.at": ["0 um"], "grid.dx": "4 um"}
+    result = aqwake.Result(run(SMALL_DECK, changes).folder)
+    density = plot.wake(result).axes[0]
+    (dots,), (contours,) = density.lines, density.collections
+    assert dots.get_xdata().mean() == pytest.approx(-40, abs=1)
+    assert contours.get_paths()[0].vertices[:, 0].mean() == pytest.approx(-70, abs=2)
+    assert density.get_title() == "s = 0.2 mm (doubtful run)"
+    assert Image.open(plot.movie(result, tmp_path / "wake.gif")).n_frames == 2

@@ -1,9 +1,12 @@
 import csv
 import json
+import multiprocessing
+import pickle
 import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -96,3 +99,81 @@ def test_workers_take_the_gpus_in_turn(deck, monkeypatch):
     monkeypatch.setattr(subprocess, "Popen", spy)
     aqwake.scan(deck, {"beam.driver.gamma": [1000, 1500, 2000, 2500]}, "scan", workers=2)
     assert set(taken) == {"0", "1"}
+
+
+def test_a_pool_of_processes_gives_the_same_rows(deck):
+    grid = {CURRENT: ["0.5 kA", "1 kA"]}
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        table = aqwake.scan(deck, grid, "pool", executor=pool, measure=lambda run: {"one": 1})
+        assert pool.submit(abs, -1).result() == 1
+    assert np.array_equal(table["wake_J"], aqwake.scan(deck, grid, "here")["wake_J"])
+    assert table["one"].tolist() == [1, 1]
+
+
+class Unreliable(ThreadPoolExecutor):
+    """Each run meets the next of these fates."""
+
+    def __init__(self, *fates):
+        super().__init__(4)
+        self.fates, self.futures, self.most = iter(fates), [], 0
+
+    def submit(self, *call):
+        fate, future = next(self.fates), Future()
+        if fate == "runs":
+            future = super().submit(*call)
+        elif fate == "dies":
+            future.set_exception(MemoryError("the node has gone"))
+        elif fate == "cancelled":
+            future.cancel()
+        elif fate == "elsewhere":
+            future.set_result(None)
+        elif fate != "waits":
+            raise fate
+        self.futures.append(future)
+        self.most = max(self.most, sum(not future.done() for future in self.futures))
+        return future
+
+
+def test_an_executors_failures_leave_the_other_runs(deck):
+    fates = ["dies", "runs", "cancelled", "elsewhere", RuntimeError("broken"), "runs", "runs"]
+    with Unreliable(*fates) as pool, pytest.warns(aqwake.RunWarning, match="4 of 7 runs"):
+        table = aqwake.scan(deck, {"model.seed": range(7)}, "scan", executor=pool, workers=1)
+    assert [status == "done" for status in table["status"]] == [fate == "runs" for fate in fates]
+    words = ["MemoryError: the node has gone", "", "cancelled", "all share", "broken"]
+    assert all(word in message for word, message in zip(words, table["messages"]))
+    assert pool.most == 1
+
+
+def test_ctrl_c_cancels_the_runs_that_wait(deck):
+    with Unreliable("waits", KeyboardInterrupt()) as pool, pytest.raises(KeyboardInterrupt):
+        aqwake.scan(deck, {"model.seed": [1, 2]}, "scan", executor=pool)
+    assert pool.futures[0].cancelled()
+
+
+@pytest.mark.parametrize("executor", [4, ProcessPoolExecutor])
+def test_what_is_no_executor_is_refused(deck, executor):
+    with pytest.raises(aqwake.InputError, match="executor"):
+        aqwake.scan(deck, {"model.seed": [1]}, "scan", executor=executor)
+
+
+def test_a_run_that_cannot_be_measured_keeps_its_row(deck):
+    def measure(run):
+        return {"size": run.particles("driver").x.std()}
+
+    grid = {"output.particles": [False, True]}
+    with pytest.warns(aqwake.RunWarning, match="1 of 2 runs"):
+        table = aqwake.scan(deck, grid, "scan", measure=measure)
+    assert table["messages"][0].startswith("measure: InputError") and table["wake_J"][0] > 0
+    assert np.isnan(table["size"]).tolist() == [True, False]
+    with pytest.raises(ZeroDivisionError):
+        aqwake.scan(deck, grid, "scan", measure=lambda run: 1 / 0)
+
+
+def test_a_deck_travels_to_another_process(deck, tmp_path, monkeypatch):
+    beam = aqwake.Particles(x=0, xi=-8e-5, uz=2000, weight=1)
+    for source in ("deck.toml", {"plasma.density": "1e17 cm^-3", "grid.length": "90 um"}):
+        monkeypatch.chdir(tmp_path)
+        changed = aqwake.Deck(aqwake.Deck(source, {"model.seed": 7}), {"beam.more.file": beam})
+        monkeypatch.chdir(tmp_path.parent)
+        copied = pickle.loads(pickle.dumps(changed))
+        assert copied.resolved(tmp_path).to_toml() == changed.resolved(tmp_path).to_toml()
