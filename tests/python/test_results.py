@@ -164,3 +164,32 @@ def test_a_map_of_the_plasma_shows_the_beams_the_lasers_and_the_verdict(run, tmp
     assert contours.get_paths()[0].vertices[:, 0].mean() == pytest.approx(-70, abs=2)
     assert density.get_title() == "s = 0.2 mm (doubtful run)"
     assert Image.open(plot.movie(result, tmp_path / "wake.gif")).n_frames == 2
+
+
+@pytest.fixture
+def beam_line(run):
+    """A run's folder, rewritten as if its beam had spin, radiated, met a lens and ended early."""
+    folder = run(SMALL_DECK, OUTPUT).folder
+    header, *rows = (folder / "beam_driver.csv").read_text().splitlines()
+    lines = [f"{header},spin_x,spin_y,spin_z", *(f"{row},0.3,0,0.4" for row in rows[:6])]
+    (folder / "beam_driver.csv").write_text("\n".join(lines) + "\n")
+    (folder / "radiation_driver.csv").write_text("photon_keV,energy_J_per_keV\n1,4e-9\n10,1e-9\n")
+    with open(folder / "input.toml", "a") as deck:
+        deck.write('[element.lens]\ntype = "plasma_lens"\nstart = "20 um"\nlength = "0.05 mm"\n')
+    return aqwake.Result(folder)
+
+
+def test_spin_radiation_elements_and_a_beams_end_are_read_and_drawn(beam_line):
+    photons, spectrum = beam_line.radiation("driver")
+    assert photons.to("eV").tolist() == [1e3, 1e4] and spectrum.unit == "J/keV"
+    assert plot.radiation(beam_line).axes[0].lines[0].get_ydata().tolist() == [4e-9, 1e-9]
+    with pytest.raises(aqwake.InputError, match="that of driver.*radiation = true"):
+        beam_line.radiation("witness")
+
+    polarisation = panels(plot.evolution(beam_line))["polarisation"]
+    assert polarisation.lines[0].get_ydata() == pytest.approx([0.5] * 6)
+    (lens,) = polarisation.patches
+    assert (lens.get_x(), lens.get_width()) == pytest.approx((0.02, 0.05))
+
+    assert np.array_equal(beam_line.particles("driver").x, beam_line.particles("driver", 1e-4).x)
+    assert plot.phase_space(beam_line, "driver").get_suptitle() == "driver at s = 0.1 mm"
