@@ -4,12 +4,21 @@
 #include "kernels/core/registry.hpp"
 #include "kernels/geometry/mesh.hpp"
 
+#include <limits>
+
 namespace aqwake::kernels {
+
+/// The steps from the first to before the second.
+struct StepRange {
+  int first = 0, end = std::numeric_limits<int>::max();
+
+  constexpr bool holds(int step) const { return step >= first && step < end; }
+};
 
 struct RigidBeam {
   int first_layer = 0, layers = 0, first_node = 0, nodes = 0;
   std::size_t offset = 0; ///< into BeamArrays::rigid_jz
-  int start_step = 0;
+  StepRange present;
   double rotation = 0;
   // In a volume, as in state::RigidCurrent.
   int first_node_y = 0, nodes_y = 1;
@@ -18,13 +27,17 @@ struct RigidBeam {
 };
 
 struct MovingBeam {
-  int start_step = 0;
+  /// It is pushed until all of it has passed its last plane, which may be after it last drives.
+  StepRange pushed, present;
+  bool carries = false;     ///< its particles' vectors are in use
   int first_plane = 0;      ///< on which it is loaded
   double source_charge = 0; ///< zero for test particles
   double charge_to_mass = 0;
   double core_from = 1, core_to = 0;
   double least_gamma = 0; ///< of the particles that are counted in moments and profiles
   BeamParticle origin;    ///< moments are summed about it, to keep their digits
+
+  constexpr double charge_in(int step) const { return present.holds(step) ? source_charge : 0; }
 };
 
 /// A beam's particles in a lane's last block: [begin, leaving) stay, [leaving, end) move on.
@@ -39,13 +52,14 @@ enum class BeamSource { jz, slip, jy };
 enum class Moment { weight, x, px, xx, xpx, pxpx, y, py, yy, ypy, pypy, z, zz, g, gg, count };
 
 /// A beam's sums over a sweep: the moments of all, those of its core, the weight beyond the wall,
-/// and the weighted γ that the modules' forces took.
-enum class BeamTally { outside = 2 * count_of<Moment>, drag_loss, count };
+/// the weighted γ that the modules' forces took, and the weighted vector that particles carry.
+enum class BeamTally { outside = 2 * count_of<Moment>, drag_loss, carried, count = carried + 3 };
 
 /// A plane of z on which a tilted run reports, and the snapshot that takes its particles, if any.
 struct Plane {
   double z = 0;
   int snapshot = -1;
+  bool in_drift = false;
 };
 
 struct BeamArrays : ArrayGroup {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "beam_gather.hpp"
+#include "escort.hpp"
 
 namespace aqwake::kernels {
 
@@ -14,17 +15,19 @@ namespace aqwake::kernels {
 ///
 /// Lengths are along s. The equations of motion are in z, and dz/ds = 1/(1 + α dζ/dz) for α = 0
 /// or ½.
-template <Geometry geometry, bool full, int width, class Force>
+template <Geometry geometry, bool full, int width, class Force, class AnyEscort = NoEscort>
 class BeamBatch {
 public:
   /// On a GPU, so that a thread has none left for sums that it keeps from particle to particle.
-  static constexpr bool fills_registers = is_volume(geometry);
+  static constexpr bool fills_registers = is_volume(geometry) || AnyEscort::present;
+  static constexpr bool escorted = AnyEscort::present;
 
   template <class AnyLane>
-  KOKKOS_INLINE_FUNCTION BeamBatch(const AnyLane& lane, int beam, const Force& force)
-      : fields_(lane), beam_(lane.all.beams.moving(beam)), force_(force), from_(lane.step.s),
-        to_(lane.step.s_next), per_h_(1 / lane.h), per_dx_(lane.all.mesh.per_dx),
-        per_phase_(1 / lane.all.physics.substep_phase),
+  KOKKOS_INLINE_FUNCTION BeamBatch(const AnyLane& lane, int beam, const Force& force,
+                                   const AnyEscort& escort = {})
+      : fields_(lane), beam_(lane.all.beams.moving(beam)), force_(force), escort_(escort),
+        from_(lane.step.s), to_(lane.step.s_next), per_h_(1 / lane.h),
+        per_dx_(lane.all.mesh.per_dx), per_phase_(1 / lane.all.physics.substep_phase),
         channel_(lane.step.peak_density * (1.0 / dimensions(geometry))),
         tilt_(lane.all.physics.tilt), midpoint_(lane.all.physics.paper) {}
 
@@ -46,6 +49,28 @@ public:
     s_[i] = p.s;
     owed_[i] = p.owed;
     state_[i] = p.flight == Flight::midway ? moving : arrived;
+    if constexpr (escorted) {
+      for (int k = 0; k < 3; ++k) {
+        luggage_.carried[i][k] = p.carried[k];
+      }
+      luggage_.weight[i] = p.weight;
+      luggage_.draws[i] = p.draws;
+      luggage_.index[i] = p.index;
+    }
+  }
+  /// So many are loaded; the other places only fill the vector.
+  KOKKOS_FORCEINLINE_FUNCTION void set_count([[maybe_unused]] int count) {
+    if constexpr (escorted) {
+      luggage_.count = count;
+    }
+  }
+  /// What happens to these particles from now on is only looked at.
+  KOKKOS_FORCEINLINE_FUNCTION void become_copy() {
+    if constexpr (escorted) {
+      for (double& weight : luggage_.weight) {
+        weight = 0;
+      }
+    }
   }
 
   /// Returns the γ that the particle has lost to drag.
@@ -60,6 +85,12 @@ public:
     p.s = s_[i];
     p.owed = owed_[i];
     p.flight = static_cast<Flight>(static_cast<int>(std::fabs(state_[i])));
+    if constexpr (escorted) {
+      for (int k = 0; k < 3; ++k) {
+        p.carried[k] = static_cast<float>(luggage_.carried[i][k]);
+      }
+      p.draws = luggage_.draws[i];
+    }
     return full ? drag_loss_[i] : 0;
   }
 
@@ -68,6 +99,7 @@ public:
     return {px_[i], py_[i], pz_[i], gamma_[i]};
   }
   KOKKOS_FORCEINLINE_FUNCTION double z(int i) const { return s_[i] - tilt_ * zeta_[i]; }
+  KOKKOS_FORCEINLINE_FUNCTION const double* carried(int i) const { return luggage_.carried[i]; }
   KOKKOS_FORCEINLINE_FUNCTION bool inside(int i) const { return fields_.inside(x_[i], y_[i]); }
 
   /// Gives those that stand at this step the kick that they are owed, and starts them.
@@ -82,7 +114,8 @@ public:
       lengths[i] = owed * dz_ds(i);
       state_[i] = state_[i] == arrived ? started : moving;
     });
-    kick_all(lengths, [&](int i) { return rates(i); });
+    kick_all(
+        lengths, [&](int i) { return rates(i); }, nullptr);
   }
 
   /// After `synchronise`: pushes each until it arrives, stops or slips out of the block.
@@ -106,7 +139,8 @@ public:
     double left[width], owed[width], lengths[width], kicks[width];
     // Over a fifth of a sub-step the fields' change alters an emittance by 2 parts in 10 000.
     const double far = vector_sum<double>(width, [&](int i) {
-      lengths[i] = substeps_in(5 * distances[i], i) == 1 ? distances[i] : 0;
+      lengths[i] =
+          (int{!steered()} & int{substeps_in(5 * distances[i], i) == 1}) != 0 ? distances[i] : 0;
       owed[i] = 0;
       return left[i] = distances[i] - lengths[i];
     });
@@ -126,14 +160,24 @@ public:
                 owed[i] = 0.5 * lengths[i];
                 return left[i];
               }) > 0;
-      kick_all(kicks, [&](int i) { return rates(i); });
-      vector_for(width, [&](int i) {
-        set(i, drift(position(i), momentum(i), rates(i), lengths[i]));
-        s_[i] += lengths[i] * (1 + tilt_ * slip_[i]);
-      });
+      kick_all(
+          kicks, [&](int i) { return rates(i); }, nullptr);
+      if (steered()) {
+        for_each_traveller(lengths, [&](int i) {
+          const double to = z(i) + lengths[i];
+          travel(i, momentum(i), lengths[i], 0);
+          s_[i] = to + tilt_ * zeta_[i];
+        });
+      } else {
+        vector_for(width, [&](int i) {
+          set(i, drift(position(i), momentum(i), rates(i), lengths[i]));
+          s_[i] += lengths[i] * (1 + tilt_ * slip_[i]);
+        });
+      }
       gather_anew();
     }
-    kick_all(owed, [&](int i) { return rates(i); });
+    kick_all(
+        owed, [&](int i) { return rates(i); }, nullptr);
   }
 
   /// The fields where the particles now are.
@@ -186,7 +230,79 @@ private:
     drag_loss_[i] = 0;
   }
 
-  /// With the velocities that `rates_of(i)` belong to.
+  KOKKOS_FORCEINLINE_FUNCTION bool steered() const {
+    if constexpr (escorted) {
+      return escort_.steers;
+    }
+    return false;
+  }
+
+  /// For those that are under way and have a length to go.
+  template <class Visit>
+  KOKKOS_FORCEINLINE_FUNCTION void for_each_traveller([[maybe_unused]] const double* lengths,
+                                                      [[maybe_unused]] const Visit& visit) {
+    if constexpr (escorted) {
+      for (int i = 0; i < luggage_.count; ++i) {
+        if (lengths[i] != 0 && state_[i] != stopped) {
+          visit(i);
+        }
+      }
+    }
+  }
+
+  /// Lets `use(traveller)` change what a particle carries, and returns the traveller.
+  template <class Use>
+  KOKKOS_FORCEINLINE_FUNCTION Traveller lend(int i, const Momentum& p, const Use& use) {
+    double* own = luggage_.carried[i];
+    Traveller traveller{
+        position(i),        p, z(i), {own[0], own[1], own[2]}, luggage_.draws[i], luggage_.index[i],
+        luggage_.weight[i], 0, false};
+    use(traveller);
+    for (int k = 0; k < 3; ++k) {
+      own[k] = traveller.carried[k];
+    }
+    luggage_.draws[i] = traveller.draws;
+    return traveller;
+  }
+
+  /// The escort's drift, which starts with the velocity of `p`. It leaves s as it is.
+  KOKKOS_FORCEINLINE_FUNCTION void travel([[maybe_unused]] int i, [[maybe_unused]] Momentum p,
+                                          [[maybe_unused]] double length,
+                                          [[maybe_unused]] double tilt) {
+    if constexpr (escorted) {
+      const Traveller after =
+          lend(i, p, [&](Traveller& own) { escort_.travel(own, length, tilt); });
+      set(i, after.at);
+      px_[i] += after.p.x - p.x;
+      py_[i] += after.p.y - p.y;
+      gamma_[i] += after.p.gamma - p.gamma;
+      const double square = gamma_[i] * gamma_[i] - 1 - px_[i] * px_[i] - py_[i] * py_[i];
+      pz_[i] = std::sqrt(at_least(square, least_pz * least_pz));
+      set(i, momentum(i).rates());
+      drag_loss_[i] += after.drag_loss;
+      state_[i] = after.stopped ? stopped : state_[i];
+    }
+  }
+
+  /// With the velocities that `rates_of(i)` belong to. A kick stands for a stretch of z that ends
+  /// `ahead[i]` beyond the particle, or if that is null, at it.
+  template <class RatesOf>
+  KOKKOS_FORCEINLINE_FUNCTION void kick_all(const double* lengths, const RatesOf& rates_of,
+                                            [[maybe_unused]] const double* ahead) {
+    if constexpr (escorted) {
+      Momentum before[width];
+      vector_for(width, [&](int i) { before[i] = momentum(i); });
+      kick_all(lengths, rates_of);
+      if (escort_.watches) {
+        for_each_traveller(lengths, [&](int i) {
+          const Kick felt{fields_[i], before[i], lengths[i], z(i) + (ahead ? ahead[i] : 0), false};
+          lend(i, momentum(i), [&](Traveller& own) { escort_.kicked(own, felt); });
+        });
+      }
+    } else {
+      kick_all(lengths, rates_of);
+    }
+  }
   template <class RatesOf>
   KOKKOS_FORCEINLINE_FUNCTION void kick_all(const double* lengths, const RatesOf& rates_of) {
     vector_for(width, [&](int i) {
@@ -248,7 +364,8 @@ private:
     vector_for(width, [&](int i) {
       set(i, drift(position(i), momentum(i), rates(i), 0.5 * distances[i]));
     });
-    kick_all(distances, [&](int i) { return rates(i); });
+    kick_all(
+        distances, [&](int i) { return rates(i); }, nullptr);
     vector_for(width, [&](int i) {
       set(i, drift(position(i), momentum(i), rates(i), 0.5 * distances[i]));
       s_[i] += distances[i] * (1 + tilt_ * slip_[i]);
@@ -256,16 +373,22 @@ private:
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void step_by_leapfrog(const double* lengths) {
-    double kicks[width];
+    double kicks[width], ahead[width];
     vector_for(width, [&](int i) {
       const bool active = state_[i] == moving;
       const double handed_over = at_most(0.5 * (to_ - from_), 2 * most_handed_over * owed_[i]);
       const double owed = lengths[i] > 0 ? 0.5 * lengths[i] : handed_over;
       const double length = owed_[i] + (lengths[i] > 0 ? owed : -owed);
       kicks[i] = active ? length * dz_ds(i) : 0;
+      ahead[i] = lengths[i] > 0 ? owed : -owed;
       owed_[i] = active ? owed : owed_[i];
     });
-    kick_all(kicks, [&](int i) { return rates(i); });
+    kick_all(
+        kicks, [&](int i) { return rates(i); }, ahead);
+    if (steered()) {
+      for_each_traveller(lengths, [&](int i) { travel(i, momentum(i), lengths[i], tilt_); });
+      return;
+    }
     vector_for(width, [&](int i) {
       const double length = state_[i] == stopped ? 0 : lengths[i] * dz_ds(i);
       set(i, drift(position(i), momentum(i), rates(i), length));
@@ -280,7 +403,12 @@ private:
     });
     fields_.gather(
         [&](int i) { return drift(position(i), momentum(i), rates(i), 0.5 * lengths[i]); });
-    kick_all(lengths, [&](int i) { return middle[i].rates(); });
+    kick_all(
+        lengths, [&](int i) { return middle[i].rates(); }, lengths);
+    if (steered()) {
+      for_each_traveller(lengths, [&](int i) { travel(i, middle[i], lengths[i], 0); });
+      return;
+    }
     vector_for(width, [&](int i) {
       set(i, drift(position(i), middle[i], middle[i].rates(), lengths[i]));
     });
@@ -292,6 +420,8 @@ private:
       drag_loss_[width];
   MovingBeam beam_;
   Force force_;
+  AnyEscort escort_;
+  std::conditional_t<escorted, Luggage<width>, NoEscort> luggage_;
   double from_, to_, per_h_, per_dx_, per_phase_, channel_, tilt_;
   bool midpoint_;
 };

@@ -31,7 +31,7 @@ public:
       for (int i = 0; i < count; ++i) {
         due[i] = batch.starts(beams_.pool(places[i]));
       }
-      add(batch, places, count, due, lane_.step.show_particles ? 0 : -1);
+      add(batch, places, count, due, {0, lane_.step.show_particles ? 0 : -1, lane_.step.in_drift});
       return;
     }
     double reach[width] = {};
@@ -63,7 +63,7 @@ public:
       }
       batch.look_ahead(distances);
       turn_to(plane);
-      add(batch, places, count, due, beams_.planes(plane).snapshot);
+      add(batch, places, count, due, beams_.planes(plane));
     }
   }
 
@@ -77,10 +77,23 @@ private:
   static constexpr int columns = Worker::alone ? 8 : 1;
 
   KOKKOS_FORCEINLINE_FUNCTION void add_to_tallies(const BeamSums<columns>& sums) const {
-    for (int k = 0; k < count_of<BeamTally>; ++k) {
+    for (int k = 0; k < BeamSums<columns>::count; ++k) {
       if (const double total = sums.total(k); total != 0) {
         Worker::add(beams_.tallies(lane_.id, beam_, plane_ - lane_.step.first_plane, k), total);
       }
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void add_carried(const Batch& batch, int count,
+                                               const double* weights) const {
+    for (int k = 0; beams_.moving(beam_).carries && k < 3; ++k) {
+      double total = 0;
+      for (int i = 0; i < count; ++i) {
+        total += weights[i] * batch.carried(i)[k];
+      }
+      Worker::add(beams_.tallies(lane_.id, beam_, plane_ - lane_.step.first_plane,
+                                 static_cast<int>(BeamTally::carried) + k),
+                  total);
     }
   }
 
@@ -92,7 +105,9 @@ private:
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void add(const Batch& batch, const int* places, int count,
-                                       const bool* due, int snapshot) {
+                                       const bool* due, const Plane& plane) {
+    const int snapshot = plane.snapshot;
+    const bool unwalled = plane.in_drift;
     const double least_gamma = beams_.moving(beam_).least_gamma;
     double weights[width] = {};
     bool counts[width] = {};
@@ -104,7 +119,7 @@ private:
     for (int first = 0; first < count; first += columns) {
       vector_for(columns, [&](int k) {
         const int i = first + k;
-        const double inside = batch.inside(i) ? weights[i] : 0;
+        const double inside = (int{unwalled} | int{batch.inside(i)}) != 0 ? weights[i] : 0;
         sums_.add(k, BeamTally::outside, weights[i] - inside);
         sums_.add_to_all(k, batch.position(i), batch.momentum(i), inside);
         weights[i] = inside;
@@ -112,6 +127,9 @@ private:
     }
     if constexpr (!Worker::alone && Batch::fills_registers) {
       flush();
+    }
+    if constexpr (Batch::escorted) {
+      add_carried(batch, count, weights);
     }
     for (int first = 0; sums_.has_core() && first < count; first += columns) {
       if constexpr (Worker::alone) {

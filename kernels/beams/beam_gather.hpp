@@ -38,9 +38,10 @@ template <Geometry geometry, bool full, int width>
 class alignas(batch_alignment<width>) BeamGather : public BlockLayers {
 public:
   KOKKOS_INLINE_FUNCTION explicit BeamGather(const Lane& lane)
-      : BlockLayers(lane), mesh_(lane.all.mesh), records_{lane.record(Record::in_plane, 1),
-                                                          lane.record(Record::out_of_plane, 1),
-                                                          lane.record(Record::ponderomotive, 1)} {}
+      : BlockLayers(lane), mesh_(lane.all.mesh),
+        coasts_(lane.step.coasts), records_{lane.record(Record::in_plane, 1),
+                                            lane.record(Record::out_of_plane, 1),
+                                            lane.record(Record::ponderomotive, 1)} {}
 
   KOKKOS_FORCEINLINE_FUNCTION bool inside(double x, double y) const {
     return beam_frame<geometry>(x, y).distance < mesh_.wall;
@@ -53,11 +54,12 @@ public:
     double below[width], at[width], above[width], beyond[width];
     const Mesh mesh = mesh_;
     const int stride = mesh.nodes + 2;
+    const double reach = coasts_ ? 0 : mesh.wall;
     vector_for(width, [&](int i) {
       const Position position = where(i);
       const BeamFrame b = beam_frame<geometry>(position.x, position.y);
       const Shape<double> shape = shape_at<geometry>(mesh, at_most(b.distance, mesh.wall), b.cos);
-      const double inside = b.distance < mesh.wall ? 1 : 0;
+      const double inside = b.distance < reach ? 1 : 0;
       const int slot = slot_of(position.zeta);
       place[i] = slot * stride + shape.node;
       beyond[i] = past(position.zeta, slot);
@@ -106,6 +108,7 @@ private:
   Quad<double> values_[planes][width];
   double per_distance_[width], cos_[width], sin_[width];
   Mesh mesh_;
+  bool coasts_;
   const Quad<double>* records_[3];
 };
 

@@ -29,6 +29,9 @@ struct BeamParticle {
   float probation = 0;
   Flight flight = Flight::arrived;
   std::uint8_t birth[3] = {}; ///< see birth_step
+  /// A vector that a module lets it carry, and how often modules have drawn random numbers for it.
+  float carried[3] = {};
+  std::uint32_t draws = 0;
 };
 
 /// Whether outputs count a particle that has this γ, in a beam that counts from `least_gamma` on.

@@ -50,6 +50,25 @@ KOKKOS_INLINE_FUNCTION void open_spans(const Worker& worker, const Lane& lane) {
   worker.sync();
 }
 
+/// In a drift the beams' profiles include what is beyond the walls, so the deposit leaves them out.
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void count_profiles(const Worker& worker, const Lane& lane) {
+  const BeamArrays& beams = lane.all.beams;
+  const double per_h = 1 / lane.h;
+  for (int beam = 0; beam < beams.moving.count(); ++beam) {
+    const MovingBeam& own = beams.moving(beam);
+    const PoolSpan span = beams.spans(lane.id, beam);
+    const int end = own.pushed.holds(lane.step.index) ? span.end : span.begin;
+    for (int place = span.begin + worker.rank(); place < end; place += worker.size()) {
+      const BeamParticle& p = beams.pool(place);
+      if ((stands_at(p, lane.step.s) || p.flight == Flight::waiting) &&
+          is_counted(p, p.gamma, own.least_gamma)) {
+        Worker::add(beams.profiles(lane.id, beam, layer_of(p.zeta, per_h)), p.weight);
+      }
+    }
+  }
+}
+
 /// Sorts the span's `leavers` to its end, swapping only those that are out of place.
 template <class Worker, class Leaves>
 KOKKOS_INLINE_FUNCTION void close_span(const Worker& worker, const Lane& lane, int beam,

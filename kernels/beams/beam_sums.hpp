@@ -10,6 +10,9 @@ namespace aqwake::kernels {
 template <int width>
 class BeamSums {
 public:
+  /// The tallies that it keeps are those before this.
+  static constexpr int count = static_cast<int>(BeamTally::drag_loss);
+
   KOKKOS_FORCEINLINE_FUNCTION explicit BeamSums(const MovingBeam& beam)
       : origin_(beam.origin), core_from_(beam.core_from), core_to_(beam.core_to) {}
 
@@ -71,7 +74,7 @@ private:
     add(Moment::gg, g * g);
   }
 
-  double values_[count_of<BeamTally>][width] = {};
+  double values_[count][width] = {};
   Held<BeamParticle, width> origin_;
   Held<double, width> core_from_, core_to_;
 };

@@ -14,7 +14,7 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
   const Mesh mesh = lane.all.mesh;
   const PoolSpan span = lane.all.beams.spans(lane.id, beam);
   const double per_h = 1 / lane.h;
-  const double unit = lane.all.beams.moving(beam).source_charge * per_h;
+  const double unit = lane.all.beams.moving(beam).charge_in(lane.step.index) * per_h;
   const double s = lane.step.s, tilt = lane.all.physics.tilt;
   const double slipping = lane.is_traced(beam) ? 0 : 1;
   const double least_gamma = lane.all.beams.moving(beam).least_gamma;
@@ -39,7 +39,7 @@ KOKKOS_INLINE_FUNCTION void deposit_particles(const Worker& worker, const Lane& 
       pz[count] = p.pz;
       gamma[count] = p.gamma;
       weight[count] = p.weight;
-      counts[count] = is_counted(p, p.gamma, least_gamma);
+      counts[count] = !lane.step.in_drift && is_counted(p, p.gamma, least_gamma);
       count += int{stands_at(p, s) || p.flight == Flight::waiting};
     }
     double below[width], at[width], above[width], slip_rate[width], vy[width];
@@ -116,7 +116,7 @@ KOKKOS_INLINE_FUNCTION void add_rigid_beam(const Worker& worker, const Lane& lan
   }
 }
 
-/// Fills the beam sources of all layers of a block. `lane` is at its first.
+/// Fills the beam sources of all layers of a block. `lane` is at its first, and its spans are open.
 template <Geometry geometry, class Worker>
 KOKKOS_INLINE_FUNCTION void deposit_beams(const Worker& worker, const Lane& lane) {
   const CoreArrays& all = lane.all;
@@ -126,11 +126,10 @@ KOKKOS_INLINE_FUNCTION void deposit_beams(const Worker& worker, const Lane& lane
     double* everything = &all.beams.sources(lane.id, 0, 0, 0);
     worker.each(sources * block_layers * stride, [&](int i) { everything[i] = 0; });
   }
-  open_spans(worker, lane);
   bool present = false;
   for (int beam = 0; beam < all.beams.moving.count(); ++beam) {
     const PoolSpan span = all.beams.spans(lane.id, beam);
-    if (span.end > span.begin && lane.step.index >= all.beams.moving(beam).start_step) {
+    if (span.end > span.begin && all.beams.moving(beam).pushed.holds(lane.step.index)) {
       deposit_particles<geometry>(worker, lane, beam);
       present = true;
     }
@@ -143,7 +142,7 @@ KOKKOS_INLINE_FUNCTION void deposit_beams(const Worker& worker, const Lane& lane
   }
   for (int k = 0; k < all.beams.rigid.count(); ++k) {
     const RigidBeam& beam = all.beams.rigid(k);
-    if (lane.step.index >= beam.start_step && beam.first_layer < lane.layer + block_layers &&
+    if (beam.present.holds(lane.step.index) && beam.first_layer < lane.layer + block_layers &&
         beam.first_layer + beam.layers > lane.layer) {
       add_rigid_beam(worker, lane, beam);
       present = true;

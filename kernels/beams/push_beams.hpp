@@ -6,13 +6,13 @@
 namespace aqwake::kernels {
 
 /// One beam in one block.
-template <Geometry geometry, bool full, class Worker, class Force>
+template <Geometry geometry, bool full, class Worker, class Force, class AnyEscort>
 class BeamPush {
 public:
   template <class AnyLane>
   KOKKOS_INLINE_FUNCTION BeamPush(const Worker& worker, const AnyLane& lane, int beam,
-                                  const Force& force)
-      : worker_(worker), lane_(lane), beam_(beam), batch_(lane, beam, force) {}
+                                  const Force& force, const AnyEscort& escort)
+      : worker_(worker), lane_(lane), beam_(beam), batch_(lane, beam, force, escort) {}
 
   KOKKOS_INLINE_FUNCTION void operator()() {
     int own_leavers = 0;
@@ -32,7 +32,7 @@ public:
 
 private:
   static constexpr int width = beam_batch_width<Worker>;
-  using Batch = BeamBatch<geometry, full, width, Force>;
+  using Batch = BeamBatch<geometry, full, width, Force, AnyEscort>;
 
   /// Returns how many of this thread's particles leave the block.
   template <bool observes, bool advances>
@@ -63,6 +63,10 @@ private:
       for (int i = 0; i < width; ++i) {
         batch_.load(i, all.beams.pool(places[i < count ? i : 0]));
       }
+      batch_.set_count(count);
+      if constexpr (!advances) {
+        batch_.become_copy();
+      }
       batch_.synchronise();
       if constexpr (!advances) {
         census.take(batch_, places, count);
@@ -70,6 +74,7 @@ private:
       }
       if (observes && all.physics.tilt > 0) {
         Batch copy = batch_;
+        copy.become_copy();
         census.take(copy, places, count);
       } else if (observes) {
         census.take(batch_, places, count);
@@ -105,37 +110,51 @@ private:
   Batch batch_;
 };
 
+/// How much of the equations a run's beams need. Each has all that the one before has.
+enum class BeamModel { plain, full, escorted };
+
 /// Pushes every beam's particles in a block whose layers are solved. `lane` is at its first.
-template <Geometry geometry, bool full, class Worker, class Modules, class AnyLane>
+template <Geometry geometry, BeamModel model, class Worker, class Modules, class AnyLane>
 KOKKOS_INLINE_FUNCTION void push_pooled_beams(const Worker& worker, const Modules& modules,
                                               const AnyLane& lane) {
+  using Force = decltype(modules.beam_force(0));
   const BeamArrays& beams = lane.all.beams;
   for (int beam = 0; beam < beams.moving.count(); ++beam) {
     const PoolSpan span = beams.spans(lane.id, beam);
-    if (span.end > span.begin && lane.step.index >= beams.moving(beam).start_step) {
-      const auto force = modules.beam_force(beam);
-      BeamPush<geometry, full, Worker, std::remove_const_t<decltype(force)>>(worker, lane, beam,
-                                                                             force)();
+    if (span.end == span.begin || !beams.moving(beam).pushed.holds(lane.step.index)) {
+      continue;
+    }
+    if constexpr (model == BeamModel::escorted) {
+      BeamPush<geometry, true, Worker, Force, Escort<Modules>>(
+          worker, lane, beam, modules.beam_force(beam), {modules, lane, beam})();
+    } else {
+      BeamPush<geometry, model == BeamModel::full, Worker, Force, NoEscort>(
+          worker, lane, beam, modules.beam_force(beam), {})();
     }
   }
 }
 
 /// With the particles that modules hold.
-template <Geometry geometry, bool full, class Worker, class Modules>
+template <Geometry geometry, BeamModel model, class Worker, class Modules>
 KOKKOS_INLINE_FUNCTION void push_beams(const Worker& worker, const Modules& modules,
                                        const Lane& lane) {
   modules.each([&](const auto& module) {
-    module.template push_own_particles<geometry, full>(worker, lane);
+    module.template push_own_particles<geometry, model != BeamModel::plain>(worker, lane);
   });
-  push_pooled_beams<geometry, full>(worker, modules, lane);
+  push_pooled_beams<geometry, model>(worker, modules, lane);
 }
 
-/// Calls `use(std::integral_constant<Geometry>, std::bool_constant<full>)` for a run's beams.
+/// Calls `use(geometry, BeamModel)` for a run's beams, with both as compile-time constants.
 template <class Use>
 void with_beam_model(const Physics& physics, const Use& use) {
   with_geometry(physics.geometry, [&](auto geometry) {
-    with_flag(physics.out_of_plane || physics.ponderomotive || physics.beam_forces,
-              [&](auto full) { use(geometry, full); });
+    if (physics.escorts) {
+      use(geometry, std::integral_constant<BeamModel, BeamModel::escorted>{});
+    } else if (physics.out_of_plane || physics.ponderomotive || physics.beam_forces) {
+      use(geometry, std::integral_constant<BeamModel, BeamModel::full>{});
+    } else {
+      use(geometry, std::integral_constant<BeamModel, BeamModel::plain>{});
+    }
   });
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/beams/beam_motion.hpp"
+#include "kernels/beams/escort.hpp"
 #include "lane.hpp"
 
 namespace aqwake::kernels {
@@ -70,6 +70,16 @@ public:
   /// The force on a moving beam's particles, in runs with Physics::beam_forces. Unlike the other
   /// hooks it is also called if the module is not in use.
   KOKKOS_INLINE_FUNCTION NoForce beam_force(int) const { return {}; }
+
+  /// In runs with Physics::escorts: whether it has to see a beam's kicks in this step, and one.
+  KOKKOS_INLINE_FUNCTION bool watches_kicks(const Lane&, int) const { return false; }
+  KOKKOS_INLINE_FUNCTION void after_kick(const Lane&, int, Traveller&, const Kick&) const {}
+  /// Whether it has a part in a beam's drifts in this step. It may take a traveller some of the way
+  /// to where z + tilt·ζ has a value, and may change one that has come from a z.
+  KOKKOS_INLINE_FUNCTION bool changes_drifts(const Lane&, int) const { return false; }
+  template <class AnyEscort>
+  KOKKOS_INLINE_FUNCTION void steer(const AnyEscort&, Traveller&, double, double) const {}
+  KOKKOS_INLINE_FUNCTION void after_drift(const Lane&, int, Traveller&, double) const {}
 
   /// For other modules: that of the jet at a place.
   KOKKOS_INLINE_FUNCTION HiddenSpread hidden_spread(const Lane&, int) const { return {}; }

@@ -28,6 +28,7 @@ struct Physics {
   // What modules may ask of the core.
   bool ponderomotive = false; ///< jets and beams feel a potential Φ that a module provides
   bool beam_forces = false;   ///< a module adds a force on beam particles
+  bool escorts = false;       ///< a module follows them one by one; see Escort
   bool fast_fields = false;   ///< the fields turn by a notable angle from layer to layer
   bool always_record = false; ///< a block's fields are recorded even if no beam is in it
   /// The last moving beam takes particles out of the plasma and is traced; see BeamTrace. Their

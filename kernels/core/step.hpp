@@ -35,6 +35,10 @@ struct Step {
     return length * length * peak_density < 1.5 * 1.5;
   }
 
+  /// In a long drift through vacuum, beams may be wider than the walls and still count. Where their
+  /// own fields do not matter either, the step *coasts*: it solves no fields.
+  bool in_drift = false, coasts = false;
+
   bool output = false;         ///< a position that the user asked for, or the last
   bool show_fields = false;    ///< the observer gets this step's fields
   bool show_particles = false; ///< and its beam particles

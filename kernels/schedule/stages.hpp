@@ -13,6 +13,12 @@
 /// The stages that work on a lane's nodes, with the hooks at which they call the modules.
 namespace aqwake::kernels {
 
+/// The last block may be short, and a lane that coasts only counts its beams and pushes them.
+KOKKOS_INLINE_FUNCTION bool takes_part(const Lane& lane, Stage stage) {
+  return lane.in_window() &&
+         (!lane.step.coasts || stage == Stage::open_block || stage == Stage::push_beams);
+}
+
 template <class Worker, class Modules>
 class NodeStages {
 public:
@@ -52,6 +58,13 @@ public:
 
 private:
   KOKKOS_INLINE_FUNCTION void open_block() const {
+    open_spans(worker_, lane_);
+    if (lane_.step.in_drift) {
+      count_profiles(worker_, lane_);
+    }
+    if (lane_.step.coasts) {
+      return;
+    }
     switch (physics_.geometry) {
     case Geometry::cylindrical:
       deposit_beams<Geometry::cylindrical>(worker_, lane_);

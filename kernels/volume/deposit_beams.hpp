@@ -22,7 +22,7 @@ struct ClearBeamSources : RowKernel {
 };
 
 KOKKOS_INLINE_FUNCTION bool lies_in_block(const Lane& lane, const RigidBeam& beam) {
-  return lane.step.index >= beam.start_step && beam.first_layer < lane.layer + block_layers &&
+  return beam.present.holds(lane.step.index) && beam.first_layer < lane.layer + block_layers &&
          beam.first_layer + beam.layers > lane.layer;
 }
 
@@ -33,10 +33,16 @@ struct DepositBeams : LaneKernel<Phase::beams> {
                                          const Modules& /*modules*/, int /*item*/) const {
     const BeamArrays& beams = lane.all.beams;
     open_spans(worker, lane);
+    if (lane.step.in_drift) {
+      count_profiles(worker, lane);
+    }
+    if (lane.step.coasts) {
+      return;
+    }
     bool present = lane.all.physics.traced_beam;
     for (int beam = 0; beam < beams.moving.count(); ++beam) {
       const PoolSpan span = beams.spans(lane.id, beam);
-      if (span.end > span.begin && lane.step.index >= beams.moving(beam).start_step) {
+      if (span.end > span.begin && beams.moving(beam).pushed.holds(lane.step.index)) {
         deposit(worker, lane, beam);
         present = true;
       }
@@ -57,7 +63,7 @@ private:
     const BeamArrays& beams = lane.all.beams;
     const PoolSpan span = beams.spans(lane.id, beam);
     const double per_h = 1 / lane.h, tilt = lane.all.physics.tilt,
-                 unit = beams.moving(beam).source_charge * per_h;
+                 unit = beams.moving(beam).charge_in(lane.step.index) * per_h;
     for (int next = span.begin + worker.rank(); next < span.end;) {
       double x[width], y[width];
       int places[width], count = 0;
@@ -76,7 +82,7 @@ private:
         const Rates rates = momentum_of(p).rates();
         const int layer = layer_of(p.zeta, per_h);
         const double jz = unit * p.weight / (1 + tilt * rates.slip), across = jz * rates.per_pz;
-        if (is_counted(p, p.gamma, beams.moving(beam).least_gamma)) {
+        if (!lane.step.in_drift && is_counted(p, p.gamma, beams.moving(beam).least_gamma)) {
           Worker::add(beams.profiles(lane.id, beam, layer), p.weight);
         }
         shapes.template deposit<Worker>(

@@ -22,12 +22,13 @@ public:
   KOKKOS_FORCEINLINE_FUNCTION void gather(const Where& where) {
     double x[width], y[width], now[width], before[width];
     int slot[width];
+    const double solved = lane_.step.coasts ? 0 : 1;
     vector_for(width, [&](int i) {
       const Position position = where(i);
       x[i] = position.x;
       y[i] = position.y;
       slot[i] = slot_of(position.zeta);
-      const double share = inside(x[i], y[i]) ? 1 : 0, beyond = past(position.zeta, slot[i]);
+      const double share = inside(x[i], y[i]) ? solved : 0, beyond = past(position.zeta, slot[i]);
       now[i] = share * (1 + beyond);
       before[i] = -share * beyond;
     });
@@ -86,11 +87,12 @@ private:
 
 namespace aqwake::kernels::volume {
 
+template <BeamModel model>
 struct PushBeams : LaneKernel<Phase::beams> {
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void operator()(const Worker& worker, const Lane& lane,
                                          const Modules& modules, int /*item*/) const {
-    push_pooled_beams<Geometry::cartesian, true>(worker, modules, lane);
+    push_pooled_beams<Geometry::cartesian, model>(worker, modules, lane);
   }
 };
 

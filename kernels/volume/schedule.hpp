@@ -9,6 +9,15 @@
 
 namespace aqwake::kernels::volume {
 
+/// The last block may be short, and a lane that coasts only counts its beams and pushes them.
+template <class Kernel>
+KOKKOS_INLINE_FUNCTION bool takes_part(const Lane& lane) {
+  constexpr bool always = std::is_same_v<Kernel, DepositBeams> ||
+                          std::is_same_v<Kernel, PushBeams<BeamModel::full>> ||
+                          std::is_same_v<Kernel, PushBeams<BeamModel::escorted>>;
+  return lane.in_window() && (always || !lane.step.coasts);
+}
+
 /// The one list of what lanes do in a block of a volume. `run(kernel)` launches a kernel for the
 /// layer `run.slot` of each lane, after all earlier ones; nothing here waits for the device.
 template <class Run>
@@ -47,8 +56,10 @@ void run_block(Run& run, const CoreArrays& core, const Modules& modules) {
   run.slot = 0;
   run(SumLayers{});
   modules.each_on_host([&](const auto& module) { module.before_beams(run); });
-  if (core.beams.moving.count() > 0) {
-    run(PushBeams{});
+  if (core.physics.escorts) {
+    run(PushBeams<BeamModel::escorted>{});
+  } else if (core.beams.moving.count() > 0) {
+    run(PushBeams<BeamModel::full>{});
   }
 }
 

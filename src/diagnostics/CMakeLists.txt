@@ -5,6 +5,7 @@ aqwake_add_library(diagnostics
     common/progress.cpp
     disk_use.cpp
     measures/beam_moments.cpp
+    measures/energy_transfer.cpp
     measures/peak_current.cpp
     measures/pulse_meter.cpp
     overview/cross_section_picture.cpp

@@ -30,6 +30,11 @@ public:
   /// Says what it doubts about a finished step.
   virtual void watch(const state::Step& /*step*/, const solver::StepReport& /*report*/,
                      Doubts& /*doubts*/) const {}
+  /// Outputs of its own, and the names of the tables that they write.
+  virtual std::vector<std::unique_ptr<Diagnostic>> diagnostics(const Context& /*context*/) const {
+    return {};
+  }
+  virtual std::vector<std::string> tables() const { return {}; }
   virtual void add_fingerprints(Fingerprints& /*prints*/) const {}
 };
 

@@ -2,6 +2,7 @@
 
 #include "diagnostics/common/particle_id.hpp"
 #include "diagnostics/common/progress.hpp"
+#include "diagnostics/module.hpp"
 #include "diagnostics/overview/overview.hpp"
 #include "diagnostics/snapshots/snapshots.hpp"
 #include "diagnostics/tables/axis_ez_table.hpp"
@@ -46,6 +47,12 @@ Recorder::Recorder(const Context& context, Console& console, int lanes)
   }
   for (auto& meter : pulse_meters(problem_))
     add(std::make_unique<LaserTable>(context, std::move(meter)));
+  for (const auto& module : modules_of(problem_))
+    for (auto& diagnostic : module->diagnostics(context))
+      add(std::move(diagnostic));
+  auto transfer = std::make_unique<EnergyTransfer>(context);
+  transfer_ = transfer.get();
+  add(std::move(transfer));
   if (!output.probes.empty())
     add(std::make_unique<ProbeTable>(context));
   if (!problem_.tracked_jets.empty())
@@ -80,7 +87,7 @@ void Recorder::hand_out_beams(const state::Step& step) {
     const auto& beam = problem_.beams[b];
     auto arrived = std::move(arriving_[{step.index, b}]);
     arriving_.erase({step.index, b});
-    if (step.index < beam.start_step)
+    if (!beam.is_on(step.index))
       continue;
     // The order of arrival depends on lanes and ranks; the outputs must not.
     std::sort(arrived.begin(), arrived.end(),

@@ -2,6 +2,7 @@
 
 #include "diagnostics/common/console.hpp"
 #include "diagnostics/common/diagnostic.hpp"
+#include "diagnostics/measures/energy_transfer.hpp"
 #include "diagnostics/trust/verdict.hpp"
 
 #include <map>
@@ -39,12 +40,14 @@ public:
   /// Call it before `finish` if the run cannot go on.
   void mark_failed() { failed_ = true; }
   Verdict verdict() const;
+  std::optional<EnergyTransfer::Totals> transfer() const { return transfer_->totals(); }
 
 private:
   void hand_out_beams(const state::Step& step);
 
   const state::Problem& problem_;
   std::vector<std::unique_ptr<Diagnostic>> all_;
+  const EnergyTransfer* transfer_ = nullptr;
   const Judge* judge_;
   Overview* overview_ = nullptr;
   bool failed_ = false;

@@ -43,6 +43,13 @@ void write_summary(const std::filesystem::path& folder, const state::Problem& pr
   json["steps"] = summary.steps;
   json["planned_steps"] = problem.steps.size();
   json["first_step"] = summary.first_step;
+  if (summary.transfer) {
+    json["energy_gain_J"] = Json::object();
+    for (const auto& [beam, joule] : summary.transfer->gain_joule)
+      json["energy_gain_J"][beam] = joule;
+    if (summary.transfer->efficiency)
+      json["transfer_efficiency"] = *summary.transfer->efficiency;
+  }
 
   json["back_end"] = summary.back_end;
   json["precision"] = summary.precision;

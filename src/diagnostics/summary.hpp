@@ -1,5 +1,6 @@
 #pragma once
 
+#include "diagnostics/measures/energy_transfer.hpp"
 #include "diagnostics/trust/verdict.hpp"
 #include "solver/solver.hpp"
 
@@ -28,6 +29,7 @@ struct Summary {
   double peak_memory = 0; ///< bytes, of the largest process
   std::vector<std::string> warnings;
   Verdict verdict;
+  std::optional<EnergyTransfer::Totals> transfer;
 };
 
 void write_summary(const std::filesystem::path& folder, const state::Problem& problem,

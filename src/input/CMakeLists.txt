@@ -33,6 +33,7 @@ aqwake_add_library(input
     tables/unused_columns.cpp
     text/formula.cpp
     text/number.cpp
+    text/postfix.cpp
     text/quantity.cpp
     text/spelling.cpp
     text/text.cpp

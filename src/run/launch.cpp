@@ -220,6 +220,7 @@ void Launch::write_summary() {
   summary.peak_memory = std::max(summary.peak_memory, diagnostics::peak_memory());
   summary.warnings = warnings();
   summary.verdict = recorder_->verdict();
+  summary.transfer = recorder_->transfer();
   summary.seconds = summary_.seconds = seconds_since(launched_);
   diagnostics::write_summary(options_.folder, setup_.problem, summary);
 }

@@ -2,6 +2,7 @@
 
 #include "diagnostics/common/output_names.hpp"
 #include "diagnostics/measures/pulse_meter.hpp"
+#include "diagnostics/module.hpp"
 #include "diagnostics/summary.hpp"
 #include "io/openpmd/openpmd_writer.hpp"
 
@@ -105,6 +106,9 @@ std::string deck_to_store(const input::Config& asked, const input::Config& confi
   }
   for (const auto& laser : diagnostics::pulse_meters(problem))
     text += ' ' + names::laser(laser.name);
+  for (const auto& module : diagnostics::modules_of(problem))
+    for (const auto& name : module->tables())
+      text += ' ' + name;
   if (!config.output.probes.empty())
     text += ' ' + std::string(names::probes);
   return text + '\n';

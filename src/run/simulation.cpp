@@ -3,8 +3,10 @@
 #include "agreement.hpp"
 #include "diagnostics/disk_use.hpp"
 #include "launch.hpp"
+#include "module.hpp"
 #include "resources.hpp"
 #include "setup/common/wording.hpp"
+#include "solver/runtime.hpp"
 
 namespace aqwake {
 
@@ -28,6 +30,16 @@ struct Simulation::Plan {
     });
     run::require_same_deck(*world.link, deck);
     seconds = run::seconds_since(started);
+  }
+
+  void prepare(const run::Module& module, const RunOptions& options) {
+    const auto started = run::Clock::now();
+    const auto world = parallel::join_world();
+    run::together(*world.link, [&] {
+      solver::start_runtime(options.threads, world.local_rank, world.local_ranks);
+      module.prepare(setup);
+    });
+    seconds += run::seconds_since(started);
   }
 };
 
@@ -62,8 +74,14 @@ RunResult Simulation::run(const RunOptions& options) const {
     if (parallel::join_world().link->maximum(choices.empty() ? 1 : 0) > 0)
       choices.clear();
   }
-  if (!choices.empty() || plan_->setup.outlined) {
-    const Plan whole(plan_->source, setup::Extent::whole, choices);
+  std::vector<std::unique_ptr<run::Module>> modules;
+  for (run::ModuleFactory* factory : run::module_factories())
+    if (auto module = factory(plan_->setup.resolved))
+      modules.push_back(std::move(module));
+  if (!choices.empty() || plan_->setup.outlined || !modules.empty()) {
+    Plan whole(plan_->source, setup::Extent::whole, choices);
+    for (const auto& module : modules)
+      whole.prepare(*module, options);
     return run::Launch(whole.setup, whole.deck, options, plan_->seconds + whole.seconds).run();
   }
   return run::Launch(plan_->setup, plan_->deck, options, plan_->seconds).run();

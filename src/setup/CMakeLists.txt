@@ -30,6 +30,7 @@ aqwake_add_library(setup
     resolution/step_limit.cpp
     resolution/volume_grid.cpp
     run_time.cpp
+    scene/drifts.cpp
     scene/driver_load.cpp
     scene/plasma_survey.cpp
     scene/widths.cpp

@@ -38,8 +38,11 @@ Cost plasma_cost(const Scene& scene, const Setup& setup) {
   const double node_work =
       (model.paper ? 1.7 : 1) * (model.out_of_plane ? 1.5 : 1) * (1 + scene.demands.node_work);
   const bool automatic = !setup.resolved.propagation.fixed_steps();
-  const double sweeps = setup.advice.steps + static_cast<double>(problem.sweeps().size()) -
-                        static_cast<double>(problem.steps.size());
+  const double sweeps =
+      setup.advice.steps + static_cast<double>(problem.sweeps().size()) -
+      static_cast<double>(problem.steps.size()) -
+      static_cast<double>(std::count_if(problem.sweeps().begin(), problem.sweeps().end(),
+                                        std::mem_fn(&state::Step::coasts)));
   const double scheme_work = model.traced_beam    ? 1.8
                              : model.second_order ? 1.3
                              : model.light_front  ? 1.1
@@ -61,7 +64,7 @@ Cost beam_cost(const BeamSource& beam, const state::Beam& loaded, const Scene& s
                const Setup& setup) {
   const input::Config& config = setup.resolved;
   const auto particles = static_cast<double>(loaded.census.count);
-  const double length = std::max(config.propagation.end - beam.start, 0.0);
+  const double length = std::max(beam.end(config.propagation.end) - beam.start, 0.0);
   const EnergyForecast forecast(beam, config, scene, input::PropagationConfig::latest_step_rules);
   constexpr int pieces = 256;
   double phase = 0;
@@ -71,7 +74,9 @@ Cost beam_cost(const BeamSource& beam, const state::Beam& loaded, const Scene& s
              beam.betatron_wavenumber(scene.plasma.along(s), config.model.geometry) /
              std::sqrt(std::max(forecast.left_at(s), 0.1));
   }
-  const double steps = setup.outlined ? setup.advice.steps : setup.advice.steps - loaded.start_step;
+  const double steps =
+      setup.outlined ? setup.advice.steps
+                     : std::min<double>(setup.advice.steps, loaded.end_step) - loaded.start_step;
   const double pushes = beam.moves() ? steps * per_particle_step +
                                            phase / setup.problem.model.substep_phase * per_substep
                                      : 0;

@@ -11,6 +11,7 @@
 #include "setup/resolution/range.hpp"
 #include "setup/resolution/schedule.hpp"
 #include "setup/resolution/step_limit.hpp"
+#include "setup/scene/drifts.hpp"
 
 #include "input/deck/limits.hpp"
 #include "input/module.hpp"
@@ -157,12 +158,41 @@ double count_outputs(const Setup& setup) {
                                               *every.length);
 }
 
+using Outlines = std::vector<std::array<PlaneOutline, 2>>;
+
+void swap_outlines(Scene& scene, Outlines& outlines) {
+  for (std::size_t b = 0; b < outlines.size(); ++b) {
+    std::swap(scene.beams[b].plane, outlines[b]);
+  }
+}
+
+/// Returns the outlines that the beams have where they start.
+Outlines survey_drifts(const input::Config& config, Scene& scene) {
+  scene.drifts = find_drifts(config, scene);
+  Outlines at_start;
+  for (BeamSource& beam : scene.beams) {
+    at_start.push_back(beam.plane);
+    outline_at_plasma(beam, scene);
+  }
+  return at_start;
+}
+
 /// Every process learns how each beam is spread along the window, and keeps the part in its slab.
 /// Returns that slab's share of the run.
-Share load_beams(Scene& scene, const Resources& resources, Setup& setup) {
+Share load_beams(Scene& scene, const Outlines& at_start, const Resources& resources, Setup& setup) {
   state::Problem& problem = setup.problem;
+  const std::vector<double>& positions = setup.positions;
+  const input::PropagationConfig& run = setup.resolved.propagation;
+  Outlines outlines = at_start;
+  swap_outlines(scene, outlines);
   for (BeamSource& source : scene.beams) {
-    problem.beams.push_back(load_beam(source, setup.resolved, problem, setup.positions, resources));
+    state::Beam& beam = problem.beams.emplace_back(
+        load_beam(source, setup.resolved, problem, positions, resources));
+    if (const double end = source.end(run.end) - rounding_of(run);
+        end < run.end - 2 * rounding_of(run)) {
+      beam.end_step = static_cast<int>(std::lower_bound(positions.begin(), positions.end(), end) -
+                                       positions.begin());
+    }
   }
   const state::Slab slab = state::balanced_slab(problem, resources.rank, resources.ranks);
   Share share{static_cast<double>(slab.blocks()) * kernels::block_layers};
@@ -175,12 +205,13 @@ Share load_beams(Scene& scene, const Resources& resources, Setup& setup) {
     scene.beams[b].ids = {};
     share.particles += static_cast<double>(beam.particles.size());
   }
+  swap_outlines(scene, outlines);
   return share;
 }
 
 /// Plans the solver's own steps, and adds what they need to the sizes.
 void tilt_steps(double theta, state::Problem& problem, kernels::Sizes& sizes, Share& share) {
-  problem.tilted_steps = state::make_tilted_steps(problem, theta);
+  state::make_tilted_steps(problem, theta);
   double most_shown = 0;
   for (const state::Step& step : problem.tilted_steps) {
     problem.model.second_order |= step.keeps_last;
@@ -209,6 +240,7 @@ Setup set_up(const input::Config& deck, const Resources& resources, Extent exten
   choose_scheme(config);
   const Modules modules = make_modules(config);
   Scene scene = survey_scene(config, modules, resources);
+  const Outlines at_start = survey_drifts(config, scene);
   for (const auto& module : modules) {
     module->demand(scene, scene.demands);
   }
@@ -254,7 +286,10 @@ Setup set_up(const input::Config& deck, const Resources& resources, Extent exten
   setup.positions = std::move(schedule.positions);
   problem.steps = std::move(schedule.steps);
   set_step_densities(scene.plasma, setup.positions, problem);
-  Share share = load_beams(scene, resources, setup);
+  for (state::Step& plane : problem.steps) {
+    plane.in_drift = scene.drift_at(scene.plasma.snapped(setup.positions[plane.index])) != nullptr;
+  }
+  Share share = load_beams(scene, at_start, resources, setup);
   if (problem.model.tilt > 0) {
     tilt_steps(*config.model.theta, problem, sizes, share);
   }
@@ -263,6 +298,7 @@ Setup set_up(const input::Config& deck, const Resources& resources, Extent exten
     module->load(scene, problem);
     module->describe(advice.lines);
   }
+  plan_coasting(config, scene, problem);
 
   advice.steps = setup.outlined ? steps : static_cast<double>(problem.steps.size());
   check_grid(config, scene, problem, advice);

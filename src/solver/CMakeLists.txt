@@ -10,6 +10,8 @@ set(sources
     pipeline/sweep_reader.cpp
   pipeline/volume_reader.cpp
   runtime.cpp
+    assembly.cpp
+    rehearsal.cpp
     solver.cpp
     storage/beam_pools.cpp
     storage/eigenvectors.cpp

@@ -54,10 +54,12 @@ struct BeamMoments {
   double gamma = 0, gamma_variance = 0;
 };
 
-/// The particles inside the walls, with momenta synchronised. Empty before the beam's start.
+/// The particles inside the walls, or in a drift all, with momenta synchronised. It is empty on
+/// planes that do not have the beam.
 struct BeamReport {
   BeamMoments all, core;
-  double outside = 0; ///< weight now beyond the wall
+  std::array<double, 3> carried{}; ///< the mean of that vector
+  double outside = 0;              ///< weight now beyond the wall
   /// Weight and Σ weight·γ that stopped or left the window's back on the way to the next step.
   double lost = 0, lost_gamma = 0;
   double drag_loss = 0; ///< Σ weight·Δγ that modules' forces took on the way to the next step

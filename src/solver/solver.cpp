@@ -1,15 +1,12 @@
 #include "solver.hpp"
 
-#include "module.hpp"
-#include "solver/launch/executor.hpp"
+#include "assembly.hpp"
 #include "solver/pipeline/output_forwarder.hpp"
 #include "solver/pipeline/planes.hpp"
-#include "solver/storage/lane_state.hpp"
 #include "solver/storage/restart.hpp"
 #include "state/tilted_steps.hpp"
 
 #include <Kokkos_Core.hpp>
-#include <aqwake/error.hpp>
 
 #include <algorithm>
 #include <deque>
@@ -19,50 +16,6 @@
 
 namespace aqwake::solver {
 namespace {
-
-bool is_fused(const Tuning& tuning) {
-  if (tuning.shape == LaunchShape::fused && !on_host) {
-    throw InputError("the fused launch shape is for CPUs; leave it to be chosen, or ask for split");
-  }
-  return on_host && tuning.shape != LaunchShape::split;
-}
-
-Division divide(const state::Problem& problem, const state::Slab& slab, const Tuning& tuning) {
-  const int steps = static_cast<int>(problem.sweeps().size());
-  const bool volume = is_volume(problem.grid.geometry());
-  Division division = (volume ? volume_team_division : team_division)(JetOrder(problem).tiles());
-  if (is_fused(tuning)) {
-    if constexpr (on_host) {
-      division = (volume ? volume_thread_division
-                         : thread_division)(steps, Kokkos::DefaultExecutionSpace().concurrency());
-    }
-  }
-  const int wanted = tuning.lanes > 0 ? tuning.lanes : division.lanes;
-  division.lanes = std::max(std::min({wanted, tuning.most_lanes, steps, slab.blocks()}), 1);
-  division.streams_history = tuning.streams_history;
-  return division;
-}
-
-std::unique_ptr<Executor> make_executor(const Storage& storage, const Division& division,
-                                        const Tuning& tuning) {
-  if constexpr (on_host) {
-    if (is_fused(tuning)) {
-      return storage.volume() != nullptr ? make_volume_thread_executor(storage)
-                                         : make_thread_executor(storage, division);
-    }
-  }
-  return (storage.volume() != nullptr ? make_volume_team_executor : make_team_executor)(storage);
-}
-
-Modules make_modules(SlabData& data) {
-  Modules modules;
-  for (ModuleFactory* factory : module_factories()) {
-    if (auto module = factory(data)) {
-      modules.push_back(std::move(module));
-    }
-  }
-  return modules;
-}
 
 /// Names a stretch of the host's time for Kokkos' profiling tools, and adds it to `seconds`.
 class Region {
@@ -95,11 +48,9 @@ public:
       : problem_(problem), link_(link), reducer_(reducer),
         slab_(balanced_slab(problem, link.slab(), link.slabs())),
         division_(divide(problem, slab_, tuning)), data_(problem, slab_, division_),
-        modules_(make_modules(data_)),
-        starter_(data_.storage.volume() != nullptr ? make_volume_starter(data_)
-                                                   : make_line_starter(data_)),
-        reporter_(data_, modules_), executor_(make_executor(data_.storage, division_, tuning)),
-        notes_(division_.lanes), idle_(division_.lanes) {
+        modules_(make_modules(data_)), starter_(make_starter(data_)), reporter_(data_, modules_),
+        executor_(make_executor(data_.storage, division_, tuning)), notes_(division_.lanes),
+        idle_(division_.lanes) {
     std::iota(idle_.begin(), idle_.end(), 0);
     if (problem.model.tilt > 0) {
       planes_.emplace(data_, modules_, reporter_);

@@ -6,8 +6,12 @@
 
 namespace aqwake::state {
 
+int layer_of(const BeamParticle& particle, const Grid& grid) {
+  return kernels::layer_of(particle.zeta, 1 / grid.dzeta());
+}
+
 int block_of(const BeamParticle& particle, const Grid& grid) {
-  const int layer = kernels::layer_of(particle.zeta, 1 / grid.dzeta());
+  const int layer = layer_of(particle, grid);
   return layer > grid.layers() ? grid.blocks() : (layer - 1) / kernels::block_layers;
 }
 

@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,6 +33,8 @@ struct RigidCurrent {
   double current_in(int layer, const Grid& grid) const;
 };
 
+/// The layer on which a particle deposits.
+int layer_of(const BeamParticle& particle, const Grid& grid);
 /// The block in which a particle lies; past the last if it is behind the window.
 int block_of(const BeamParticle& particle, const Grid& grid);
 
@@ -64,7 +67,12 @@ struct Beam {
   std::vector<std::uint64_t> ids;
   std::optional<RigidCurrent> rigid;
 
-  int start_step = 0;
+  /// The first plane that has it, and the last.
+  int start_step = 0, end_step = std::numeric_limits<int>::max();
+  bool is_on(int plane) const { return plane >= start_step && plane <= end_step; }
+  bool ends() const { return end_step < std::numeric_limits<int>::max(); }
+  /// What outputs call the vector that its particles carry, if they have one.
+  std::string carried_name;
   /// Starts empty, and takes particles that a module creates during the run.
   bool grows = false;
   double least_gamma = 0;                    ///< of the particles that its tables count

@@ -20,4 +20,14 @@ void Problem::set_grid_sizes(kernels::Sizes& sizes) const {
   }
 }
 
+std::array<int, 2> Problem::driving_sweeps(const Beam& beam) const {
+  if (!beam.ends()) {
+    return {sweep_of(beam.start_step), beam.end_step};
+  }
+  const bool relieved = std::any_of(beams.begin(), beams.end(), [&](const Beam& other) {
+    return !other.test && other.start_step == beam.end_step;
+  });
+  return {sweep_of(beam.start_step), sweep_of(beam.end_step) + (relieved ? 0 : 1)};
+}
+
 } // namespace aqwake::state

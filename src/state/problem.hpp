@@ -40,6 +40,9 @@ struct Problem {
     return static_cast<int>(std::partition_point(sweeps().begin(), sweeps().end(), ahead) -
                             sweeps().begin());
   }
+  /// The sweeps in which a beam drives the wake, from the first to before the second. That on its
+  /// last plane is among them, unless another driver takes over there.
+  std::array<int, 2> driving_sweeps(const Beam& beam) const;
 };
 
 } // namespace aqwake::state

@@ -38,4 +38,27 @@ std::vector<Step> make_schedule(const std::vector<double>& positions, const Diff
   return steps;
 }
 
+void start_anew(std::vector<Step>& steps, std::size_t first, const Differencing& rule) {
+  // A running mean has forgotten its start once a step is longer than the lag.
+  std::vector<double> positions{steps[first].s};
+  for (std::size_t m = first + 1; m < steps.size(); ++m) {
+    positions.push_back(steps[m].s);
+    if (steps[m].s - steps[m].s_before >= rule.lag) {
+      break;
+    }
+  }
+  const std::vector<Step> fresh = make_schedule(positions, rule);
+  for (std::size_t k = 0; k < fresh.size(); ++k) {
+    Step& step = steps[first + k];
+    step.per_lag = fresh[k].per_lag;
+    step.per_ds = fresh[k].per_ds;
+    step.theta = fresh[k].theta;
+    if (k + 1 < fresh.size()) {
+      step.blend = fresh[k].blend;
+      step.lead = 0;
+      step.next_per_ds = fresh[k].next_per_ds;
+    }
+  }
+}
+
 } // namespace aqwake::state

@@ -19,4 +19,7 @@ struct Differencing {
 /// densities and the output flags.
 std::vector<Step> make_schedule(const std::vector<double>& positions, const Differencing& rule);
 
+/// Makes a step forget all before it, so that it is a quasistatic sweep like the first.
+void start_anew(std::vector<Step>& steps, std::size_t first, const Differencing& rule);
+
 } // namespace aqwake::state

@@ -63,12 +63,13 @@ std::vector<double> positions_of(const std::vector<Step>& planes, double span, d
   return positions;
 }
 
-void set_weights(std::vector<Step>& steps, const Problem& problem) {
+void set_weights(Problem& problem) {
+  std::vector<Step>& steps = problem.tilted_steps;
   std::vector<bool> abrupt(steps.size(), false);
   for (const Beam& beam : problem.beams) {
-    const double start = problem.steps[beam.start_step].s;
-    const auto ahead = [start](const Step& step) { return step.s < start; };
-    abrupt[std::partition_point(steps.begin(), steps.end(), ahead) - steps.begin()] = true;
+    for (const int sweep : problem.driving_sweeps(beam)) {
+      abrupt[std::min<std::size_t>(sweep, steps.size() - 1)] = true;
+    }
   }
   for (std::size_t m = 1; m + 1 < steps.size(); ++m) {
     Step &step = steps[m], &next = steps[m + 1];
@@ -112,15 +113,14 @@ double plane_span(const Problem& problem) {
   return problem.model.tilt * (problem.grid.length() + problem.grid.dzeta());
 }
 
-std::vector<Step> make_tilted_steps(const Problem& problem, double theta) {
+void make_tilted_steps(Problem& problem, double theta) {
   const double span = plane_span(problem);
-  std::vector<Step> steps = make_schedule(
+  problem.tilted_steps = make_schedule(
       positions_of(problem.steps, span, shortest_step * problem.grid.dzeta()), {true, 0, theta});
   if (!problem.model.traced_beam) {
-    set_weights(steps, problem);
+    set_weights(problem);
   }
-  set_planes(steps, problem.steps, span);
-  return steps;
+  set_planes(problem.tilted_steps, problem.steps, span);
 }
 
 double weight_on_plane(const Problem& problem, int step, int plane, double zeta) {

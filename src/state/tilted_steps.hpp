@@ -9,10 +9,10 @@ namespace aqwake::state {
 /// αL, with a margin for the particles that lie behind the last layer.
 double plane_span(const Problem& problem);
 
-/// The solver's steps for a problem with a tilt. They include its planes, unless those lie very
-/// close, stay as short as those until the window's back has passed them, and end when it has
+/// Sets the solver's steps for a problem with a tilt. They include its planes, unless those lie
+/// very close, stay as short as those until the window's back has passed them, and end when it has
 /// passed the last. `theta` is that of the wave equations.
-std::vector<Step> make_tilted_steps(const Problem& problem, double theta);
+void make_tilted_steps(Problem& problem, double theta);
 
 /// The weight of a tilted step in the value at (z, ζ). That is interpolated along s, at the order
 /// of the differences there. The first plane is the first step, ahead of which nothing changes.

@@ -45,7 +45,10 @@ solver::BeamMoments MomentSum::moments() const {
   return result;
 }
 
-bool inside_walls(const state::Grid& grid, const state::BeamParticle& particle) {
+bool is_measured(const state::Grid& grid, const state::Step& plane,
+                 const state::BeamParticle& particle) {
+  if (plane.in_drift)
+    return true;
   if (is_volume(grid.geometry()))
     return grid.holds(particle.x, particle.y);
   const double y = uniform_in_y(grid.geometry()) ? 0 : particle.y;

@@ -19,7 +19,9 @@ private:
   solver::BeamMoments sums_; ///< the variances not yet divided by the weight
 };
 
-bool inside_walls(const state::Grid& grid, const state::BeamParticle& particle);
+/// Whether tables count it: it lies inside the walls, or in a drift.
+bool is_measured(const state::Grid& grid, const state::Step& plane,
+                 const state::BeamParticle& particle);
 
 /// sqrt(<x²><u²> − <xu>²)
 double emittance(const solver::BeamMoments::Plane& plane);

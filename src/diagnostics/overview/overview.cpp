@@ -18,6 +18,7 @@ namespace {
 constexpr int most_points = 1500;
 constexpr std::size_t most_axis_curves = 4;
 constexpr double absent = std::numeric_limits<double>::quiet_NaN();
+const std::array<std::string, 2> axes{"x", "y"};
 
 /// A few of the output steps, evenly spread, with the last.
 std::vector<int> axis_steps(const state::Problem& problem) {
@@ -54,8 +55,6 @@ std::string title_of(const Context& context) {
 Overview::Overview(const Context& context)
     : problem_(context.problem), path_(context.folder / names::overview), title_(title_of(context)),
       units_(context.problem), picture_(context), meters_(pulse_meters(problem_)),
-      axes_(is_volume(problem_.grid.geometry()) ? std::vector<std::string>{"x", "y"}
-                                                : std::vector<std::string>{"x"}),
       stride_(static_cast<int>(problem_.steps.size()) / most_points + 1),
       axis_steps_(axis_steps(problem_)),
       hollow_(std::none_of(problem_.steps.begin(), problem_.steps.end(),
@@ -64,6 +63,10 @@ Overview::Overview(const Context& context)
     std::istringstream saved(context.resume->read_text("overview/curves"));
     for (std::string name; saved >> name;)
       curves_[name] = context.resume->read<double>("overview/curve/" + name);
+    // Version 0.1.0 kept nothing of y.
+    for (const auto& beam : problem_.beams)
+      for (const char* quantity : {"sigma", "centroid", "emittance"})
+        curves_[curve_of(quantity, "y") + beam.name].resize(curves_["s"].size(), absent);
   }
 }
 
@@ -78,13 +81,14 @@ void Overview::save(io::CheckpointWriter& checkpoint) {
 }
 
 /// Keeps the centroids of a volume's latest slices, which hold equal weights.
-void Overview::whole_beam(const state::Step& /*step*/, std::size_t beam,
+void Overview::whole_beam(const state::Step& step, std::size_t beam,
                           const std::vector<state::BeamParticle>& particles) {
-  if (axes_.size() == 1 || problem_.beams[beam].rigid || problem_.beams[beam].grows)
+  if (!is_volume(problem_.grid.geometry()) || problem_.beams[beam].rigid ||
+      problem_.beams[beam].grows)
     return;
   std::vector<const state::BeamParticle*> sorted;
   for (const auto& particle : particles)
-    if (inside_walls(problem_.grid, particle))
+    if (is_measured(problem_.grid, step, particle))
       sorted.push_back(&particle);
   std::stable_sort(sorted.begin(), sorted.end(),
                    [](auto* one, auto* other) { return one->zeta < other->zeta; });
@@ -124,10 +128,10 @@ void Overview::step_done(const state::Step& step, const solver::StepReport& repo
     };
     add("energy.", BeamUnits(problem_, beam).mev(all.gamma));
     add("spread.", 100 * rms(all.gamma_variance) / std::max(all.gamma, 1.0));
-    for (std::size_t k = 0; k < axes_.size(); ++k) {
-      add(curve_of("sigma", axes_[k]), units_.um(rms(all.plane[k].xx)));
-      add(curve_of("centroid", axes_[k]), units_.um(all.plane[k].x));
-      add(curve_of("emittance", axes_[k]), units_.um(emittance(all.plane[k])));
+    for (std::size_t k = 0; k < axes.size(); ++k) {
+      add(curve_of("sigma", axes[k]), units_.um(rms(all.plane[k].xx)));
+      add(curve_of("centroid", axes[k]), units_.um(all.plane[k].x));
+      add(curve_of("emittance", axes[k]), units_.um(emittance(all.plane[k])));
     }
   }
   for (const auto& meter : meters_) {
@@ -147,7 +151,7 @@ void Overview::finish() {
     figure.panels.emplace_back(std::move(axis));
   figure.panels.emplace_back(plasma_panel());
   for (auto& panel :
-       {energy_panel(), size_panel("x"), axes_.size() > 1 ? size_panel("y") : io::LinePanel{},
+       {energy_panel(), size_panel("x"), planes_differ() ? size_panel("y") : io::LinePanel{},
         centroid_panel(), slice_panel(), laser_panel()})
     if (!panel.lines.empty())
       figure.panels.emplace_back(panel);
@@ -241,8 +245,24 @@ io::LinePanel Overview::energy_panel() const {
   return panel;
 }
 
+/// Whether y needs a panel of its own. The noise of a round beam does not count.
+bool Overview::planes_differ() const {
+  const auto alike = [](double x, double y) { return !(std::abs(x - y) > 0.1 * std::max(x, y)); };
+  const auto differ = [&](const char* quantity, const state::Beam& beam) {
+    const auto& x = curves_.at(curve_of(quantity, "x") + beam.name);
+    return !std::equal(x.begin(), x.end(), curves_.at(curve_of(quantity, "y") + beam.name).begin(),
+                       alike);
+  };
+  return is_volume(problem_.grid.geometry()) ||
+         std::any_of(problem_.beams.begin(), problem_.beams.end(), [&](const state::Beam& beam) {
+           return !beam.rigid && (differ("sigma", beam) || differ("emittance", beam));
+         });
+}
+
 io::LinePanel Overview::size_panel(const std::string& axis) const {
-  auto panel = panel_along_s("Beam size", "σ_" + axis + " (µm)", "ε_" + axis + " (µm), dashed");
+  auto panel =
+      panel_along_s(planes_differ() ? "Beam size in " + axis : "Beam size, alike in x and y",
+                    "σ_" + axis + " (µm)", "ε_" + axis + " (µm), dashed");
   for (const auto& beam : problem_.beams)
     if (!beam.rigid)
       add_pair(panel, along_s(curve_of("sigma", axis) + beam.name, io::plain_text(beam.name)),
@@ -253,11 +273,10 @@ io::LinePanel Overview::size_panel(const std::string& axis) const {
 
 /// Only of the beams that leave the axis, as in hosing.
 io::LinePanel Overview::centroid_panel() const {
-  auto panel =
-      panel_along_s("Beam centroid", axes_.size() > 1 ? "x, and y dashed (µm)" : "x (µm)", "");
+  auto panel = panel_along_s("Beam centroid", "x, and y dashed (µm)", "");
   for (std::size_t b = 0; b < problem_.beams.size(); ++b) {
     const auto& beam = problem_.beams[b];
-    for (const std::string& axis : axes_) {
+    for (const std::string& axis : axes) {
       const auto& centroid = curves_.at(curve_of("centroid", axis) + beam.name);
       const auto& sigma = curves_.at(curve_of("sigma", axis) + beam.name);
       const bool centred =

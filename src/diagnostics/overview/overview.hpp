@@ -30,6 +30,7 @@ private:
   io::LinePanel axis_panel() const;
   io::LinePanel plasma_panel() const;
   io::LinePanel energy_panel() const;
+  bool planes_differ() const;
   io::LinePanel size_panel(const std::string& axis) const;
   io::LinePanel slice_panel() const;
   io::LinePanel centroid_panel() const;
@@ -44,7 +45,6 @@ private:
   OutputUnits units_;
   WakePicture picture_;
   std::vector<PulseMeter> meters_;
-  std::vector<std::string> axes_; ///< across which beams are shown
   int stride_;
   std::vector<int> axis_steps_; ///< those whose E_z(ξ) is drawn
   bool hollow_;                 ///< whether the axis has no plasma at any step

@@ -53,6 +53,9 @@ Snapshots::File& Snapshots::file_of(const state::Step& step) {
         species.depth = beam.depth * metres;
       if (beam.grows)
         species.extras.push_back({"birth_s", io::dimension::length});
+      for (const char* axis : {"/x", "/y", "/z"})
+        if (!beam.carried_name.empty())
+          species.extras.push_back({beam.carried_name + axis, io::dimension::none});
       file.species.push_back(file.writer.add_species(species));
     }
   }
@@ -97,12 +100,14 @@ void Snapshots::whole_beam(const state::Step& step, std::size_t beam,
     block.pz.push_back(units.momentum(particle.pz));
     block.weighting.push_back(units.real_particles(particle.weight * scale));
     block.id.push_back(id_of(source, particle));
+    block.extras.resize((source.grows ? 1 : 0) + (source.carried_name.empty() ? 0 : 3));
     if (source.grows) {
-      block.extras.resize(1);
       const double s = problem_.sweeps().at(kernels::birth_step(particle)).s;
       block.extras[0].push_back(
           std::max(problem_.model.z_at(s, particle.zeta), problem_.steps.front().s) * metres);
     }
+    for (std::size_t k = 0; k < 3 && !source.carried_name.empty(); ++k)
+      block.extras[block.extras.size() - 3 + k].push_back(particle.carried[k]);
     if (block.x.size() == particles_per_write) {
       file.writer.append_particles(file.species[beam], block);
       block = {};

@@ -23,13 +23,14 @@ struct Bins {
   double centre(int bin) const { return first_edge + (bin + 0.5) * width; }
 };
 
-/// Bins that span `coordinate` of the particles inside the walls; none if there is no such
+/// Bins that span `coordinate` of the particles that are measured; none if there is no such
 /// particle.
-std::optional<Bins> span(const state::Grid& grid, const std::vector<BeamParticle>& particles,
+std::optional<Bins> span(const state::Grid& grid, const state::Step& plane,
+                         const std::vector<BeamParticle>& particles,
                          double BeamParticle::*coordinate, int count) {
   double lowest = std::numeric_limits<double>::infinity(), highest = -lowest;
   for (const auto& particle : particles) {
-    if (inside_walls(grid, particle)) {
+    if (is_measured(grid, plane, particle)) {
       lowest = std::min(lowest, particle.*coordinate);
       highest = std::max(highest, particle.*coordinate);
     }
@@ -62,12 +63,12 @@ void SliceTable::whole_beam(const state::Step& step, std::size_t beam,
                             const std::vector<BeamParticle>& particles) {
   if (beam != beam_)
     return;
-  const auto bins = span(grid_, particles, &BeamParticle::zeta, slices_);
+  const auto bins = span(grid_, step, particles, &BeamParticle::zeta, slices_);
   if (!bins)
     return;
   std::vector<MomentSum> sums(slices_);
   for (const auto& particle : particles)
-    if (inside_walls(grid_, particle))
+    if (is_measured(grid_, step, particle))
       sums[bins->of(particle.zeta)].add(particle);
   for (int slice = 0; slice < slices_; ++slice) {
     const auto moments = sums[slice].moments();
@@ -88,12 +89,12 @@ void SpectrumTable::whole_beam(const state::Step& step, std::size_t beam,
                                const std::vector<BeamParticle>& particles) {
   if (beam != beam_)
     return;
-  const auto bins = span(grid_, particles, &BeamParticle::gamma, bins_);
+  const auto bins = span(grid_, step, particles, &BeamParticle::gamma, bins_);
   if (!bins)
     return;
   std::vector<double> weight(bins_);
   for (const auto& particle : particles)
-    if (inside_walls(grid_, particle))
+    if (is_measured(grid_, step, particle))
       weight[bins->of(particle.gamma)] += particle.weight;
   for (int bin = 0; bin < bins_; ++bin) {
     const double charge = units_.pico_coulomb(weight[bin]);

@@ -23,6 +23,9 @@ std::vector<std::string> columns_of(const state::Beam& beam) {
   if (beam.core)
     for (const auto& name : part)
       columns.push_back("core_" + name);
+  if (!beam.carried_name.empty())
+    for (const char* axis : {"_x", "_y", "_z"})
+      columns.push_back(beam.carried_name + axis);
   return columns;
 }
 
@@ -57,7 +60,7 @@ BeamTable::BeamTable(const Context& context, std::size_t beam)
 }
 
 void BeamTable::step_done(const state::Step& step, const solver::StepReport& report) {
-  if (step.index < beam_.start_step)
+  if (!beam_.is_on(step.index))
     return;
   const auto& beam = report.beams[index_];
   const auto& layer_weight = rigid_layer_weight_.empty() ? beam.layer_weight : rigid_layer_weight_;
@@ -67,6 +70,8 @@ void BeamTable::step_done(const state::Step& step, const solver::StepReport& rep
                          units_.total_joule(lost_gamma_)});
   if (beam_.core)
     append_part(beam.core, core_layers(layer_weight), row);
+  if (!beam_.carried_name.empty())
+    row.insert(row.end(), beam.carried.begin(), beam.carried.end());
   table_.append(row);
 
   // A step reports what is lost on the way to the next one.

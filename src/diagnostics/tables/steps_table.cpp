@@ -58,7 +58,9 @@ void StepsTable::step_done(const state::Step& step, const solver::StepReport& re
   // A step reports what is born and what drag takes on the way to the next one.
   born_pico_coulomb_ += units_.plasma_pico_coulomb(report.born);
   for (std::size_t b = 0; b < report.beams.size(); ++b)
-    drag_joule_ += BeamUnits(problem_, problem_.beams[b]).total_joule(report.beams[b].drag_loss);
+    drag_joule_ +=
+        BeamUnits(problem_, problem_.beams[b])
+            .total_joule(step.index < problem_.beams[b].end_step ? report.beams[b].drag_loss : 0);
 }
 
 void StepsTable::save(io::CheckpointWriter& checkpoint) {

@@ -55,14 +55,16 @@ public:
   void judge(const state::Step& step, const solver::StepReport& report, Doubts& doubts) override {
     for (std::size_t b = 0; b < problem_.beams.size(); ++b) {
       // Plasma particles that join a beam for a while and slip out again are no fault.
-      if (step.index < problem_.beams[b].start_step || problem_.beams[b].grows)
+      if (!problem_.beams[b].is_on(step.index) || problem_.beams[b].grows)
         continue;
       const solver::BeamReport& beam = report.beams[b];
       double* before = &beams_[per_beam * b];
       const double loaded = beam.all.weight + beam.outside + before[lost];
       judge_charge(b, before[lost] / loaded, beam.outside / loaded, doubts);
       const std::array sigma{rms(beam.all.plane[0].xx), rms(beam.all.plane[1].xx)};
-      if (!problem_.beams[b].test && step.peak_density > thin_plasma * doubts.highest_density() &&
+      const bool drifted = step.index > 0 && problem_.steps[step.index - 1].in_drift;
+      if (!problem_.beams[b].test && !drifted && !step.in_drift &&
+          step.peak_density > thin_plasma * doubts.highest_density() &&
           exceeds(beam.all.weight, 0.5, loaded))
         judge_size(step, b, before + sigma_x, sigma.data(),
                    beam.all.zeta - 2 * rms(beam.all.zeta_variance), doubts);

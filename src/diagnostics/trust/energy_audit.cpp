@@ -32,12 +32,16 @@ public:
       column_ += step.peak_density * length_before(step);
     if (context.resume && context.resume->contains("trust/stations"))
       stations_ = context.resume->read<double>("trust/stations");
+    held_ = saved_or_zeros(context, "trust/held", stations_.size() / per_station);
   }
 
   void judge(const state::Step& step, const solver::StepReport& report, Doubts& doubts) override {
+    held_.resize(report.stations.size());
     const bool first = stations_.size() != report.stations.size() * per_station;
     first ? begin(step, report) : integrate(step, report);
-    if (step.index <= 1 || first)
+    for (std::size_t k = 0; k < report.stations.size(); ++k)
+      held_[k] = held(report.stations[k].energy);
+    if (step.index <= 1 || first || outside_budget(step))
       totals_[first_stored] = std::max(totals_[first_stored], report.energy.in_window);
     totals_[supply] = std::max({totals_[supply], std::abs(report.energy.beam_work),
                                 totals_[first_stored] / problem_.grid.length()});
@@ -51,6 +55,7 @@ public:
   void save(io::CheckpointWriter& checkpoint) const override {
     checkpoint.write("trust/energy", totals_);
     checkpoint.write("trust/stations", stations_);
+    checkpoint.write("trust/held", held_);
   }
 
 private:
@@ -75,6 +80,14 @@ private:
     return energy.in_modules + (problem_.model.aqsa ? energy.in_window : 0);
   }
 
+  /// On the way through a drift, and where a beam is taken out, fields come and go without work.
+  bool outside_budget(const state::Step& step) const {
+    return step.index > 0 &&
+           (problem_.steps[step.index - 1].in_drift ||
+            std::any_of(problem_.beams.begin(), problem_.beams.end(),
+                        [&](const state::Beam& beam) { return beam.end_step == step.index - 1; }));
+  }
+
   void begin(const state::Step& step, const solver::StepReport& report) {
     stations_.clear();
     for (const solver::Station& station : report.stations)
@@ -89,8 +102,11 @@ private:
     for (std::size_t k = 0; k < report.stations.size(); ++k) {
       double* station = &stations_[k * per_station];
       const double now = carried_off(report.stations[k].energy);
-      station[sum] += ds * (station[rate] + now) / 2;
+      const double given_off = ds * (station[rate] + now) / 2,
+                   holds = held(report.stations[k].energy);
+      station[sum] += given_off;
       station[rate] = now;
+      station[stored] += outside_budget(step) ? given_off + holds - held_[k] : 0;
     }
     const EnergyReport& energy = report.energy;
     totals_[work] += ds * (totals_[work_rate] + energy.beam_work) / 2;
@@ -231,6 +247,7 @@ private:
   const state::Problem& problem_;
   double column_ = 0; ///< ∫n ds of the whole run
   std::vector<double> totals_, stations_;
+  std::vector<double> held_; ///< ahead of each station, at the step before
 };
 
 } // namespace

@@ -54,7 +54,8 @@ private:
                                    problem_.steps[step.index - 1].peak_density);
     return change < 0.05 * step.peak_density &&
            std::none_of(problem_.beams.begin(), problem_.beams.end(), [&](const state::Beam& beam) {
-             return beam.start_step > 0 && std::abs(beam.start_step - step.index) <= 2;
+             return (beam.start_step > 0 && std::abs(beam.start_step - step.index) <= 2) ||
+                    (beam.ends() && std::abs(beam.end_step - step.index) <= 2);
            });
   }
 

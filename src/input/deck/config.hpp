@@ -60,6 +60,7 @@ struct PropagationConfig {
   static constexpr int latest_step_rules = 2;
   std::optional<std::int64_t> step_rules; ///< auto; only for automatic steps
   double accuracy = 1;                    ///< multiplies the automatic steps
+  bool coast = true;
 
   bool fixed_steps() const { return !ds.table.empty(); }
   /// The fixed steps within the run: `[k]` holds from its position to that of the next, or the end.

@@ -144,6 +144,9 @@ Keys keys_of(PropagationConfig& propagation) {
   keys.add("accuracy", &propagation.accuracy,
            "Factor on automatic steps and on the particles' sub-steps: 0.5 halves them.")
       .within(1e-4, 100);
+  keys.add("coast", &propagation.coast,
+           "In long stretches of vacuum, count beams beyond the wall too, and solve no fields "
+           "unless space charge matters.");
   keys.add("step_rules", &propagation.step_rules,
            "Edition of the rules for automatic steps. 1 is that of version 0.1.0, whose runs "
            "resume with it.")

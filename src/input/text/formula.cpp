@@ -3,6 +3,7 @@
 #include "common/constants.hpp"
 #include "input/deck/limits.hpp"
 #include "number.hpp"
+#include "postfix.hpp"
 #include "spelling.hpp"
 #include "text.hpp"
 #include "units.hpp"
@@ -42,9 +43,13 @@ std::size_t word_length(std::string_view text) {
                                   text.begin());
 }
 
+constexpr std::pair<const char*, double> field_units[] = {{"T", 1},    {"mT", 1e-3}, {"kT", 1e3},
+                                                          {"MT", 1e6}, {"V", 1},     {"kV", 1e3},
+                                                          {"MV", 1e6}, {"GV", 1e9}};
+
 /// Takes the unit that follows a number, and returns the two as one operand, so that "s / 5 mm"
 /// divides by five millimetres.
-std::optional<std::string> take_unit(double number, std::string_view& text) {
+std::optional<std::string> take_unit(double number, std::string_view& text, bool field) {
   const auto rest = text.substr(std::min(text.size(), text.find_first_not_of(' ')));
   auto unit = rest.substr(0, word_length(rest));
   for (const std::string_view power : {"^-3", "-3", "^(-3)"}) {
@@ -57,6 +62,10 @@ std::optional<std::string> take_unit(double number, std::string_view& text) {
   std::optional<std::string> operand;
   if (unit == "n0")
     operand = "(" + format_number(number) + "*n0)";
+  for (const auto& [name, value] : field_units) {
+    if (field && unit == name)
+      operand = format_number(number * value);
+  }
   for (const auto dimension : {Dimension::length, Dimension::density}) {
     if (operand || unit.empty() || unit == "kp^-1")
       break;
@@ -75,7 +84,7 @@ std::optional<std::string> take_unit(double number, std::string_view& text) {
 }
 
 /// Rewrites what muparser does not know: units after numbers, µ, and Python's power.
-std::string translate(const std::string& formula) {
+std::string translate(const std::string& formula, bool field) {
   const auto plain = replace_all(replace_all(plain_characters(formula), "**", "^"), "\n", " ");
   std::string result;
   for (std::string_view rest = plain; !rest.empty();) {
@@ -97,7 +106,7 @@ std::string translate(const std::string& formula) {
     }
     rest.remove_prefix(length);
     const auto before = trim(result);
-    const auto operand = numeric ? take_unit(number, rest) : std::nullopt;
+    const auto operand = numeric ? take_unit(number, rest, field) : std::nullopt;
     if (operand && !before.empty() && before.back() == '^') {
       throw InputError("a unit follows an exponent; write 1e17 cm^-3, not 10^17 cm^-3");
     }
@@ -133,6 +142,42 @@ std::string explain(const mu::ParserError& error, const mu::Parser& parser) {
   return fmt::format("unknown name {}; {}", excerpt(word), suggestion(word, names));
 }
 
+/// Gives a parser that has its variables the rest, and the formula. Returns that as it was read.
+std::string prepare(mu::Parser& expression, const std::string& text,
+                    std::optional<double> reference_density, bool field) {
+  check_size(text);
+  try {
+    // Its optimiser expands (s − a)·b into s·b − a·b, which loses the exact zero at s = a.
+    expression.EnableOptimizer(false);
+    expression.ClearConst();
+    expression.DefineConst("pi", constants::pi);
+    for (const char* unit : {"nm", "um", "mm", "cm", "m"}) {
+      expression.DefineConst(unit, parse_unit(unit, Dimension::length).to_si(1));
+    }
+    for (const auto& [name, value] : field_units) {
+      if (field)
+        expression.DefineConst(name, value);
+    }
+    if (reference_density) {
+      expression.DefineConst("n0", *reference_density);
+      expression.DefineConst("kp", constants::plasma_wavenumber(*reference_density));
+    }
+    expression.DefineFun(
+        "erf", +[](double value) { return std::erf(value); });
+    expression.DefineFun(
+        "floor", +[](double value) { return std::floor(value); });
+    auto translated = translate(text, field);
+    expression.SetExpr(translated);
+    expression.Eval();
+    if (expression.GetNumResults() != 1) {
+      throw InputError("a comma splits the formula in two; write decimals with a point");
+    }
+    return translated;
+  } catch (const mu::ParserError& error) {
+    throw InputError(explain(error, expression));
+  }
+}
+
 } // namespace
 
 struct Formula::Parser {
@@ -144,39 +189,15 @@ struct Formula::Parser {
 
 Formula::Formula(const std::string& text, std::optional<double> reference_density, bool has_y)
     : parser_(std::make_unique<Parser>()) {
-  check_size(text);
   auto& expression = parser_->expression;
-  try {
-    // Its optimiser expands (s − a)·b into s·b − a·b, which loses the exact zero at s = a.
-    expression.EnableOptimizer(false);
-    expression.ClearConst();
-    expression.DefineVar("s", &parser_->s);
-    expression.DefineVar("r", &parser_->r);
-    expression.DefineVar("x", &parser_->x);
-    if (has_y)
-      expression.DefineVar("y", &parser_->y);
-    expression.DefineConst("pi", constants::pi);
-    for (const char* unit : {"nm", "um", "mm", "cm", "m"}) {
-      expression.DefineConst(unit, parse_unit(unit, Dimension::length).to_si(1));
-    }
-    if (reference_density) {
-      expression.DefineConst("n0", *reference_density);
-      expression.DefineConst("kp", constants::plasma_wavenumber(*reference_density));
-    }
-    expression.DefineFun(
-        "erf", +[](double value) { return std::erf(value); });
-    expression.DefineFun(
-        "floor", +[](double value) { return std::floor(value); });
-    expression.SetExpr(translate(text));
-    expression.Eval();
-    if (expression.GetNumResults() != 1) {
-      throw InputError("a comma splits the formula in two; write decimals with a point");
-    }
-    const auto used = expression.GetUsedVar();
-    parser_->transverse = used.count("r") + used.count("x") + used.count("y") > 0;
-  } catch (const mu::ParserError& error) {
-    throw InputError(explain(error, expression));
-  }
+  expression.DefineVar("s", &parser_->s);
+  expression.DefineVar("r", &parser_->r);
+  expression.DefineVar("x", &parser_->x);
+  if (has_y)
+    expression.DefineVar("y", &parser_->y);
+  prepare(expression, text, reference_density, false);
+  const auto used = expression.GetUsedVar();
+  parser_->transverse = used.count("r") + used.count("x") + used.count("y") > 0;
 }
 
 Formula::~Formula() = default;
@@ -195,5 +216,22 @@ double Formula::operator()(double s, double x, double y) const {
 }
 
 bool Formula::transverse() const { return parser_->transverse; }
+
+// muparser finds the faults and words them. Its own byte code holds addresses on the host.
+std::vector<Instruction> compile_field(const std::string& text,
+                                       std::optional<double> reference_density) {
+  mu::Parser expression;
+  std::map<std::string, Instruction> names;
+  double unused = 0;
+  for (const char* name : {"s", "r", "x", "y", "xi"}) {
+    expression.DefineVar(name, &unused);
+    names.emplace(name,
+                  Instruction{Instruction::Kind::variable, static_cast<double>(names.size())});
+  }
+  const std::string translated = prepare(expression, text, reference_density, true);
+  for (const auto& [name, value] : expression.GetConst())
+    names[name] = {Instruction::Kind::number, value};
+  return to_postfix(translated, names);
+}
 
 } // namespace aqwake::input

@@ -1,8 +1,11 @@
 #pragma once
 
+#include "common/instruction.hpp"
+
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace aqwake::input {
 
@@ -22,5 +25,10 @@ private:
   struct Parser;
   std::unique_ptr<Parser> parser_;
 };
+
+/// A component of a field as a program for kernels, in SI. Its variables are s, r, x, y and xi, in
+/// this order, and it may have units of tesla and volts. Throws as Formula does.
+std::vector<Instruction> compile_field(const std::string& text,
+                                       std::optional<double> reference_density);
 
 } // namespace aqwake::input

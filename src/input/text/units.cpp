@@ -89,6 +89,9 @@ const std::vector<Family>& families() {
       {"MV/cm", {8}}, {"GV/cm", {11}}}},
     {Dimension::magnetic_field, "magnetic field", "T", {
       {"T", {0}, usual}, {"mT", {-3}}, {"kT", {3}}, {"G", {-4}}, {"kG", {-1}}, {"MG", {2}}}},
+    {Dimension::magnetic_gradient, "magnetic gradient", "T/m", {
+      {"T/m", {0}, usual}, {"kT/m", {3}}, {"MT/m", {6}}, {"T/cm", {2}}, {"T/mm", {3}},
+      {"G/cm", {-2}}, {"kG/cm", {1}}}},
   };
   // clang-format on
   return all;

@@ -23,6 +23,7 @@ enum class Dimension {
   mass,
   electric_field,
   magnetic_field,
+  magnetic_gradient,
 };
 
 /// SI value = number × 10^decade × factor. The decade is applied to the digits as written, so

@@ -95,8 +95,12 @@ void SpeciesStream::finish() {
   describe(group_, "charge", dimension::charge, 1);
   describe(group_, "mass", dimension::mass, 1);
   describe(group_, "id", dimension::none, 0);
-  for (const auto& extra : species_.extras)
-    describe(group_, extra.name, extra.dimension, 0);
+  std::string described;
+  for (const auto& extra : species_.extras) {
+    const std::string record = extra.name.substr(0, extra.name.find('/'));
+    if (std::exchange(described, record) != record)
+      describe(group_, record, extra.dimension, 0);
+  }
 
   for (auto& column : columns_)
     column.close();

@@ -4,7 +4,7 @@ namespace aqwake::physics::radiation {
 
 /// In BeamConfig::modules.
 struct RadiationConfig {
-  bool on = false;
+  bool reaction = false, spectrum = false;
 };
 
 } // namespace aqwake::physics::radiation

@@ -1,10 +1,17 @@
 #pragma once
 
+#include "kernels/physics/radiation/settings.hpp"
+
+#include <vector>
+
 namespace aqwake::physics::radiation {
 
-/// In Beam::modules: dγ/ds = −value·γ²·F², with F the transverse force on a unit charge.
-struct Strength {
-  double value = 0;
+/// In Beam::modules.
+using kernels::radiation::Radiator;
+
+/// In StepReport::modules: the bins of each of Problem::beams, summed since this process started.
+struct Radiated {
+  std::vector<std::vector<double>> bins;
 };
 
 } // namespace aqwake::physics::radiation

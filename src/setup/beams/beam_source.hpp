@@ -5,6 +5,7 @@
 #include "input/deck/config.hpp"
 #include "state/beam.hpp"
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -30,6 +31,8 @@ struct BeamSource {
   std::string name;
   double charge = -1, mass = 1; ///< in e and m_e
   double start = 0;
+  /// Where `plane` holds. For a beam that starts in a drift it is where that ends.
+  std::optional<double> outlined_at;
   double gamma = 1; ///< typical of its slower particles
   double peak_current = 0;
   double centre = 0, sigma_xi = 0;
@@ -44,6 +47,10 @@ struct BeamSource {
   std::vector<std::uint64_t> ids;
 
   std::string key(const std::string& name_in_table = "") const;
+  double outline_position() const { return outlined_at.value_or(start); }
+  /// The s at which it is taken out, or else `run_end`.
+  double end(double run_end) const { return std::min(config.end.value_or(run_end), run_end); }
+  bool is_at(double s) const { return s >= start && s <= config.end.value_or(s); }
   bool drives() const { return !config.test; }
   bool moves() const { return !config.rigid; }
   /// The betatron wavenumber in the ion channel of a plasma of this density.

@@ -86,7 +86,8 @@ Tally for_each_particle(const BeamSource& source, const state::Beam& beam,
       } else if (!(p.pz > 0)) {
         tally.backward += p.weight;
       } else {
-        tally.beyond_wall += grid.holds(p.x / unit, p.y / unit) ? 0 : p.weight;
+        const bool in_drift = problem.steps[beam.start_step].in_drift;
+        tally.beyond_wall += in_drift || grid.holds(p.x / unit, p.y / unit) ? 0 : p.weight;
         p.x /= unit;
         p.y /= unit;
         p.zeta = std::min(p.zeta / unit, grid.length());

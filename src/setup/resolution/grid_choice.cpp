@@ -32,7 +32,10 @@ double wide_skin_depth(const Scene& scene) {
 double beam_reach(const input::Config& config, const Scene& scene, double sigmas) {
   double reach = 0;
   for (const BeamSource& beam : scene.beams) {
-    const double drift = scene.plasma.entry_after(beam.start) - beam.start;
+    // Nothing in a drift needs the wall, and a beam that starts there is outlined beyond it.
+    const double from = beam.outline_position();
+    const double drift =
+        scene.drift_at(from) != nullptr ? 0 : scene.plasma.entry_after(from) - from;
     reach = std::max({reach, beam.reach(config.model.geometry, sigmas),
                       beam.reach(config.model.geometry, sigmas, drift)});
   }
@@ -87,8 +90,8 @@ double window_half_width(const input::Config& config, const Scene& scene, const 
   }
   const double around_wake = std::max(width, 6 * depth);
   for (const BeamSource& beam : scene.beams) {
-    width = std::max(
-        width, std::min(widest_reach(beam, config, scene.plasma, 4), most_widening * around_wake));
+    width = std::max(width,
+                     std::min(widest_reach(beam, config, scene, 4), most_widening * around_wake));
   }
   for (const Pulse& pulse : scene.pulses) {
     width = std::max({width, pulse.reach(config.propagation.start, 4),

@@ -59,6 +59,9 @@ std::vector<Stop> required_stops(const input::Config& config, const Scene& scene
     if (beam.start < run.end) {
       stops.push_back({beam.start, false, true});
     }
+    if (beam.end(run.end) < run.end) {
+      stops.push_back({beam.end(run.end), true, true});
+    }
   }
   for (const double s : scene.demands.stops) {
     if (s > run.start && s < run.end) {

@@ -62,8 +62,10 @@ std::vector<double> probe_positions(const input::Config& config, const Scene& sc
       positions.push_back(point.position);
     }
   }
+  positions.insert(positions.end(), scene.demands.stops.begin(), scene.demands.stops.end());
   for (const BeamSource& beam : scene.beams) {
     positions.push_back(beam.start);
+    positions.push_back(beam.end(run.end));
     if (rules_of(config) > 1 && is_passenger(beam, config, scene)) {
       for (int halvings = 1; halvings < 8; ++halvings) {
         positions.push_back(scene.plasma.entry_after(beam.start) +
@@ -72,7 +74,8 @@ std::vector<double> probe_positions(const input::Config& config, const Scene& sc
     }
     for (const PlaneOutline& plane : beam.plane) {
       if (plane.correlation < 0) {
-        positions.push_back(beam.start - plane.correlation / std::pow(plane.divergence, 2));
+        positions.push_back(beam.outline_position() -
+                            plane.correlation / std::pow(plane.divergence, 2));
       }
     }
   }
@@ -92,7 +95,7 @@ double pinch_phase(const BeamSource& beam, const input::Config& config, const Sc
   const double kp = constants::plasma_wavenumber(density);
   const double unfelt = state::unfelt_size(scene.demands.soft_channel) / kp;
   const double beta = 1 / beam.betatron_wavenumber(density, config.model.geometry);
-  const double drift = scene.plasma.entry_after(beam.start) - beam.start;
+  const double drift = scene.plasma.entry_after(beam.start) - beam.outline_position();
   const PlaneOutline& plane = beam.plane[0];
   const double sigma = plane.sigma_after(drift), other = plane.divergence * beta;
   // A beam that is much thinner than the plasma is focused more gently than by bare ions.
@@ -111,7 +114,8 @@ double pinch_phase(const BeamSource& beam, const input::Config& config, const Sc
 double beam_step(const BeamSource& beam, const EnergyForecast& forecast,
                  const input::Config& config, const Scene& scene, double s, double density,
                  const char** cause = nullptr) {
-  if (!beam.moves() || s < beam.start) {
+  const Drift* drift = scene.drift_at(s);
+  if (!beam.moves() || !beam.is_at(s) || (drift != nullptr && drift->coasts)) {
     return infinity;
   }
   Shortest step{infinity, cause};
@@ -137,7 +141,7 @@ double beam_step(const BeamSource& beam, const EnergyForecast& forecast,
       // What is narrower than a cell does not change the fields.
       PlaneOutline seen = beam.plane[i];
       seen.sigma = std::hypot(seen.sigma, *config.grid.dx);
-      step.consider(divergence_step(seen, s - beam.start), "the divergence");
+      step.consider(divergence_step(seen, s - beam.outline_position()), "the divergence");
     }
     const double slip = beam.gamma / std::sqrt(beam.gamma * beam.gamma - 1) - 1;
     const double feature =
@@ -255,6 +259,12 @@ input::Profile automatic_steps(const input::Config& config, const Scene& scene) 
     double ds = (run.end - run.start) / fewest_steps;
     for (std::size_t b = 0; b < scene.beams.size(); ++b) {
       ds = std::min(ds, beam_step(scene.beams[b], forecasts[b], config, scene, s, density));
+    }
+    for (const BeamSource& beam : scene.beams) {
+      // Others feel a wake for half a step longer than it lasts.
+      if (beam.drives() && beam.config.end == s && s < run.end && density > 0) {
+        ds = std::min(ds, 2 * *config.grid.length);
+      }
     }
     for (const StepRule& rule : scene.demands.steps) {
       ds = std::min(ds, rule.step_at(s, density, nullptr));

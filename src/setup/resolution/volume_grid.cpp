@@ -87,7 +87,8 @@ std::array<double, 2> first_drivers_place(const Scene& scene) {
 double swing_of(const BeamSource& beam, int axis, double centre, const input::Config& config,
                 const Scene& scene) {
   const PlaneOutline& plane = beam.plane[axis];
-  const double length = beam.moves() ? config.propagation.end - beam.start : 0;
+  const double length =
+      beam.moves() ? beam.end(config.propagation.end) - beam.outline_position() : 0;
   const double wavenumber =
       beam.betatron_wavenumber(scene.plasma.run_peak(), config.model.geometry);
   const bool leads =

@@ -9,7 +9,9 @@ namespace {
 bool leads(const BeamSource& beam, const Scene& scene) {
   return beam.drives() && scene.pulses.empty() &&
          std::none_of(scene.beams.begin(), scene.beams.end(), [&](const BeamSource& other) {
-           return other.drives() && other.centre > beam.centre;
+           return other.drives() && other.centre > beam.centre &&
+                  other.start < beam.config.end.value_or(HUGE_VAL) &&
+                  beam.start < other.config.end.value_or(HUGE_VAL);
          });
 }
 
@@ -24,7 +26,7 @@ double least_acceleration(const BeamSource& beam, const Scene& scene, Geometry g
     centre = pulse.xi;
   }
   for (const BeamSource& driver : scene.beams) {
-    if (driver.drives() && driver.centre > beam.centre && driver.start <= s) {
+    if (driver.drives() && driver.centre > beam.centre && driver.is_at(s)) {
       ++drivers;
       amplitude = driver.charge < 0 ? wake_amplitude(driver, geometry, density) : 0;
       centre = driver.centre;
@@ -138,7 +140,7 @@ bool rides_in_bubble(const BeamSource& beam, const input::Config& config, const 
   constexpr double blowout_field = 0.4;
   return !scene.demands.soft_channel &&
          std::any_of(scene.beams.begin(), scene.beams.end(), [&](const BeamSource& driver) {
-           return driver.drives() && driver.charge < 0 && beam.charge < 0 && driver.start <= s &&
+           return driver.drives() && driver.charge < 0 && beam.charge < 0 && driver.is_at(s) &&
                   driver.centre > beam.head &&
                   own_deceleration(driver, config.model.geometry, scene.plasma.run_peak()) >
                       blowout_field;
@@ -159,7 +161,7 @@ EnergyForecast::EnergyForecast(const BeamSource& beam, const input::Config& conf
                         : profile_deceleration(beam, geometry, density);
   };
   constexpr int pieces = 256;
-  const double ds = (config.propagation.end - beam.start) / pieces;
+  const double ds = (beam.end(config.propagation.end) - beam.start) / pieces;
   const double per_field = std::abs(beam.charge) / (beam.mass * (beam.gamma - 1));
   for (int i = 0; i < pieces && ds > 0 && left_.back().value > 0; ++i) {
     const double density = scene.plasma.along(beam.start + (i + 0.5) * ds);

@@ -21,33 +21,44 @@ struct Moments {
   }
 };
 
-/// `focusing(s, rms size)` is k.
-template <class Focusing>
-double follow(Moments moments, double from, double to, double sigmas, const Focusing& focusing) {
+/// `focusing(s, rms size)` is k. The reach counts only where `matters(s)`.
+template <class Focusing, class Matters = bool (*)(double)>
+double follow(
+    Moments moments, double from, double to, double sigmas, const Focusing& focusing,
+    const Matters& matters = [](double) { return true; }) {
   constexpr int pieces = 4096;
   const double ds = std::max(to - from, 0.0) / pieces;
   double reach = 0;
   for (int i = 0; i < pieces; ++i) {
     moments.advance(focusing(from + (i + 0.5) * ds, std::sqrt(std::max(moments.xx, 0.0))), ds);
-    reach = std::max(reach, std::abs(moments.x) + sigmas * std::sqrt(std::max(moments.xx, 0.0)));
+    if (matters(from + (i + 0.5) * ds)) {
+      reach = std::max(reach, std::abs(moments.x) + sigmas * std::sqrt(std::max(moments.xx, 0.0)));
+    }
   }
   return reach;
 }
 
 } // namespace
 
-double widest_reach(const BeamSource& beam, const input::Config& config, const PlasmaSurvey& plasma,
+// It is followed up to the first field that is not the plasma's. What that makes of it depends on
+// the energy that it has gained, so only the run can tell.
+double widest_reach(const BeamSource& beam, const input::Config& config, const Scene& scene,
                     double sigmas) {
   const Geometry geometry = config.model.geometry;
+  const double from = beam.outline_position();
+  const std::vector<double>& fields = scene.optics.starts;
+  const auto next = std::lower_bound(fields.begin(), fields.end(), from);
+  const double to = beam.end(next == fields.end() ? config.propagation.end : *next);
   double reach = beam.reach(geometry, sigmas);
   for (int i = 0; beam.moves() && i < dimensions(geometry); ++i) {
     const PlaneOutline& plane = beam.plane[i];
     const Moments start{std::pow(plane.sigma, 2), plane.correlation, std::pow(plane.divergence, 2),
                         plane.offset, plane.angle};
-    reach = std::max(reach, follow(start, beam.start, config.propagation.end, sigmas,
-                                   [&](double s, double /*sigma*/) {
-                                     return beam.betatron_wavenumber(plasma.along(s), geometry);
-                                   }));
+    const auto focusing = [&](double s, double /*sigma*/) {
+      return beam.betatron_wavenumber(scene.plasma.along(s), geometry);
+    };
+    const auto walled = [&](double s) { return scene.drift_at(s) == nullptr; };
+    reach = std::max(reach, follow(start, from, to, sigmas, focusing, walled));
   }
   return reach;
 }

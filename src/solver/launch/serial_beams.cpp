@@ -6,16 +6,16 @@ namespace {
 
 using namespace kernels;
 
-template <Geometry geometry, bool full>
+template <Geometry geometry, BeamModel model>
 [[gnu::flatten]] void push(const kernels::Modules& modules, const Lane& lane) {
-  kernels::push_beams<geometry, full>(SerialWorker{}, modules, lane);
+  kernels::push_beams<geometry, model>(SerialWorker{}, modules, lane);
 }
 
 } // namespace
 
 void push_beams(const kernels::Modules& modules, const Lane& lane) {
-  with_beam_model(lane.all.physics, [&](auto geometry, auto full) {
-    push<decltype(geometry)::value, decltype(full)::value>(modules, lane);
+  with_beam_model(lane.all.physics, [&](auto geometry, auto model) {
+    push<decltype(geometry)::value, decltype(model)::value>(modules, lane);
   });
 }
 

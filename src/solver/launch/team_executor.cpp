@@ -29,7 +29,7 @@ struct HotPushJets {
     const JetArrays& jets = workspace->core.jets;
     const int part = member.league_rank() % jets.parts.count();
     const Lane lane(workspace->core, member.league_rank() / jets.parts.count(), task.slot);
-    if (!lane.in_window()) {
+    if (!takes_part(lane, Stage::push_jets)) {
       return;
     }
     const Team team{member};
@@ -66,7 +66,7 @@ struct HotNodeTasks {
     for (int index = first; index < end; ++index) {
       const Task task = workspace->tasks(index);
       const Lane lane(workspace->core, member.league_rank(), task.slot);
-      if (!lane.in_window()) {
+      if (!takes_part(lane, task.stage)) {
         return;
       }
       if (domain_of(task.stage) == Domain::equations) {
@@ -84,19 +84,20 @@ struct HotMoveParticles {
   int slot;
 
   KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
-    if (const Lane lane(workspace->core, member.league_rank(), slot); lane.in_window()) {
+    if (const Lane lane(workspace->core, member.league_rank(), slot);
+        takes_part(lane, Stage::move_particles)) {
       move_particles(Team{member}, workspace->modules, lane);
     }
   }
 };
 
-template <Geometry geometry, bool full>
+template <Geometry geometry, BeamModel model>
 struct HotPushBeams {
   const Workspace* workspace;
 
   KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
-    push_beams<geometry, full>(Team{member}, workspace->modules,
-                               Lane(workspace->core, member.league_rank(), 0));
+    push_beams<geometry, model>(Team{member}, workspace->modules,
+                                Lane(workspace->core, member.league_rank(), 0));
   }
 };
 
@@ -170,9 +171,9 @@ private:
   }
 
   void push_beams(int active) {
-    with_beam_model(all_.physics, [&](auto geometry, auto full) {
+    with_beam_model(all_.physics, [&](auto geometry, auto model) {
       launch("aqwake::push_beams", active,
-             HotPushBeams<decltype(geometry)::value, decltype(full)::value>{workspace_},
+             HotPushBeams<decltype(geometry)::value, decltype(model)::value>{workspace_},
              shares_.beams);
     });
   }

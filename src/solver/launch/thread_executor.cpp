@@ -58,7 +58,7 @@ private:
   void run(int cursor, const Task& task) {
     const Lane lane(workspace_.core, cursor, task.slot);
     const Domain domain = domain_of(task.stage);
-    if (!lane.in_window() || (!leads_ && domain != Domain::jets)) {
+    if (!takes_part(lane, task.stage) || (!leads_ && domain != Domain::jets)) {
       return;
     }
     switch (domain) {

@@ -26,7 +26,7 @@ struct HotVolume {
 
   KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
     if (const volume::Lane lane(*core, workspace->arrays, member.league_rank() / items, slot);
-        lane.in_window()) {
+        volume::takes_part<Kernel>(lane)) {
       kernel(TeamWorker<Member>{member}, lane, workspace->modules, member.league_rank() % items);
     }
   }

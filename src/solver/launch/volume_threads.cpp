@@ -11,7 +11,8 @@ template <class Kernel>
 [[gnu::flatten, gnu::noinline]] void run_item(const Kernel& kernel, const Storage& storage,
                                               int cursor, int slot, int item) {
   const volume::Workspace& workspace = *storage.volume();
-  if (const volume::Lane lane(storage.core(), workspace.arrays, cursor, slot); lane.in_window()) {
+  if (const volume::Lane lane(storage.core(), workspace.arrays, cursor, slot);
+      volume::takes_part<Kernel>(lane)) {
     kernel(SerialWorker{}, lane, workspace.modules, item);
   }
 }

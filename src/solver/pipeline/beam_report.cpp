@@ -42,6 +42,9 @@ BeamReport report_from_sums(const double* sums, const kernels::MovingBeam& beam)
   report.core = moments_from_sums(sums + kernels::count_of<Moment>, beam.origin);
   report.outside = sums[static_cast<int>(BeamTally::outside)];
   report.drag_loss = sums[static_cast<int>(BeamTally::drag_loss)];
+  for (int k = 0; k < 3 && report.all.weight > 0; ++k) {
+    report.carried[k] = sums[static_cast<int>(BeamTally::carried) + k] / report.all.weight;
+  }
   return report;
 }
 
@@ -56,8 +59,8 @@ BeamReport report_rigid_beam(const state::Beam& beam, const state::Grid& grid) {
       sums.add(0, BeamTally::outside, p.weight);
     }
   }
-  double totals[kernels::count_of<BeamTally>];
-  for (int k = 0; k < kernels::count_of<BeamTally>; ++k) {
+  double totals[kernels::count_of<BeamTally>] = {};
+  for (int k = 0; k < kernels::BeamSums<1>::count; ++k) {
     totals[k] = sums.total(k);
   }
   BeamReport report = report_from_sums(totals, description);

@@ -179,6 +179,10 @@ void PlaneReports::show(int index, StepReport report, Observer& observer) {
     for (double& weight : own.layer_weight) {
       weight = own.all.weight > 0 ? std::max(weight, 0.0) : 0;
     }
+    if (index > problem_.beams[k].end_step) {
+      own = {};
+      own.layer_weight.resize(problem_.grid.layers() + 1);
+    }
     report.beams[k] = std::move(own);
   }
   for (const auto& [beam, particles] : open.particles) {

@@ -49,7 +49,7 @@ StepReport Reporter::report_sweep(int lane, const state::Step& step) const {
 
 void Reporter::set_rigid_beams(StepReport& report, const state::Step& plane) const {
   for (std::size_t k = 0; k < problem_.beams.size(); ++k) {
-    if (problem_.beams[k].rigid && plane.index >= problem_.beams[k].start_step) {
+    if (problem_.beams[k].rigid && problem_.beams[k].is_on(plane.index)) {
       report.beams[k] = rigid_[k];
     }
   }

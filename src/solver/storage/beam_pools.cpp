@@ -12,9 +12,28 @@ namespace aqwake::solver {
 
 using namespace kernels;
 
+namespace {
+
+/// Until the back of the window has passed the beam's last plane.
+StepRange pushed_sweeps(const state::Problem& problem, const state::Beam& beam) {
+  if (!beam.ends()) {
+    return {problem.sweep_of(beam.start_step)};
+  }
+  const auto needs = [last = problem.steps[beam.end_step].s + state::plane_span(problem),
+                      tilted = problem.model.tilt > 0](const state::Step& sweep) {
+    return tilted ? sweep.s_before < last : sweep.s <= last;
+  };
+  const auto& all = problem.sweeps();
+  return {problem.sweep_of(beam.start_step),
+          static_cast<int>(std::partition_point(all.begin(), all.end(), needs) - all.begin())};
+}
+
+} // namespace
+
 MovingBeam describe_beam(const state::Beam& beam) {
   MovingBeam moving;
   moving.first_plane = beam.start_step;
+  moving.carries = !beam.carried_name.empty();
   moving.least_gamma = beam.least_gamma;
   moving.source_charge = beam.test ? 0 : beam.charge;
   moving.charge_to_mass = beam.charge / beam.mass;
@@ -32,9 +51,11 @@ BeamPools::BeamPools(Storage& storage, const state::Problem& problem, const stat
   std::vector<const Particles*> particles;
   for (std::size_t k = 0; k < problem.beams.size(); ++k) {
     if (!problem.beams[k].rigid) {
-      stretches_.push_back({k});
+      stretches_.push_back({k, pushed_sweeps(problem, problem.beams[k])});
       descriptions.push_back(describe_beam(problem.beams[k]));
-      descriptions.back().start_step = problem.sweep_of(problem.beams[k].start_step);
+      const auto [first, end] = problem.driving_sweeps(problem.beams[k]);
+      descriptions.back().present = {first, end};
+      descriptions.back().pushed = stretches_.back().pushed;
       particles.push_back(&problem.beams[k].particles);
     }
   }
@@ -65,7 +86,7 @@ void BeamPools::load_planes() {
   std::vector<Plane> planes;
   int count = 0;
   for (const state::Step& plane : problem_.steps) {
-    planes.push_back({plane.s, plane.show_particles ? count++ % snapshots_ : -1});
+    planes.push_back({plane.s, plane.show_particles ? count++ % snapshots_ : -1, plane.in_drift});
   }
   upload(slice(arrays_.planes), planes);
 }
@@ -86,7 +107,7 @@ void BeamPools::load(const std::vector<const Particles*>& beams) {
     }
     start[0] = total;
     std::partial_sum(start.begin(), start.end(), start.begin());
-    stretches_[beam] = {problem_index(beam), total, total, start.back()};
+    stretches_[beam] = {problem_index(beam), stretches_[beam].pushed, total, total, start.back()};
     total = start.back();
   }
   storage_.reallocate_pool(total, snapshots_);
@@ -162,8 +183,8 @@ void BeamPools::make_room(std::size_t wanting, int ahead, int behind, const Curs
       upload(span_of(cursor.lane, beam),
              {{span.begin + shift, span.leaving + shift, span.end + shift}});
     }
-    stretch = {stretch.problem_index, static_cast<int>(total), static_cast<int>(front),
-               static_cast<int>(limit)};
+    stretch = {stretch.problem_index, stretch.pushed, static_cast<int>(total),
+               static_cast<int>(front), static_cast<int>(limit)};
     total = limit;
   }
   storage_.reallocate_pool(total, snapshots_);
@@ -240,8 +261,8 @@ std::vector<Particles> BeamPools::shown(int lane, int step) const {
   const std::vector<PoolSpan> spans = download(slice(arrays_.spans, lane));
   std::vector<Particles> beams(size());
   for (std::size_t beam = 0; beam < size(); ++beam) {
-    const bool started = step >= problem_.sweep_of(problem_.beams[problem_index(beam)].start_step);
-    for (int snapshot = 0; started && snapshot < snapshots_; ++snapshot) {
+    const bool pushed = stretches_[beam].pushed.holds(step);
+    for (int snapshot = 0; pushed && snapshot < snapshots_; ++snapshot) {
       const auto places = slice(arrays_.snapshot)
                               .part(snapshot * arrays_.pool.extents[0] + spans[beam].begin,
                                     spans[beam].end - spans[beam].begin);

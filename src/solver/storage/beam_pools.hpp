@@ -20,6 +20,23 @@ public:
   std::size_t size() const { return stretches_.size(); }
   /// A beam's place among Problem::beams.
   std::size_t problem_index(std::size_t beam) const { return stretches_[beam].problem_index; }
+  /// The inverse, for a moving beam.
+  std::size_t place_of(std::size_t in_problem) const {
+    std::size_t beam = 0;
+    while (problem_index(beam) != in_problem) {
+      ++beam;
+    }
+    return beam;
+  }
+  /// `of(beam)` for each, in the order of the kernels.
+  template <class Of>
+  auto each(const Of& of) const {
+    std::vector<decltype(of(problem_.beams.front()))> values;
+    for (const Stretch& stretch : stretches_) {
+      values.push_back(of(problem_.beams[stretch.problem_index]));
+    }
+    return values;
+  }
 
   /// Replaces each beam by those of the given particles that lie in this slab.
   void load(const std::vector<const Particles*>& beams);
@@ -41,6 +58,7 @@ private:
   /// A beam's part of the pool is [begin, limit). Its particles start at `front`.
   struct Stretch {
     std::size_t problem_index = 0;
+    kernels::StepRange pushed;
     int begin = 0, front = 0, limit = 0;
   };
 

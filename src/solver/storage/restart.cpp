@@ -25,7 +25,8 @@ constexpr std::size_t particles_per_piece = std::size_t{1} << 16;
 constexpr const char *plane_fields = "planes/fields", *plane_reports = "planes/reports";
 
 std::size_t particle_size(const SlabData& data) {
-  return particle_values.size() + (data.problem.model.tilt > 0 ? 5 : 2);
+  const state::Model& model = data.problem.model;
+  return particle_values.size() + (model.tilt > 0 ? 5 : 2) + (model.escorts ? 4 : 0);
 }
 
 /// An array over the layers, and where its stored numbers lie in one layer of it.
@@ -93,6 +94,10 @@ std::vector<double> flatten(const SlabData& data, const Particles& particles) {
       values.push_back(particle.next_plane);
       values.push_back(particle.probation);
     }
+    if (data.problem.model.escorts) {
+      values.insert(values.end(), std::begin(particle.carried), std::end(particle.carried));
+      values.push_back(particle.draws);
+    }
   }
   return values;
 }
@@ -127,6 +132,12 @@ Particles unflatten(const SlabData& data, const state::Beam& beam,
       particle.flight = static_cast<Flight>(checked(*value++, flights, name));
       particle.next_plane = checked(*value++, data.problem.steps.size() + 1, name);
       particle.probation = static_cast<float>(*value++);
+    }
+    if (data.problem.model.escorts) {
+      for (float& component : particle.carried) {
+        component = static_cast<float>(*value++);
+      }
+      particle.draws = checked(*value++, std::numeric_limits<int>::max(), name);
     }
   }
   return particles;

@@ -50,7 +50,8 @@ Sizes sizes_of(const state::Problem& problem, const JetOrder& order, const state
   sizes.physics.geometry = problem.grid.geometry();
   sizes.physics.changing_beams = false;
   for (const state::Beam& beam : problem.beams) {
-    sizes.physics.changing_beams |= !beam.test && (!beam.rigid || beam.start_step > 0);
+    sizes.physics.changing_beams |=
+        !beam.test && (!beam.rigid || beam.start_step > 0 || beam.ends());
     sizes.moving_beams += beam.rigid ? 0 : 1;
     sizes.rigid_beams += drives_rigidly(beam) ? 1 : 0;
     sizes.rigid_values +=
@@ -99,12 +100,13 @@ void load_rigid_beams(const BeamArrays& arrays, const state::Problem& problem) {
   for (const state::Beam& beam : problem.beams) {
     if (drives_rigidly(beam)) {
       const state::RigidCurrent& rigid = *beam.rigid;
+      const auto [first, end] = problem.driving_sweeps(beam);
       beams.push_back({rigid.first_layer,
                        rigid.layers,
                        rigid.first_node,
                        rigid.nodes,
                        offset,
-                       problem.sweep_of(beam.start_step),
+                       {first, end},
                        rigid.rotation,
                        rigid.first_node_y,
                        rigid.nodes_y,
