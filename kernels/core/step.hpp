@@ -38,6 +38,7 @@ struct Step {
   /// In a long drift through vacuum, beams may be wider than the walls and still count. Where their
   /// own fields do not matter either, the step *coasts*: it solves no fields.
   bool in_drift = false, coasts = false;
+  bool forgets = false; ///< it starts anew after steps that coast, so the history is stale
 
   bool output = false;         ///< a position that the user asked for, or the last
   bool show_fields = false;    ///< the observer gets this step's fields

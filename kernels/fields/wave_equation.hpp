@@ -13,7 +13,7 @@ namespace aqwake::kernels {
 class WaveEquation {
 public:
   KOKKOS_INLINE_FUNCTION explicit WaveEquation(const Lane& lane)
-      : rate_(lane.step.per_ds / lane.h), per_theta_(1 / lane.step.theta),
+      : rate_(lane.step.per_ds / lane.h), per_theta_(lane.step.forgets ? 0 : 1 / lane.step.theta),
         next_rate_(lane.step.next_per_ds / lane.h), next_explicit_(1 - lane.step.next_theta),
         lead_(lane.step.next_theta == 1 ? lane.step.lead : 0) {
     if (lane.all.physics.fast_fields) {
@@ -25,7 +25,7 @@ public:
   /// With the Laplacian at the new step alone.
   KOKKOS_INLINE_FUNCTION WaveEquation fully_implicit() const {
     WaveEquation equation = *this;
-    equation.per_theta_ = 1;
+    equation.per_theta_ = per_theta_ > 0 ? 1 : 0;
     equation.next_explicit_ = 0;
     return equation;
   }

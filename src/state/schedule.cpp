@@ -48,6 +48,7 @@ void start_anew(std::vector<Step>& steps, std::size_t first, const Differencing&
     }
   }
   const std::vector<Step> fresh = make_schedule(positions, rule);
+  steps[first].forgets = true;
   for (std::size_t k = 0; k < fresh.size(); ++k) {
     Step& step = steps[first + k];
     step.per_lag = fresh[k].per_lag;

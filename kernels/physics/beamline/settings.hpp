@@ -20,7 +20,7 @@ struct Element {
   /// The programs of E_x, E_y, E_z, B_x, B_y and B_z lie between these places of the code.
   int programs[7] = {};
   double gradient = 0;   ///< the largest of its transverse force
-  double per_length = 0; ///< the wavenumber at which its formulas change along z
+  double per_length = 0; ///< the least rate, along z, at which it counts as turning a particle
 };
 
 /// Formulas are in SI.

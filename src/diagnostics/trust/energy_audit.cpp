@@ -47,7 +47,8 @@ public:
                                 totals_[first_stored] / problem_.grid.length()});
     totals_[densest] = std::max(totals_[densest], step.peak_density);
 
-    stop_if_unstable(step, report, doubts, first);
+    if (!outside_budget(step))
+      stop_if_unstable(step, report, doubts, first);
     if (!first)
       judge_budget(step, report, doubts);
   }

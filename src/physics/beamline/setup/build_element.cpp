@@ -88,6 +88,8 @@ Element without_formulas(const ElementConfig& keys, const state::Units& units) {
   element.by_x = -gradient;
   element.bx_y = keys.type == Type::plasma_lens ? gradient : -gradient;
   element.gradient = std::abs(gradient);
+  // A bend's path length, which short pieces alone get right.
+  element.per_length = keys.type == Type::dipole ? unit / *keys.length : 0;
   element.radius = keys.radius.value_or(HUGE_VAL) / unit;
   return element;
 }
