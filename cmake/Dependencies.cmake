@@ -5,6 +5,8 @@ find_package(tomlplusplus REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(PkgConfig REQUIRED)
+# libzip's CMake package fails unless its command-line tools are installed too.
+pkg_check_modules(AQWAKE_ARCHIVES REQUIRED IMPORTED_TARGET GLOBAL libzip liblzf)
 
 # Some distributions ship muparser without its CMake package.
 find_package(muparser QUIET)

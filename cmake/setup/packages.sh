@@ -12,7 +12,8 @@ for group in "$@"; do
   case $group in
     build) wanted+=(g++:g++ make:make cmake:cmake ninja-build:ninja ccache:ccache
       pkg-config:pkg-config libhdf5-dev libcli11-dev libtomlplusplus-dev libmuparser-dev libfmt-dev
-      nlohmann-json3-dev libcairo2-dev libfreetype-dev fonts-dejavu-core catch2) ;;
+      nlohmann-json3-dev libcairo2-dev libfreetype-dev fonts-dejavu-core libzip-dev liblzf-dev
+      catch2) ;;
     mpi) wanted+=(openmpi-bin:mpiexec libopenmpi-dev:mpicxx) ;;
     python) wanted+=(python3:python3 python3-dev pybind11-dev)
       python3 -c 'import ensurepip' 2>/dev/null || wanted+=(python3-venv) ;;

@@ -4,6 +4,7 @@
 
 #include <aqwake/converge.hpp>
 #include <aqwake/convert.hpp>
+#include <aqwake/export.hpp>
 #include <aqwake/processes.hpp>
 #include <aqwake/reference.hpp>
 #include <aqwake/simulation.hpp>
@@ -119,6 +120,15 @@ Exit convert(const Arguments& arguments) {
     print(conversion.deck);
   print_all("not carried over", conversion.dropped);
   print_all("note", conversion.notes);
+  return Exit::done;
+}
+
+Exit export_beam(const Arguments& arguments) {
+  const ExportReport report =
+      aqwake::export_beam(arguments.file, arguments.output.value_or(""),
+                          {arguments.beam, arguments.at, arguments.format, arguments.overwrite});
+  print(report.text);
+  print_all("warning", report.warnings);
   return Exit::done;
 }
 

@@ -13,6 +13,7 @@ struct Arguments {
   std::string file;
   std::vector<std::string> overrides;
   std::optional<std::string> output;
+  std::string beam, at, format;
   int threads = 0;
   int stop_after = 0;
   bool resume = false, overwrite = false, quiet = false, markdown = false;
@@ -23,5 +24,6 @@ Exit converge(const Arguments& arguments);
 Exit check(const Arguments& arguments);
 Exit keys(const Arguments& arguments);
 Exit convert(const Arguments& arguments);
+Exit export_beam(const Arguments& arguments);
 
 } // namespace aqwake::cli

@@ -47,6 +47,26 @@ void add_run_options(CLI::App& command, cli::Arguments& arguments) {
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
 }
 
+void add_export_options(CLI::App& command, cli::Arguments& arguments) {
+  command.add_option("results", arguments.file, "A run's folder, or one of its snapshots")
+      ->required()
+      ->type_name("DIR");
+  add_output(command, arguments, "FILE", "The file to write");
+  command.get_option("--output")->required();
+  command.add_option("--beam", arguments.beam, "The beam; by default the only one")
+      ->type_name("NAME");
+  command
+      .add_option("--at", arguments.at,
+                  "The position s of a snapshot, as in 5mm; by default the last that has the beam")
+      ->type_name("S");
+  command
+      .add_option("--format", arguments.format,
+                  "beamphysics (.h5), impactx, ocelot (.npz), elegant (.sdds), astra (.ast) or "
+                  "table (.csv); by default from the file's name")
+      ->type_name("NAME");
+  command.add_flag("--overwrite", arguments.overwrite, "Replace the file if it exists");
+}
+
 /// Sets `shared` if the command is one that the processes of an MPI job do together.
 Exit parse_and_execute(int argc, char** argv, bool& shared) {
   CLI::App app("Simulates plasma wakefields in the advanced quasistatic approximation.", "aqwake");
@@ -81,6 +101,9 @@ Exit parse_and_execute(int argc, char** argv, bool& shared) {
   add_output(convert, arguments, "FILE", "Where to save the deck; by default it is printed");
   convert.add_flag("--overwrite", arguments.overwrite, "Replace that file if it exists");
 
+  auto& exporting = *app.add_subcommand("export", "Write a beam of a run for another code");
+  add_export_options(exporting, arguments);
+
   for (CLI::App* command : {&run, &converge})
     command->preparse_callback([&shared](std::size_t) { shared = true; });
   try {
@@ -101,6 +124,8 @@ Exit parse_and_execute(int argc, char** argv, bool& shared) {
     return cli::keys(arguments);
   if (convert)
     return cli::convert(arguments);
+  if (exporting)
+    return cli::export_beam(arguments);
   throw InputError("give a command\n\n" + app.help());
 }
 

@@ -22,12 +22,50 @@ if(NOT EXISTS "${font_source}" OR NOT AQWAKE_EMBEDDED_FONT STREQUAL "${font_hash
 endif()
 
 aqwake_add_library(io
-  SOURCES files/atomic_file.cpp files/posix_file.cpp files/csv_writer.cpp
-          hdf5/hdf5.cpp hdf5/unreadable.cpp hdf5/hdf5_attributes.cpp hdf5/checkpoint_file.cpp
-          openpmd/openpmd_writer.cpp openpmd/openpmd_mesh.cpp openpmd/openpmd_species.cpp
-          import/openpmd_series.cpp files/isolated_read.cpp import/beam_checks.cpp import/openpmd_beam.cpp import/lcode_beam.cpp
-          import/laser_file.cpp
-          plot/figure.cpp plot/figure_canvas.cpp plot/figure_colours.cpp plot/figure_scale.cpp plot/figure_frame.cpp
-          plot/figure_lines.cpp plot/figure_image.cpp "${font_source}"
+  SOURCES
+    export/hdf5_beams.cpp
+    export/plain_beams.cpp
+    export/reference_particle.cpp
+    export/snapshot_list.cpp
+    files/atomic_file.cpp
+    files/csv_writer.cpp
+    files/isolated_read.cpp
+    files/posix_file.cpp
+    hdf5/checkpoint_file.cpp
+    hdf5/hdf5.cpp
+    hdf5/hdf5_attributes.cpp
+    hdf5/hdf5_lzf.cpp
+    hdf5/unreadable.cpp
+    import/beam_checks.cpp
+    import/codes/astra.cpp
+    import/codes/beamphysics.cpp
+    import/codes/coordinates.cpp
+    import/codes/elegant.cpp
+    import/codes/gpt.cpp
+    import/codes/impactx.cpp
+    import/codes/lcode.cpp
+    import/codes/npz_beams.cpp
+    import/codes/ocelot.cpp
+    import/codes/particle_in_cell.cpp
+    import/codes/species_records.cpp
+    import/containers/npz.cpp
+    import/containers/sdds.cpp
+    import/containers/sdds_header.cpp
+    import/laser_file.cpp
+    import/openpmd_beam.cpp
+    import/openpmd_series.cpp
+    import/other_formats.cpp
+    import/particle_kinds.cpp
+    openpmd/openpmd_mesh.cpp
+    openpmd/openpmd_species.cpp
+    openpmd/openpmd_writer.cpp
+    plot/figure.cpp
+    plot/figure_canvas.cpp
+    plot/figure_colours.cpp
+    plot/figure_frame.cpp
+    plot/figure_image.cpp
+    plot/figure_lines.cpp
+    plot/figure_scale.cpp
+    "${font_source}"
   PUBLIC aqwake_common aqwake_kernels
-  PRIVATE HDF5::HDF5 PkgConfig::AQWAKE_CAIRO)
+  PRIVATE aqwake_input HDF5::HDF5 PkgConfig::AQWAKE_ARCHIVES PkgConfig::AQWAKE_CAIRO)

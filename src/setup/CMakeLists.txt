@@ -3,6 +3,7 @@ aqwake_add_library(setup
     beam_files/beam_table.cpp
     beam_files/file_beam.cpp
     beam_files/particle_outline.cpp
+    beam_files/read_file.cpp
     beam_files/selection.cpp
     beams/beam_optics.cpp
     beams/beam_source.cpp

@@ -54,7 +54,7 @@ void complete(const ForeignFile& file, const std::string& name = "beam") {
 }
 
 BeamData read_with(const std::function<void(const ForeignFile&)>& records,
-                   const OpenPmdBeamOptions& options = {}) {
+                   const BeamFileOptions& options = {}) {
   const Folder folder;
   {
     const ForeignFile file(folder / "beam.h5");

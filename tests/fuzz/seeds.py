@@ -4,6 +4,7 @@ import io
 import re
 from pathlib import Path
 
+import beam_seeds
 import h5py
 import numpy as np
 
@@ -66,6 +67,15 @@ def tables():
     quoted = 'Title\n"xi_um"\t"current_kA"\n"-10"\t"1.5"\n"-20"\t"0"\n'
     encodings = ("utf-8-sig", "utf-16", "cp1252")
     return heads + [text.encode(code) for text in (profile, german, quoted) for code in encodings]
+
+
+def field_formulas():
+    return [
+        b"500 T/m * x * (s < 2 mm ? tanh(s / 0.5 mm)^2 : 1)",
+        b"-2 GV/m * sin(kp * xi) + 1e-15 * n0 * r**2",
+        b"min(x, y, 3 um) / avg(s, 1, 2) - sum(x, -y^2^-1, +pi) * atan2(y, x)",
+        b"(x >= 0 && y != 0 || r == 1e17 cm^-3) * erf(floor(log10(abs(s)))) - 3 mT",
+    ]
 
 
 def with_each_number_at_the_edges(text):
@@ -137,16 +147,22 @@ def scripts():
     weighted = re.sub(r"(macroWeighted \S+ scalar) 0", r"\1 1", beam)
     cartesian = re.sub(r"(gridSpacing|gridGlobalOffset) f8 2", r"\1 f8 3", laser)
     cartesian = cartesian.replace("text 2 t r", "text 3 t y x").replace("c16 1x", "c16 2x")
-    return [text.encode() for text in (beam, hipace, weighted, laser, cartesian)]
+    trackers = map(script, beam_seeds.openpmd_files())
+    return [text.encode() for text in (beam, hipace, weighted, laser, cartesian, *trackers)]
 
 
 SEEDS = {
     "deck": decks,
     "table": tables,
+    "field_formula": field_formulas,
     "lcode_cfg": lcode_cfgs,
     "lcode_beam": lcode_beams,
-    "openpmd_bytes": lambda: [shrunk(path) for path in HDF5_FILES],
+    "openpmd_bytes": lambda: [*map(shrunk, HDF5_FILES), *beam_seeds.openpmd_files()],
     "openpmd_tree": scripts,
+    "sdds": beam_seeds.sdds_files,
+    "astra": beam_seeds.astra_files,
+    "gpt": beam_seeds.gpt_files,
+    "npz": beam_seeds.npz_files,
 }
 
 SOURCES = {
@@ -157,8 +173,12 @@ SOURCES = {
         "src/input/text/formula.cpp",
     ],
     "table": ["src/input/text/units.cpp", "src/input/tables/*.cpp"],
+    "field_formula": ["src/input/text/formula.cpp", "src/input/text/postfix.cpp"],
     "lcode_cfg": ["src/input/lcode/*.cpp"],
-    "openpmd_tree": ["src/io/import/openpmd_*.cpp", "src/io/import/laser_file.cpp"],
+    "openpmd_tree": ["src/io/import/*.cpp", "src/io/import/codes/*.cpp"],
+    "sdds": ["src/io/import/containers/sdds*.cpp", "src/io/import/codes/elegant.cpp"],
+    "gpt": ["src/io/import/codes/gpt.cpp"],
+    "npz": ["src/io/import/containers/npz.cpp", "src/io/import/codes/[lo]*.cpp"],
 }
 
 

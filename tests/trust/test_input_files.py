@@ -1,10 +1,16 @@
 """No column, part of a profile or part of a pulse is dropped or misread without a word."""
 
+import gzip
+import io
+import lzma
+import zipfile
+
 import h5py
 import numpy as np
 import pytest
 from aqwake_testing import SMALL_DECK, aqwake
 from scipy.constants import c, e, m_e, physical_constants
+from scipy.io import savemat
 
 DECK = """
 [plasma]
@@ -216,25 +222,66 @@ def test_a_co_moving_z_beside_a_time_is_right_or_warned_of(run):
     )
 
 
-@pytest.mark.parametrize(
-    ("content", "words"),
-    [
-        (b"SDDS1\n&column name=x, type=double &end\n", "SDDS"),
-        (b"PK\x03\x04" + bytes(26) + b"rparticles.npy", "NumPy"),
-        (b"x y z uz weight\n0 0 0 2000 1\n", 'file_format = "table"'),
-        (None, "lzf"),
-    ],
-)
-def test_a_sound_file_of_another_kind_is_named_and_not_called_damaged(run, content, words):
-    keys = openpmd(run, {"position/x": None})
-    with h5py.File(run.folder / "beam.h5", "r+") as file:
-        file.create_dataset(
-            "data/0/particles/electrons/position/x", data=np.zeros(COUNT), compression="lzf"
-        )
-    if content:
-        (run.folder / "beam.h5").write_bytes(content)
-    said = run(DECK, keys, status=2).stderr
-    assert words in said and "damaged" not in said
+def zipped(name):
+    image = io.BytesIO()
+    with zipfile.ZipFile(image, "w") as archive:
+        archive.writestr(name, "")
+    return image.getvalue()
+
+
+def hdf5_with(*names):
+    image = io.BytesIO()
+    with h5py.File(image, "w") as file:
+        for name in names:
+            file[name] = X
+    return image.getvalue()
+
+
+def saved(save, content):
+    image = io.BytesIO()
+    save(image, content)
+    return image.getvalue()
+
+
+OTHER_FORMATS = {
+    "gunzip": gzip.compress(b"SDDS1"),
+    "unxz": lzma.compress(b"SDDS1"),
+    "gdf2a": (94325877).to_bytes(4, "little") + bytes(44),
+    "NumPy .npy": saved(np.save, X),
+    "arrays are arr_0": saved(np.savez, X),
+    "MATLAB": saved(savemat, {"x": X}),
+    "spreadsheet": zipped("[Content_Types].xml"),
+    "zip archive": zipped("beam.csv"),
+    "OSIRIS": hdf5_with("x1", "p1", "q", "SIMULATION/x"),
+    "QuickPIC": hdf5_with("x1", "p1", "q"),
+    "Genesis 4": hdf5_with("slice000001/gamma", "slicelength"),
+    "H5Part": hdf5_with("Step#0/x"),
+    "IMPACT-Z": b"2\n" + b"0 0 0 0 0 0 -1.9e-6 -1e-15 1\n" * 2,
+}
+
+
+@pytest.mark.parametrize("words", OTHER_FORMATS)
+def test_a_sound_file_of_another_kind_is_named_whatever_it_is_called(run, words):
+    for name in ("beam.h5", "beam.csv", "beam.bin", "beam.sdds"):
+        (run.folder / name).write_bytes(OTHER_FORMATS[words])
+        said = run.check(DECK, {"beam.b.file": name}, status=2).stderr
+        assert words in said and "damaged" not in said
+
+
+def test_a_table_is_known_by_its_content_even_with_fields_named_as_gpts_speeds(run):
+    columns = PLACES | MOMENTA | {"weight": WEIGHT, "Bx": 0, "By": 0, "Bz": 0}
+    assert_the_beam(run(DECK, {"beam.b.file": table(run, columns, "beam.out")}))
+
+
+@pytest.mark.parametrize("momentum", [2000, 2e15])
+def test_a_driver_that_lcode_freezes_by_its_mass_is_rigid(run, momentum):
+    rows = [[-2, 0.2, momentum, 0, 0, -1e-12, -0.02, 1], [-5, 0.1, 500, 0, 0, -1, -0.001, 2]]
+    np.array([*rows, [-100000, 0, 0, 0, 0, 1, 0, 0]]).tofile(run.folder / "beamfile.bin")
+    keys = {"beam.driver": None, "beam.b.file": "beamfile.bin", "beam.b.file_dxi": "0.05 /kp"}
+    result = run(SMALL_DECK, keys)
+    assert any("frozen driver" in warning for warning in result.warnings)
+    assert result.table("beam_b")["energy_MeV"][[0, -1]] == pytest.approx(1022, rel=1e-5)
+    assert np.ptp(result.table("beam_b_2")["energy_MeV"]) > 1e-4
 
 
 def test_a_plane_run_of_lcode_continues_where_it_stood(run):

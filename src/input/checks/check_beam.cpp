@@ -1,4 +1,5 @@
 #include "checks.hpp"
+#include "input/deck/beam_format.hpp"
 #include "input/tables/profile.hpp"
 #include "input/text/units.hpp"
 
@@ -92,6 +93,28 @@ void complete_optics(BeamConfig& beam, const std::string& table, Config& config)
   }
 }
 
+void complete_file(BeamConfig& beam, const std::string& table, const Config& config) {
+  if (!config.origins.given(table + ".file_format"))
+    beam.file_format = format_by_content(beam.file).value_or(beam.file_format);
+  const auto format = beam.file_format;
+  if (!beam.file_species.empty() && format != BeamFormat::openpmd) {
+    throw config.error(
+        table + ".file_species",
+        "it is for file_format = \"openpmd\", which this file is not; remove the key");
+  }
+  if (beam.file_iteration && format != BeamFormat::openpmd && format != BeamFormat::sdds &&
+      format != BeamFormat::gpt) {
+    throw config.error(
+        table + ".file_iteration",
+        "it is for file_format = \"openpmd\", \"sdds\" or \"gpt\", and this file holds "
+        "only one bunch; remove the key");
+  }
+  if (beam.charge == 0.0) {
+    throw config.error(table + ".charge", "a file's beam cannot be rescaled to nothing; use test = "
+                                          "true for a beam that drives no wake");
+  }
+}
+
 } // namespace
 
 void complete_beam(BeamConfig& beam, Config& config) {
@@ -104,6 +127,8 @@ void complete_beam(BeamConfig& beam, Config& config) {
     check_energy(beam, table, config);
     complete_current(beam, table, config);
     complete_optics(beam, table, config);
+  } else {
+    complete_file(beam, table, config);
   }
   if (beam.xi_min && beam.xi_max && *beam.xi_min >= *beam.xi_max) {
     throw config.error(table + ".xi_min", "it must be less than xi_max, or the cuts leave nothing; "
@@ -112,10 +137,6 @@ void complete_beam(BeamConfig& beam, Config& config) {
   if (beam.energy_min && beam.energy_max && *beam.energy_min >= *beam.energy_max) {
     throw config.error(table + ".energy_min",
                        "it must be less than energy_max, or the cuts leave nothing");
-  }
-  if (!beam.file.empty() && beam.charge == 0.0) {
-    throw config.error(table + ".charge", "a file's beam cannot be rescaled to nothing; use test = "
-                                          "true for a beam that drives no wake");
   }
   if (beam.start && *beam.start > config.propagation.end) {
     config.warn(table + ".start", "it is after propagation.end, so the beam is never injected");

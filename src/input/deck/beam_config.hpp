@@ -13,7 +13,7 @@ namespace aqwake::input {
 
 enum class Species { electron, positron, proton };
 enum class BeamProfile { gaussian, flat_top, triangular, table };
-enum class BeamFormat { openpmd, lcode, table, lcode_plane };
+enum class BeamFormat { openpmd, lcode, table, lcode_plane, sdds, astra, gpt, npz };
 
 /// A Twiss β: matched to the plasma, or else `length`.
 struct Beta {

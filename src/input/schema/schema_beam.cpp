@@ -195,26 +195,26 @@ void add_treatment(Keys& keys, BeamConfig& beam) {
 
 void add_file(Keys& keys, BeamConfig& beam) {
   const bool none = beam.file.empty();
-  const bool openpmd = beam.file_format == BeamFormat::openpmd;
   constexpr auto no_file = "it describes the beam's file, and none is given";
-  constexpr auto not_openpmd = "it is for file_format = \"openpmd\"";
   keys.add("file", &beam.file,
            "Particles to load in place of the keys from peak_current to particles. The head is at "
            "larger z.");
-  keys.add(
-          "file_format", choice(beam.file_format, {"openpmd", "lcode", "table", "lcode_plane"}),
-          "openPMD (HDF5), LCODE's beamfile.bin, a text table, or the beamfile.bin of a plane run.")
-      .by_default("from the file's name")
+  keys.add("file_format",
+           choice(beam.file_format,
+                  {"openpmd", "lcode", "table", "lcode_plane", "sdds", "astra", "gpt", "npz"}),
+           "openPMD in HDF5, LCODE's beamfile.bin, a text table, the beamfile.bin of a plane run, "
+           "elegant's SDDS, ASTRA, GPT's text, or the .npz of Ocelot or lcodePy.")
+      .by_default("from the file's content")
       .refused_if(none, no_file);
   keys.add("file_species", &beam.file_species, "The species to read from an openPMD file.")
-      .by_default("the only one")
-      .refused_if(none, no_file)
-      .refused_if(!openpmd, not_openpmd);
-  keys.add("file_iteration", &beam.file_iteration, "The iteration to read from an openPMD series.")
+      .by_default("the only one, or that of the beam's name")
+      .refused_if(none, no_file);
+  keys.add("file_iteration", &beam.file_iteration,
+           "The iteration of an openPMD series; or the page of an SDDS file or the block of GPT's, "
+           "from 1.")
       .at_least(0)
       .by_default("the last")
-      .refused_if(none, no_file)
-      .refused_if(!openpmd, not_openpmd);
+      .refused_if(none, no_file);
   keys.add("file_density", &beam.file_density,
            "The density that a file in plasma units (LCODE, HiPACE++) is normalised to.")
       .unit(Dimension::density)

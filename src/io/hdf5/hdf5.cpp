@@ -57,6 +57,7 @@ Handle create_file(const std::filesystem::path& path, Layout layout) {
 Handle open_file(const std::filesystem::path& path) {
   readable_file_size(path);
   const Handle access = file_access();
+  register_lzf();
   return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
 }
 

@@ -90,6 +90,8 @@ enum class Layout {
 
 Handle create_file(const std::filesystem::path& path, Layout layout = Layout::portable);
 Handle open_file(const std::filesystem::path& path);
+/// Lets the library read arrays that are compressed with lzf. `open_file` calls it.
+void register_lzf();
 
 /// Link properties that create missing parent groups.
 Handle with_parents();

@@ -9,6 +9,25 @@
 #include <cmath>
 
 namespace aqwake::io {
+namespace {
+
+/// Some codes write zeros when they do not track spin. A beam is of use without it.
+void keep_sound_spin(BeamData& beam) {
+  bool polarised = false, sound = true;
+  for (std::size_t i = 0; i < beam.spin[0].size(); ++i) {
+    const auto& [x, y, z] = beam.spin;
+    const double square = x[i] * x[i] + y[i] * y[i] + z[i] * z[i];
+    polarised |= square > 0;
+    sound &= square < 1.02;
+  }
+  if (!sound)
+    beam.warnings.emplace_back(
+        "its spin is left out, since not all its vectors are at most 1 long");
+  if (!polarised || !sound)
+    beam.spin = {};
+}
+
+} // namespace
 
 std::size_t BeamData::remove(const std::vector<bool>& marked) {
   const auto compact = [&](auto& values) {
@@ -21,6 +40,8 @@ std::size_t BeamData::remove(const std::vector<bool>& marked) {
   for (auto* values : {&x, &y, &z, &px, &py, &pz, &weighting, &charge, &mass})
     compact(*values);
   compact(id);
+  for (auto& component : spin)
+    compact(component);
   return marked.size() - size();
 }
 
@@ -36,9 +57,12 @@ void check_particle_count(const std::filesystem::path& path, std::uint64_t count
   require_memory(path, 2.0 * 10 * sizeof(double) * static_cast<double>(count));
 }
 
-void check_particles(const std::filesystem::path& path, const BeamData& beam) {
-  if (!std::isfinite(beam.time) || !std::isfinite(beam.z_offset))
-    throw InputError(path.string() + ": the time or the position offset is not a finite number. " +
+void finish_beam(const std::filesystem::path& path, BeamData& beam, std::size_t limit) {
+  check_particle_count(path, beam.size(), limit);
+  if (!(beam.depth >= 0 && beam.depth < 1e9))
+    throw InputError(path.string() + ": its depth is not a length. Write the file again.");
+  if (!(std::abs(beam.time) < 1e12 && std::abs(beam.z_offset) < 1e20))
+    throw InputError(path.string() + ": the time or the position offset is absurd. " +
                      "Write the file again.");
   for (std::size_t i = 0; i < beam.size(); ++i) {
     const auto require = [&](const char* what, double value, const char* unit, double low,
@@ -50,7 +74,7 @@ void check_particles(const std::filesystem::path& path, const BeamData& beam) {
     };
     // Each bound is many orders beyond any real beam, and short of what a wrong unit gives.
     require("mass", beam.mass[i], " kg", 1e-3 * constants::electron_mass,
-            1e10 * constants::electron_mass);
+            1e40 * constants::electron_mass);
     require("charge", beam.charge[i], " C", -1e4 * constants::elementary_charge,
             1e4 * constants::elementary_charge);
     require("weighting", beam.weighting[i], "", 0, 1e30);
@@ -62,6 +86,9 @@ void check_particles(const std::filesystem::path& path, const BeamData& beam) {
     require("p_y", beam.py[i], " kg m/s", -fast, fast);
     require("p_z", beam.pz[i], " kg m/s", -fast, fast);
   }
+  keep_sound_spin(beam);
+  for (auto& warning : beam.warnings)
+    warning.insert(0, path.string() + ": ");
 }
 
 } // namespace aqwake::io

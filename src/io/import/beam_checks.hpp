@@ -8,7 +8,8 @@ namespace aqwake::io {
 void check_particle_count(const std::filesystem::path& path, std::uint64_t count,
                           std::size_t limit);
 
-/// Throws InputError, naming the particle, unless the beam is as BeamData promises.
-void check_particles(const std::filesystem::path& path, const BeamData& beam);
+/// A reader's last step. Throws InputError, naming the particle, unless the beam is as BeamData
+/// promises, and puts the file's name before each warning.
+void finish_beam(const std::filesystem::path& path, BeamData& beam, std::size_t limit);
 
 } // namespace aqwake::io

@@ -1,5 +1,7 @@
 #include "openpmd_series.hpp"
 
+#include "other_formats.hpp"
+
 #include <aqwake/error.hpp>
 
 #include <algorithm>
@@ -54,6 +56,14 @@ std::string series_in(const fs::path& folder) {
     const std::string prefix = stem.substr(0, stem.find_last_not_of(digits) + 1);
     series.insert(prefix == stem ? name.string() : (prefix + "%T").append(extension));
   }
+  // The folder of a run's results.
+  if (std::error_code ignored; series.empty() && fs::is_directory(folder / "openpmd", ignored) &&
+                               !fs::is_symlink(folder / "openpmd", ignored))
+    return "openpmd";
+  // An ADIOS series is refused as such by the caller.
+  for (const fs::path name : series.empty() ? file_names(folder) : std::vector<std::string>{})
+    if (name.extension().string().rfind(".bp", 0) == 0)
+      return name.string();
   if (series.size() == 1)
     return *series.begin();
   if (series.empty())
@@ -96,7 +106,7 @@ fs::path series_file(const fs::path& path, std::optional<std::int64_t> iteration
   std::error_code ignored;
   if (path.extension().string().rfind(".bp", 0) == 0)
     throw InputError(path.string() + " is an ADIOS series, and aqwake reads only HDF5. " +
-                     "Convert it with openpmd-pipe.");
+                     "Convert it with: openpmd-pipe --infile FILE --outfile beam.h5");
   if (fs::is_directory(path, ignored))
     return series_file(path / series_in(path), iteration);
   if (fs::exists(path, ignored))
@@ -117,31 +127,42 @@ fs::path series_file(const fs::path& path, std::optional<std::int64_t> iteration
   return path;
 }
 
+std::vector<std::pair<std::int64_t, std::string>> iterations_in(hid_t file) {
+  if (!hdf5::exists(file, "data"))
+    return {};
+  const auto data = hdf5::open(file, "data");
+  if (hdf5::is_dataset(data))
+    return {};
+  std::vector<std::pair<std::int64_t, std::string>> iterations;
+  for (const auto& name : hdf5::children(data))
+    if (const auto number = parse_index(name))
+      iterations.emplace_back(*number, "data/" + name);
+  // HDF5 has no steps, so a variable-based series is one iteration, which lies in /data itself.
+  if (iterations.empty() && hdf5::text(file, "iterationEncoding") == "variableBased") {
+    const double index = hdf5::number(data, "snapshot").value_or(0);
+    iterations.emplace_back(index > 0 && index < 1e18 ? static_cast<std::int64_t>(index) : 0,
+                            "data");
+  }
+  std::sort(iterations.begin(), iterations.end());
+  return iterations;
+}
+
+void refuse_as_no_series(const fs::path& path, hid_t file) {
+  const std::string other = describe_other_hdf5(hdf5::children(file));
+  throw InputError(path.string() + ' ' +
+                   (other.empty() ? "is HDF5 but has no openPMD iteration (a group /data/N). Write "
+                                    "it again as an openPMD series."
+                                  : other));
+}
+
 OpenIteration::OpenIteration(const fs::path& path, std::optional<std::int64_t> wanted)
     : file(hdf5::open_file(path)) {
-  std::vector<std::pair<std::int64_t, std::string>> iterations;
-  if (hdf5::exists(file, "data"))
-    if (const auto data = hdf5::open(file, "data"); !hdf5::is_dataset(data))
-      for (const auto& name : hdf5::children(data))
-        if (const auto number = parse_index(name))
-          iterations.emplace_back(*number, name);
-  const std::string encoding = hdf5::text(file, "iterationEncoding").value_or("");
-  if (iterations.empty() && encoding == "variableBased")
-    throw InputError(path.string() + " is an openPMD series with variable-based iterations, which "
-                                     "aqwake does not read. Write it again file-based.");
-  if (iterations.empty() &&
-      hdf5::text(file, "openPMDextension").value_or("").find("BeamPhysics") != std::string::npos)
-    throw InputError(
-        path.string() +
-        " is in openPMD's BeamPhysics layout, which aqwake does not read. Save its particles as a "
-        "table with a header such as x,y,t,px (eV/c),py (eV/c),pz (eV/c),charge.");
+  const auto iterations = iterations_in(file);
   if (iterations.empty())
-    throw InputError(path.string() + " is HDF5 but has no openPMD iteration (a group /data/N). " +
-                     "Write it again as an openPMD 1.x series.");
-  std::sort(iterations.begin(), iterations.end());
+    refuse_as_no_series(path, file);
   const auto chosen = choose(iterations, wanted, path);
   index = chosen.first;
-  group = hdf5::open(file, "data/" + chosen.second);
+  group = hdf5::open(file, chosen.second);
 }
 
 std::optional<hdf5::Handle> OpenIteration::records(const char* path_attribute) const {

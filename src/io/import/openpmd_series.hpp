@@ -23,6 +23,12 @@ NumberedFiles numbered_files(const std::filesystem::path& folder, const std::str
 std::filesystem::path series_file(const std::filesystem::path& path,
                                   std::optional<std::int64_t> iteration);
 
+/// The number and the group of each iteration of an open file, by rising number.
+std::vector<std::pair<std::int64_t, std::string>> iterations_in(hid_t file);
+
+/// For a file without iterations. Names its format, if that is known.
+[[noreturn]] void refuse_as_no_series(const std::filesystem::path& path, hid_t file);
+
 /// An iteration of one file, by default its last. Throws InputError or hdf5::Error.
 struct OpenIteration {
   OpenIteration(const std::filesystem::path& path, std::optional<std::int64_t> wanted);

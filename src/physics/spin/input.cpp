@@ -21,7 +21,7 @@ public:
                     "no wake");
     keys.add("spin_anomaly", &own.anomaly, "The anomalous magnetic moment, (g - 2)/2.")
         .by_default("that of an electron, a muon or a proton")
-        .idle_if(own.polarisation.empty(), "the beam has no spin");
+        .idle_if(own.polarisation.empty() && beam.file.empty(), "the beam has no spin");
   }
 
   void complete(Config& config) const override {

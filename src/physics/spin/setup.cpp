@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace aqwake::physics::spin {
 namespace {
@@ -15,7 +16,15 @@ bool is_polarised(const input::BeamConfig& beam) {
   return !beam.modules.get<SpinConfig>().polarisation.empty();
 }
 
-double anomaly_of(const BeamSource& beam, const input::Config& config) {
+/// A rigid beam does not precess, so the spin in its file is of no use.
+bool has_spin_from_file(const BeamSource& beam) {
+  return beam.moves() &&
+         std::any_of(beam.particles.begin(), beam.particles.end(), [](const auto& particle) {
+           return particle.carried[0] != 0 || particle.carried[1] != 0 || particle.carried[2] != 0;
+         });
+}
+
+std::optional<double> anomaly_of(const BeamSource& beam) {
   // By the mass in m_e, from CODATA 2018.
   constexpr std::pair<double, double> known[] = {
       {1, 1.15965218128e-3}, {206.768283, 1.16592089e-3}, {1836.152673, 1.79284734463}};
@@ -27,32 +36,49 @@ double anomaly_of(const BeamSource& beam, const input::Config& config) {
       return anomaly;
     }
   }
-  throw config.error(beam.key("spin"),
-                     "the particle is no electron, muon or proton; give its (g - 2)/2 as " +
-                         beam.key("spin_anomaly"));
+  return {};
 }
 
 class Loader final : public setup::Module {
 public:
-  explicit Loader(const input::Config& config) : config_(config) {}
+  explicit Loader(input::Config& config) : config_(config) {}
+
+  void outline(Scene& scene) override {
+    for (std::size_t b = 0; b < scene.beams.size(); ++b) {
+      const BeamSource& beam = scene.beams[b];
+      if (!is_polarised(beam.config) && !has_spin_from_file(beam)) {
+        continue;
+      }
+      const std::string unknown = "the particle is no electron, muon or proton; give its "
+                                  "(g - 2)/2 as " +
+                                  beam.key("spin_anomaly");
+      if (const auto anomaly = anomaly_of(beam)) {
+        anomalies_[b] = *anomaly;
+      } else if (is_polarised(beam.config)) {
+        throw config_.error(beam.key("spin"), unknown);
+      } else {
+        config_.warn(beam.key("file"), "its spin is not tracked, since " + unknown);
+      }
+    }
+  }
 
   void demand(const Scene& /*scene*/, Demands& demands) const override {
-    demands.model.escorts = true;
+    demands.model.escorts |= !anomalies_.empty();
   }
 
   void plan(const Scene& /*scene*/, const Advice& /*advice*/, kernels::Sizes& sizes) override {
-    sizes.modules.get<kernels::spin::Settings>();
+    if (!anomalies_.empty()) {
+      sizes.modules.get<kernels::spin::Settings>();
+    }
   }
 
   // The equation is linear, so each macro-particle can carry the mean spin of its real ones.
   void load(const Scene& scene, state::Problem& problem) override {
-    for (std::size_t b = 0; b < scene.beams.size(); ++b) {
-      if (!is_polarised(scene.beams[b].config)) {
-        continue;
-      }
+    for (const auto& [b, anomaly] : anomalies_) {
       state::Beam& beam = problem.beams[b];
       beam.carried_name = "spin";
-      beam.modules.get<Anomaly>().value = anomaly_of(scene.beams[b], config_);
+      beam.modules.get<Anomaly>().value = anomaly;
+      // Without the key this is empty, and the file's spin stays.
       const std::vector<double>& mean =
           scene.beams[b].config.modules.get<SpinConfig>().polarisation;
       for (state::BeamParticle& particle : beam.particles) {
@@ -63,13 +89,17 @@ public:
   }
 
 private:
-  const input::Config& config_;
+  input::Config& config_;
+  std::map<std::size_t, double> anomalies_; ///< of the beams that have spin, by their place
 };
 
 } // namespace
 
 std::unique_ptr<setup::Module> make_setup_module(input::Config& config) {
-  return std::any_of(config.beams.begin(), config.beams.end(), is_polarised)
+  const auto may_have_spin = [](const auto& beam) {
+    return is_polarised(beam) || !beam.file.empty();
+  };
+  return std::any_of(config.beams.begin(), config.beams.end(), may_have_spin)
              ? std::make_unique<Loader>(config)
              : nullptr;
 }

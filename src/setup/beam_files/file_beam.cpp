@@ -1,6 +1,5 @@
 #include "file_beam.hpp"
 
-#include "beam_table.hpp"
 #include "selection.hpp"
 #include "setup/common/wording.hpp"
 
@@ -92,39 +91,13 @@ state::BeamParticle particle_of(const io::BeamData& data, std::size_t i,
   p.py = data.py[i] / mc + p.pz * (beam.angle_y + beam.rotation * (data.x[i] - placement.x));
   p.gamma = std::sqrt(1 + p.px * p.px + p.py * p.py + p.pz * p.pz);
   p.weight = data.weighting[i];
+  for (std::size_t axis = 0; axis < 3 && !data.spin[0].empty(); ++axis) {
+    p.carried[axis] = static_cast<float>(data.spin[axis][i]);
+  }
   return p;
 }
 
 } // namespace
-
-io::BeamData read_beam_file(const BeamSource& source, const input::Config& config,
-                            std::size_t max_particles) {
-  const input::BeamConfig& beam = source.config;
-  const auto density = beam.file_density ? beam.file_density : config.plasma.reference_density;
-  const bool plane = beam.file_format == input::BeamFormat::lcode_plane;
-  if ((beam.file_format == input::BeamFormat::lcode || plane) && !(density && beam.file_dxi)) {
-    throw config.error(source.key(density ? "file_dxi" : "file_density"),
-                       "an LCODE beam file is in the units of the run that made it; give that "
-                       "run's plasma density as file_density and its xi-step as file_dxi");
-  }
-  try {
-    switch (beam.file_format) {
-    case input::BeamFormat::openpmd:
-      return io::read_openpmd_beam(beam.file, {beam.file_species, beam.file_iteration,
-                                               density.value_or(0), max_particles,
-                                               beam.charge_of_particle(), beam.mass_of_particle()});
-    case input::BeamFormat::lcode:
-    case input::BeamFormat::lcode_plane:
-      return io::read_lcode_beam(
-          beam.file,
-          {*density, *beam.file_dxi, static_cast<std::uint64_t>(*beam.seed), max_particles, plane});
-    default:
-      return read_beam_table(input::Table::from_file(beam.file), beam, density);
-    }
-  } catch (const InputError& error) {
-    throw config.error(source.key("file"), error.what());
-  }
-}
 
 std::vector<BeamSource> beams_from_data(const BeamSource& pattern, io::BeamData data,
                                         input::Config& config) {
@@ -137,6 +110,11 @@ std::vector<BeamSource> beams_from_data(const BeamSource& pattern, io::BeamData 
   if ((data.depth > 0 || data.flat) && !uniform_in_y(config.model.geometry)) {
     throw config.error(pattern.key("file"), "its beam is a slab from a planar run, with no extent "
                                             "in y; set model.geometry = \"planar\"");
+  }
+  if (data.flat && data.depth == 0 && !pattern.config.depth) {
+    config.warn(pattern.key("file"),
+                "it has no y, and does not say what extent in y its charge refers to; give " +
+                    pattern.key("depth") + ", which is 1 m for most codes in two dimensions");
   }
   select_particles(pattern, data, config);
   const std::vector<Kind> kinds = sort_into_kinds(pattern, data, config);
@@ -155,6 +133,16 @@ std::vector<BeamSource> beams_from_data(const BeamSource& pattern, io::BeamData 
     source.depth = data.depth;
     source.charge = kind.charge / constants::elementary_charge;
     source.mass = kind.mass / constants::electron_mass;
+    const bool frozen = source.mass > io::frozen_mass * std::abs(source.charge);
+    if (frozen) {
+      config.warn(
+          pattern.key("file"),
+          "particles of " + number_text(source.mass) +
+              " electron masses are taken as a "
+              "frozen driver: a rigid beam with the electron's mass and their Lorentz factor");
+      source.mass = 1;
+      source.config.rigid = true;
+    }
     if (sources.size() > 1) {
       source.name = unused_name(pattern.name + "_" + std::to_string(sources.size()), config);
       config.warn(pattern.key("file"), "it mixes kinds of particle; those of charge " +
