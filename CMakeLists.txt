@@ -16,8 +16,8 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 # In the order of the data flow: a folder uses only those before it.
-aqwake_add_folders(src/common kernels src/input src/io src/state src/setup src/solver
-                   src/parallel src/diagnostics src/run src/physics src/cli perf)
+aqwake_add_folders(src/common kernels src/io src/input src/exchange src/state src/setup
+                   src/solver src/parallel src/diagnostics src/run src/physics src/cli perf)
 
 include(cmake/Install.cmake)
 include(cmake/Python.cmake)

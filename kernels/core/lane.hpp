@@ -55,15 +55,20 @@ public:
     return (block - all.first_block) * block_layers + slot;
   }
   KOKKOS_INLINE_FUNCTION double z() const { return all.physics.z_at(step.s, layer * h); }
-  /// The share of the way between two steps that this layer spends beyond the first plane. Light
+  /// The share of the way between two steps that this layer spends beyond the plane `start`. Light
   /// that is given on that plane stands still ahead of it. The share is never quite zero.
-  KOKKOS_INLINE_FUNCTION double share_under_way(double from, double to) const {
+  KOKKOS_INLINE_FUNCTION double share_under_way(double from, double to, double start) const {
     constexpr double least = 1e-5;
-    const double beyond = all.physics.z_at(to, layer * h) - all.physics.start;
+    const double beyond = all.physics.z_at(to, layer * h) - start;
     if (all.physics.tilt == 0 || beyond >= to - from || to == from) {
       return 1;
     }
     return beyond > least * (to - from) ? beyond / (to - from) : least;
+  }
+  /// For the light that the fields carry.
+  KOKKOS_INLINE_FUNCTION double share_under_way(double from, double to) const {
+    return share_under_way(
+        from, to, step.light_start > all.physics.start ? step.light_start : all.physics.start);
   }
   KOKKOS_INLINE_FUNCTION bool has_axis() const { return aqwake::has_axis(all.physics.geometry); }
   KOKKOS_INLINE_FUNCTION bool is_traced(int beam) const {

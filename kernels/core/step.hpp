@@ -22,6 +22,9 @@ struct Step {
   double lead = 0;
   double next_per_ds = 0;
   double next_theta = 1;
+  /// The z on which the fields' light was last given, if that is not the first plane.
+  double light_start = -1e300;
+  bool light_changes = false; ///< on a plane: a laser or its wake is coming or going
 
   double density = 0;      ///< on the axis
   double peak_density = 0; ///< largest at any x between s and s_next; it bounds the focusing force

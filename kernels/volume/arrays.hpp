@@ -83,6 +83,9 @@ enum class Force { w, e, z, phi };
 enum class Source { charge, flow, chi, j };
 /// Φ midway through the layer and at its end, and ∂sΦ.
 enum class Potential { middle, end, ds };
+/// The share of a fed jet that is new in this layer, and how far from its home that joins it, at
+/// rest and at the layer's end.
+enum class Newcomers { share, x, y, count };
 /// The last quad of a block's record.
 enum class Shown { rho, electrons, ions, phi_zeta };
 
@@ -176,13 +179,14 @@ struct Arrays : ArrayGroup {
       along_xi("volume/knot_background", knots(), few_entries(sizes()));
   /// Lane, jet: the density of what a module has fed to a jet that starts empty.
   Array<JetReal, 2> fed = along_xi("volume/fed", knots() / 2 * sizes().jets);
-  /// The share of such a jet that is new in this layer, and joins it at rest at the layer's end.
-  Array<JetReal, 2> newcomers = scratch("volume/newcomers", knots() / 2 * sizes().jets);
+  /// Lane, Newcomers, jet.
+  Array<JetReal, 3> newcomers =
+      scratch("volume/newcomers", count_of<Newcomers>, knots() / 2 * sizes().jets);
 
   Array<Pair<JetReal>, 2> forces = scratch("volume/forces", few_entries(sizes()));
   Array<JetQuad, 2> potential =
       scratch("volume/potential", sizes().physics.ponderomotive ? few_entries(sizes()) : 0);
-  /// Lane, grid, entry. The first component of `edge` takes the ions that fed jets leave at home.
+  /// Lane, grid, entry. The first component of `edge` takes the charge that fed jets leave at home.
   Array<Pair<JetReal>, 3> deposits =
       scratch("volume/deposits", sizes().deposit_grids, few_entries(sizes()));
   Array<Rows, 2> touched = scratch("volume/touched", sizes().deposit_grids);

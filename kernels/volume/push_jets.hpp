@@ -101,11 +101,13 @@ private:
   /// force, the field of a growing column would swing from layer to layer, ever wider.
   KOKKOS_FORCEINLINE_FUNCTION void take_in_newcomers(int first, Batch& batch) const {
     const auto homes = homes_from(lane_, first);
-    const JetReal* newcomers = &lane_.own.newcomers(lane_.id, first);
+    const auto row = [&](Newcomers which) { return &lane_.own.newcomers(lane_.id, which, first); };
+    const JetReal *share = row(Newcomers::share), *x = row(Newcomers::x), *y = row(Newcomers::y);
     vector_for(width, [&](int i) {
-      batch.set(i, towards(batch.get(i),
-                           {homes(JetComponent::x, i), homes(JetComponent::y, i), 0, 0, 0},
-                           newcomers[i]));
+      batch.set(
+          i, towards(batch.get(i),
+                     {homes(JetComponent::x, i) + x[i], homes(JetComponent::y, i) + y[i], 0, 0, 0},
+                     share[i]));
     });
   }
 
@@ -223,9 +225,10 @@ private:
     if (part_.starts_empty) {
       shapes.locate(lane_.mesh, width, &homes(JetComponent::x, 0), &homes(JetComponent::y, 0));
       for (int i = 0; i < width; ++i) {
-        if (const JetReal ions = homes(JetComponent::flux, i) * at_rest[first + i]; ions > 0) {
+        if (const JetReal fed = homes(JetComponent::flux, i) * at_rest[first + i]; fed > 0) {
+          const JetReal left = part_.charge_to_mass < 0 ? fed : -fed;
           shapes.each_node(
-              i, [&](int k, JetReal share) { Worker::add(grid_[k].edge[0], share * ions); });
+              i, [&](int k, JetReal share) { Worker::add(grid_[k].edge[0], share * left); });
         }
       }
       touch(shapes);

@@ -27,10 +27,14 @@ public:
   virtual const char* light_label() const { return nullptr; }
   virtual void add_light(const solver::FieldBlock& /*block*/,
                          std::vector<double>& /*squared*/) const {}
+  /// Whether outputs of its own need a plane's fields, and what they keep of each block.
+  virtual bool needs_fields(const state::Step& /*plane*/) const { return false; }
+  virtual void add_excerpts(const state::Step& /*plane*/, const solver::FieldBlock& /*block*/,
+                            std::vector<solver::Excerpt>& /*excerpts*/) const {}
   /// Says what it doubts about a finished step.
   virtual void watch(const state::Step& /*step*/, const solver::StepReport& /*report*/,
                      Doubts& /*doubts*/) const {}
-  /// Outputs of its own, and the names of the tables that they write.
+  /// Outputs of its own, and the names of the files that they write.
   virtual std::vector<std::unique_ptr<Diagnostic>> diagnostics(const Context& /*context*/) const {
     return {};
   }

@@ -29,6 +29,9 @@ void plan_outputs(state::Problem& problem, const input::Config& config) {
     step.show_fields = step.output && !(output.fields.empty() && output.probes.empty());
     step.show_particles = step.output && particles;
   }
+  for (const auto& module : modules_of(problem))
+    for (auto& step : problem.steps)
+      step.show_fields |= module->needs_fields(step);
   if (output.overview)
     problem.steps[pictured_step(problem)].show_fields = true;
 }

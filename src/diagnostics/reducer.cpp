@@ -4,7 +4,8 @@ namespace aqwake::diagnostics {
 
 Reducer::Reducer(const state::Problem& problem, const input::Config& config)
     : nodes_(problem.grid.nodes()), sampler_(problem, config),
-      records_(mesh_records(problem, config)), probes_(problem, config) {
+      records_(mesh_records(problem, config)), probes_(problem, config),
+      modules_(modules_of(problem)) {
   if (config.output.overview)
     picture_.emplace(problem);
 }
@@ -17,6 +18,9 @@ std::vector<solver::Excerpt> Reducer::reduce(const state::Step& step,
     if (auto section = picture_->cross_section(block))
       excerpts.push_back(std::move(*section));
   }
+
+  for (const auto& module : modules_)
+    module->add_excerpts(step, block, excerpts);
 
   std::vector<int> kept;
   for (int layer = 0; step.output && layer < block.layers; ++layer)

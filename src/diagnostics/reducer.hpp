@@ -1,5 +1,6 @@
 #pragma once
 
+#include "diagnostics/module.hpp"
 #include "diagnostics/overview/picture_sampler.hpp"
 #include "diagnostics/snapshots/mesh_sampler.hpp"
 #include "diagnostics/tables/probe_table.hpp"
@@ -23,6 +24,7 @@ private:
   std::vector<MeshRecord> records_;
   ProbeSampler probes_;
   std::optional<PictureSampler> picture_;
+  Modules modules_;
 };
 
 } // namespace aqwake::diagnostics

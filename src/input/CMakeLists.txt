@@ -12,6 +12,11 @@ aqwake_add_library(input
     deck/echo.cpp
     deck/read_config.cpp
     deck/structure.cpp
+    density/density_field.cpp
+    density/density_map.cpp
+    density/load_density.cpp
+    density/map_table.cpp
+    density/smoothing.cpp
     lcode/lcode_beam.cpp
     lcode/lcode_cfg.cpp
     lcode/lcode_convert.cpp
@@ -40,4 +45,4 @@ aqwake_add_library(input
     text/text_file.cpp
     text/units.cpp
   PUBLIC aqwake_common aqwake_kernels
-  PRIVATE fmt::fmt muparser::muparser tomlplusplus::tomlplusplus)
+  PRIVATE aqwake_io fmt::fmt muparser::muparser tomlplusplus::tomlplusplus)

@@ -42,11 +42,10 @@ const LaserModel& model_of(const LaserConfig& laser) {
   return models.at(found - models.begin());
 }
 
-std::vector<Admixture> admixtures_of(const PlasmaConfig& plasma) {
+std::vector<Admixture> admixtures_of(const Config& config) {
   std::vector<Admixture> all;
   for (const auto& module : modules())
-    if (auto admixture = module->admixture(plasma))
-      all.push_back(std::move(*admixture));
+    module->add_admixtures(config, all);
   return all;
 }
 

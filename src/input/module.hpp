@@ -31,8 +31,8 @@ public:
   /// The table is of its own group.
   virtual void add_table_keys(Keys& /*keys*/, NamedTable& /*table*/) const {}
   virtual std::optional<LaserModel> laser_model() const { return {}; }
-  /// Whether the deck gives any of it or not.
-  virtual std::optional<Admixture> admixture(const PlasmaConfig& /*plasma*/) const { return {}; }
+  /// It is also asked while only some of their keys have been read.
+  virtual void add_admixtures(const Config& /*config*/, std::vector<Admixture>& /*all*/) const {}
 
   /// Fills in defaults that depend on other keys, and refuses or warns. All keys have been read,
   /// and the core has yet to check them.
@@ -47,6 +47,6 @@ const std::vector<std::unique_ptr<Module>>& modules();
 const std::vector<LaserModel>& laser_models();
 std::vector<TableGroup> table_groups();
 const LaserModel& model_of(const LaserConfig& laser);
-std::vector<Admixture> admixtures_of(const PlasmaConfig& plasma);
+std::vector<Admixture> admixtures_of(const Config& config);
 
 } // namespace aqwake::input

@@ -23,10 +23,6 @@ endif()
 
 aqwake_add_library(io
   SOURCES
-    export/hdf5_beams.cpp
-    export/plain_beams.cpp
-    export/reference_particle.cpp
-    export/snapshot_list.cpp
     files/atomic_file.cpp
     files/csv_writer.cpp
     files/isolated_read.cpp
@@ -36,26 +32,12 @@ aqwake_add_library(io
     hdf5/hdf5_attributes.cpp
     hdf5/hdf5_lzf.cpp
     hdf5/unreadable.cpp
-    import/beam_checks.cpp
-    import/codes/astra.cpp
-    import/codes/beamphysics.cpp
-    import/codes/coordinates.cpp
-    import/codes/elegant.cpp
-    import/codes/gpt.cpp
-    import/codes/impactx.cpp
-    import/codes/lcode.cpp
-    import/codes/npz_beams.cpp
-    import/codes/ocelot.cpp
-    import/codes/particle_in_cell.cpp
-    import/codes/species_records.cpp
-    import/containers/npz.cpp
-    import/containers/sdds.cpp
-    import/containers/sdds_header.cpp
+    import/density_file.cpp
     import/laser_file.cpp
-    import/openpmd_beam.cpp
+    import/mesh_axes.cpp
     import/openpmd_series.cpp
     import/other_formats.cpp
-    import/particle_kinds.cpp
+    openpmd/laser_writer.cpp
     openpmd/openpmd_mesh.cpp
     openpmd/openpmd_species.cpp
     openpmd/openpmd_writer.cpp
@@ -68,4 +50,4 @@ aqwake_add_library(io
     plot/figure_scale.cpp
     "${font_source}"
   PUBLIC aqwake_common aqwake_kernels
-  PRIVATE aqwake_input HDF5::HDF5 PkgConfig::AQWAKE_ARCHIVES PkgConfig::AQWAKE_CAIRO)
+  PRIVATE HDF5::HDF5 PkgConfig::AQWAKE_ARCHIVES PkgConfig::AQWAKE_CAIRO)

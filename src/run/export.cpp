@@ -2,8 +2,8 @@
 
 #include "input/text/text.hpp"
 #include "input/text/units.hpp"
-#include "io/export/beam_writers.hpp"
-#include "io/export/snapshot_list.hpp"
+#include "exchange/export/beam_writers.hpp"
+#include "exchange/export/snapshot_list.hpp"
 
 #include <aqwake/error.hpp>
 

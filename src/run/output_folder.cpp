@@ -4,6 +4,7 @@
 #include "diagnostics/measures/pulse_meter.hpp"
 #include "diagnostics/module.hpp"
 #include "diagnostics/summary.hpp"
+#include "input/module.hpp"
 #include "io/openpmd/openpmd_writer.hpp"
 
 #include <algorithm>
@@ -68,13 +69,16 @@ std::vector<std::string> listed_tables(const std::string& deck) {
   std::istringstream words(list == std::string::npos ? "" : deck.substr(list));
   std::vector<std::string> tables;
   for (std::string word; words >> word;)
-    if (const fs::path name = word; name.extension() == ".csv" && !name.has_parent_path())
+    if (const fs::path name = word;
+        (name.extension() == ".csv" || name.extension() == ".h5") && !name.has_parent_path())
       tables.push_back(word);
   return tables;
 }
 
 std::vector<fs::path> input_files(const input::Config& config) {
   std::vector<fs::path> files{config.plasma.density_file, config.plasma.radial_file};
+  for (const auto& admixture : input::admixtures_of(config))
+    files.insert(files.end(), {admixture.profile.density_file, admixture.profile.radial_file});
   for (const auto& beam : config.beams)
     files.insert(files.end(), {beam.file, beam.current_file});
   for (const auto& laser : config.lasers)

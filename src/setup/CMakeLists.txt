@@ -19,6 +19,8 @@ aqwake_add_library(setup
     common/memory.cpp
     common/quiet_start.cpp
     common/wording.cpp
+    lasers/flattened_spot.cpp
+    lasers/presence.cpp
     lasers/pulse.cpp
     plasma/plasma.cpp
     resolution/density_steps.cpp
@@ -36,4 +38,4 @@ aqwake_add_library(setup
     scene/plasma_survey.cpp
     scene/widths.cpp
     setup.cpp
-  PUBLIC aqwake_input aqwake_io aqwake_state)
+  PUBLIC aqwake_exchange aqwake_input aqwake_io aqwake_state)

@@ -52,7 +52,7 @@ Modules make_modules(input::Config& config) {
 Scene survey_scene(input::Config& config, const Modules& modules, const Resources& resources) {
   constexpr double any_density = 1e23; // until the driver is known
   auto& reference = config.plasma.reference_density;
-  auto admixtures = input::admixtures_of(config.plasma);
+  auto admixtures = input::admixtures_of(config);
   const auto survey = [&](const Scene* scene) {
     for (const auto& module : modules) {
       module->count_electrons(scene, admixtures);

@@ -47,6 +47,9 @@ public:
   /// List the numbers that those have put among `modules`, for a tilted run to interpolate.
   virtual void list_fields(FieldBlock& /*block*/, std::vector<Series>& /*all*/) const {}
   virtual void list_report(StepReport& /*report*/, std::vector<Series>& /*all*/) const {}
+  /// Their last word on a plane. Only a tilted run asks this of fields.
+  virtual void settle_fields(const state::Step& /*plane*/, FieldBlock& /*block*/) const {}
+  virtual void settle_report(const state::Step& /*plane*/, StepReport& /*report*/) const {}
 };
 
 using Modules = std::vector<std::unique_ptr<Module>>;

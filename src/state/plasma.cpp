@@ -100,10 +100,10 @@ double JetFamily::thermal_energy(std::size_t jet) const {
 void Plasma::sample(const JetFamily& family, double s, std::vector<double>& density) const {
   density.resize(family.size());
   if (family.y.empty()) {
-    (family.starts_empty() ? family.reserve : profile)(s, family.x, density);
+    profile_of(family)(s, family.x, density);
     return;
   }
-  const VolumeProfile& own = family.starts_empty() ? family.volume_reserve : volume_profile;
+  const VolumeProfile& own = volume_profile_of(family);
   const double along = own.separable ? own.along(s) : 1;
   for (std::size_t j = 0; j < family.size(); ++j) {
     density[j] = along * own.across(s, family.x[j], family.y[j]);

@@ -45,11 +45,13 @@ struct JetFamily {
   /// volume there is only a rank, among two by two neighbours.
   std::vector<int> jets_in_cell, rank_in_cell;
 
-  /// Set for jets that have no flux until a module feeds them: the most that they can be fed.
-  DensityProfile reserve;
-  VolumeProfile volume_reserve; ///< the same in a volume; never separable
+  /// Set for jets whose density of charge is not that of the free electrons. If they have no flux
+  /// until a module feeds them, it is the density of what they are fed from.
+  DensityProfile profile;
+  VolumeProfile volume_profile; ///< the same in a volume; never separable
+  bool fed = false;
 
-  bool starts_empty() const { return static_cast<bool>(reserve); }
+  bool starts_empty() const { return fed; }
   /// γ − 1 of a jet at the front.
   double thermal_energy(std::size_t jet) const;
   std::size_t size() const { return x.size(); }
@@ -73,6 +75,12 @@ struct Plasma {
   int ion_charge = 1; ///< in e
 
   std::size_t jets() const;
+  const DensityProfile& profile_of(const JetFamily& family) const {
+    return family.profile ? family.profile : profile;
+  }
+  const VolumeProfile& volume_profile_of(const JetFamily& family) const {
+    return family.profile ? family.volume_profile : volume_profile;
+  }
   /// The density at s where each jet of a family starts, present or in reserve.
   void sample(const JetFamily& family, double s, std::vector<double>& density) const;
 };

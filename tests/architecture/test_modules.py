@@ -13,7 +13,7 @@ CORE = [
     if "physics" not in path.relative_to(ROOT).parts[:2]
 ]
 # LASY's files hold an array of that name.
-FORMATS = {"laser_file.cpp": "envelope", "laser_file.hpp": "envelope"}
+FORMATS = dict.fromkeys(["laser_file.cpp", "laser_file.hpp", "laser_writer.cpp"], "envelope")
 
 
 def code_of(path):

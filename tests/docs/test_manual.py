@@ -38,6 +38,7 @@ def convergence_table(reader, code):
 # By the page and the start of the block.
 SPECIAL = {
     ("deck.md", "s_um,density"): density_table,
+    ("targets.md", "s_mm,r_um"): density_table,
     ("deck.md", "density_formula"): lambda reader, code: reader.deck("[plasma]\n" + code),
     ("running.md", "result "): convergence_table,
 }

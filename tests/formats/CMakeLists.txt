@@ -2,7 +2,7 @@ aqwake_add_tests(formats
   SOURCES fixtures.cpp test_text_files.cpp test_checkpoint_file.cpp test_openpmd_writer.cpp
           test_openpmd_beam.cpp test_lcode_beam.cpp test_laser_file.cpp test_figure.cpp
           test_tracker_beams.cpp
-  LINK aqwake_io HDF5::HDF5)
+  LINK aqwake_exchange HDF5::HDF5)
 set_property(TEST formats APPEND PROPERTY ENVIRONMENT
              "LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp'")
 

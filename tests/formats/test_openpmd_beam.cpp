@@ -2,7 +2,7 @@
 #include "fixtures.hpp"
 #include "io/files/atomic_file.hpp"
 #include "io/files/isolated_read.hpp"
-#include "io/import/beam_file.hpp"
+#include "exchange/import/beam_file.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>

@@ -3,9 +3,9 @@
 #include "fixtures.hpp"
 
 #include "io/files/atomic_file.hpp"
-#include "io/import/beam_file.hpp"
-#include "io/import/containers/binary_number.hpp"
-#include "io/import/containers/npz.hpp"
+#include "exchange/import/beam_file.hpp"
+#include "exchange/import/containers/binary_number.hpp"
+#include "exchange/import/containers/npz.hpp"
 #include "support/catch.hpp"
 
 #include <cstring>

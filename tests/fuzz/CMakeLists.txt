@@ -18,14 +18,12 @@ include_directories("${top}/include" "${top}/src")
 
 add_subdirectory("${top}/src/common" common)
 add_subdirectory("${top}/kernels" kernels)
-add_subdirectory("${top}/src/input" input)
-add_subdirectory("${top}/src/physics" physics)
+foreach(folder io input exchange physics)
+  add_subdirectory("${top}/src/${folder}" ${folder} EXCLUDE_FROM_ALL)
+endforeach()
 
-file(GLOB sources "${top}/src/io/files/*.cpp" "${top}/src/io/hdf5/hdf5*.cpp"
-                  "${top}/src/io/hdf5/unreadable.cpp" "${top}/src/io/import/*.cpp"
-                  "${top}/src/io/import/*/*.cpp")
-add_library(readers STATIC ${sources} binary_readers.cpp)
-target_link_libraries(readers PUBLIC aqwake_input HDF5::HDF5 PkgConfig::AQWAKE_ARCHIVES)
+add_library(readers STATIC binary_readers.cpp)
+target_link_libraries(readers PUBLIC aqwake_exchange aqwake_input HDF5::HDF5)
 target_link_options(readers INTERFACE -Wl,--wrap=fork)
 
 function(add_fuzzer name library)

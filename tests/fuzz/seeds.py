@@ -175,10 +175,10 @@ SOURCES = {
     "table": ["src/input/text/units.cpp", "src/input/tables/*.cpp"],
     "field_formula": ["src/input/text/formula.cpp", "src/input/text/postfix.cpp"],
     "lcode_cfg": ["src/input/lcode/*.cpp"],
-    "openpmd_tree": ["src/io/import/*.cpp", "src/io/import/codes/*.cpp"],
-    "sdds": ["src/io/import/containers/sdds*.cpp", "src/io/import/codes/elegant.cpp"],
-    "gpt": ["src/io/import/codes/gpt.cpp"],
-    "npz": ["src/io/import/containers/npz.cpp", "src/io/import/codes/[lo]*.cpp"],
+    "openpmd_tree": ["src/*/import/*.cpp", "src/exchange/import/codes/*.cpp"],
+    "sdds": ["src/exchange/import/containers/sdds*.cpp", "src/exchange/import/codes/elegant.cpp"],
+    "gpt": ["src/exchange/import/codes/gpt.cpp"],
+    "npz": ["src/exchange/import/containers/npz.cpp", "src/exchange/import/codes/[lo]*.cpp"],
 }
 
 

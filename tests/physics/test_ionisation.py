@@ -14,6 +14,9 @@ ENERGIES = {  # eV
     "Li": [5.391715, 75.640094],
     "N": [14.53413, 29.60125, 47.4453, 77.4735, 97.8901, 552.0673, 667.0461],
     "Ar": [15.75961, 27.62967, 40.735, 59.58, 74.84, 91.29, 124.412, 143.4567],
+    "Rb": [4.177128, 27.28954, 39.247],
+    "Xe": [12.129844, 20.975, 31.05, 42.2, 54.1, 66.703, 91.6, 105.9778],
+    "Cs": [3.893906, 23.15745, 33.195],
 }
 ATOMIC_FIELD, ATOMIC_RATE, C = 5.14220675e11, 4.13413733e16, 299792458.0
 
@@ -67,7 +70,9 @@ def assert_ionised(result, radii, rates_at):
     assert expected.max() > 0.1 and error < 0.01
 
 
-@pytest.mark.parametrize(("gas", "current"), [("H", 5.5e3), ("Li", 1.1e3), ("He", 15e3)])
+@pytest.mark.parametrize(
+    ("gas", "current"), [("H", 5.5e3), ("Li", 1.1e3), ("He", 15e3), ("Rb", 700), ("Cs", 600)]
+)
 def test_a_beam_ionises_at_the_adk_rate(run, gas, current):
     beam = {"peak_current": current, "gamma": 1e5, "sigma_x": "5 um", "sigma_xi": "6 um"}
     beam |= {"xi": "-30 um", "rigid": True}
@@ -88,6 +93,7 @@ def test_a_beam_ionises_at_the_adk_rate(run, gas, current):
         ("H", 0.007, "circular", 0),
         ("He", 0.06, "x", 0),
         ("Ar", 0.08, "x", 0),
+        ("Xe", 0.05, "x", 0),
         ("N", 1.9, "x", 5),
     ],
 )

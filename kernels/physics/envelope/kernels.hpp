@@ -28,13 +28,14 @@ KOKKOS_FORCEINLINE_FUNCTION double squared(const Complex& a) {
 }
 
 /// 4/Δs of the step that ends here, and 2/Δs of the next.
-KOKKOS_INLINE_FUNCTION double rate_of(const Lane& lane) {
+KOKKOS_INLINE_FUNCTION double rate_of(const Lane& lane, const Carrier& carrier) {
   const Step& step = lane.step;
-  return 4 / ((step.s - step.s_before) * lane.share_under_way(step.s_before, step.s));
+  return 4 /
+         ((step.s - step.s_before) * lane.share_under_way(step.s_before, step.s, carrier.start));
 }
-KOKKOS_INLINE_FUNCTION double next_rate_of(const Lane& lane) {
+KOKKOS_INLINE_FUNCTION double next_rate_of(const Lane& lane, const Carrier& carrier) {
   const double s = lane.step.s, s_next = lane.step.s_next;
-  return s_next > s ? 2 / ((s_next - s) * lane.share_under_way(s, s_next)) : 0;
+  return s_next > s ? 2 / ((s_next - s) * lane.share_under_way(s, s_next, carrier.start)) : 0;
 }
 
 class Kernels : public Module {
@@ -54,7 +55,7 @@ public:
 
   static constexpr bool has_early_fields = true;
 
-  /// The first step has no equation, and takes the pulse as loaded.
+  /// A pulse's first step has no equation, and takes it as loaded. One that is absent stays zero.
   template <class Worker>
   KOKKOS_INLINE_FUNCTION void assemble_early(const Worker& worker, const Lane& lane) const {
     const double *chi = lane[lane.all.fields.chi], *interior = lane[GridCoefficient::interior];
@@ -68,11 +69,12 @@ public:
       const Complex *a1 = row(lane, k, 1), *a2 = row(lane, k, 2);
       const Complex* memory = &memories(lane.slab_layer(), k, 0);
       Complex* a = row(lane, k, 0);
-      if (lane.step.index == 0) {
-        worker.each(lane.nodes, [&](int l) { a[l] = interior[l] * memory[l]; });
+      if (!carriers(k).solved_at(lane.step.index)) {
+        const double present = carriers(k).present_at(lane.step.index) ? 1 : 0;
+        worker.each(lane.nodes, [&](int l) { a[l] = present * interior[l] * memory[l]; });
         continue;
       }
-      const double rate = rate_of(lane), per_h = 1 / lane.h;
+      const double rate = rate_of(lane, carriers(k)), per_h = 1 / lane.h;
       worker.each(lane.nodes, [&](int l) {
         a[l] = interior[l] * (rate * per_h * (0.5 * a2[l] - 2.0 * a1[l]) - 2.0 * memory[l]);
       });
@@ -81,8 +83,11 @@ public:
 
   template <class Solver>
   KOKKOS_INLINE_FUNCTION void solve_early(Solver& solver, const Lane& lane) const {
-    for (int k = 0; lane.step.index > 0 && k < envelopes; ++k) {
-      const double rate = rate_of(lane);
+    for (int k = 0; k < envelopes; ++k) {
+      if (!carriers(k).solved_at(lane.step.index)) {
+        continue;
+      }
+      const double rate = rate_of(lane, carriers(k));
       const Complex shift(1.5 * rate * (1 / lane.h), -rate * carriers(k).wavenumber);
       solver(lane,
              FieldEquation<Complex>{Laplacian::scalar, lane[chi_guess], shift, row(lane, k, 0)});
@@ -132,6 +137,9 @@ public:
   template <class Use>
   KOKKOS_INLINE_FUNCTION void for_each_carrier(const Lane& lane, int node, const Use& use) const {
     for (int k = 0; k < envelopes; ++k) {
+      if (!carriers(k).drives_at(lane.step.index)) {
+        continue;
+      }
       const Complex sum = row(lane, k, 1)[node] + row(lane, k, 2)[node];
       const Carrier& carrier = carriers(k);
       use(Oscillation{0.5 * carrier.wavenumber * Kokkos::abs(sum), carrier.wavenumber,
@@ -179,11 +187,12 @@ private:
             *memory = &memories(lane.slab_layer(), k, 0);
     double* potential = lane[phi];
     const double per_h = 1 / lane.h, wavenumber = carriers(k).wavenumber;
-    const double rate = next_rate_of(lane);
-    worker.each(lane.nodes, [&](int l) {
+    const double rate = next_rate_of(lane, carriers(k));
+    const double half = carriers(k).drives_at(lane.step.index) ? 0.5 : 0;
+    worker.each(carriers(k).present_at(lane.step.index) ? lane.nodes : 0, [&](int l) {
       memory[l] = 0.5 * (laplacian(a, l) - chi[l] * a[l]) +
                   rate * slope(a[l], a1[l], a2[l], per_h, wavenumber);
-      potential[l] += 0.5 * squared(a[l]);
+      potential[l] += half * squared(a[l]);
       a2[l] = a1[l];
       a1[l] = a[l];
     });

@@ -6,9 +6,23 @@ namespace aqwake::kernels::envelope {
 
 struct Settings {
   int envelopes = 0;
+  int latest_first_step = 0; ///< of any of them
 };
 
-struct Carrier {
+/// The steps that carry an envelope. The first takes the pulse as it is given on the plane `start`.
+struct Steps {
+  int first_step = 0, last_step = 0;
+  double start = 0;
+  /// Those in which it acts on the plasma. The others serve only to report its first and last
+  /// plane.
+  int first_driving = 0, last_driving = 0;
+
+  constexpr bool present_at(int step) const { return step >= first_step && step <= last_step; }
+  constexpr bool solved_at(int step) const { return step > first_step && step <= last_step; }
+  constexpr bool drives_at(int step) const { return step >= first_driving && step <= last_driving; }
+};
+
+struct Carrier : Steps {
   double wavenumber = 1;
   bool circular = false, along_y = false;
   PulseAxis axis;

@@ -14,6 +14,7 @@ public:
   explicit Volume(Registry& registry) : Module(registry, uses<Settings>(registry)) {}
 
   int envelopes = sizes().modules.get<Settings>().envelopes;
+  int latest_first_step = sizes().modules.get<Settings>().latest_first_step;
   Array<Carrier> carriers = shared("envelope_carriers", envelopes);
   /// Layer, envelope, {real, imaginary}, (i, j) without gaps: as Kernels::memories.
   Array<float, 4> memories =
@@ -24,6 +25,7 @@ public:
   Array<LayerSummary, 3> summaries = along_xi("envelope_summaries", envelopes, sizes().layers + 1);
 
   struct Assemble {};
+  struct TakePulse {};
   struct TakeSolution {};
   struct SetForces {};
   struct Record {
@@ -45,7 +47,7 @@ public:
     KOKKOS_INLINE_FUNCTION volume::Helmholtz<Complex>
     operator()(const volume::Lane& lane, const Modules& modules, int k) const {
       const Volume& own = modules.template get<Volume>();
-      const double rate = rate_of(lane);
+      const double rate = rate_of(lane, own.carriers(k));
       const auto room = [&](Room which) { return own.row(lane, which, k, 0); };
       return {lane.mesh.x.line(false),
               lane.mesh.y.line(false),
@@ -63,6 +65,11 @@ public:
   void before_push(Run& launch) const {
     launch(volume::Stage<Volume, Assemble>{});
     volume::solve_by_alternating(launch, Equations{envelopes});
+    if (launch.most([this](const volume::Mesh&, const Step& step, double) {
+          return int{step.index <= latest_first_step};
+        }) > 0) {
+      launch(volume::Stage<Volume, TakePulse>{});
+    }
     launch(volume::Stage<Volume, TakeSolution>{});
     launch(volume::Stage<Volume, SetForces>{});
   }
@@ -71,7 +78,7 @@ public:
     launch(volume::Stage<Volume, Record>{{}, {slot}});
   }
 
-  /// The first step has no equation, and takes the pulse as loaded.
+  /// An envelope that has no equation in this step solves to zero.
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void run(Assemble, const Worker& worker, const volume::Lane& lane,
                                   const Modules& /*modules*/, int i) const {
@@ -85,19 +92,31 @@ public:
       chi[j] = at_least(last + reach * (last - chi_before[j]), 0.0);
       chi_before[j] = last;
     });
-    const double rate = lane.step.index > 0 ? rate_of(lane) / lane.h : 0;
     for (int k = 0; k < envelopes; ++k) {
       const Complex *a1 = older(lane, k, 1, i), *a2 = older(lane, k, 2, i);
       const float *real = memory(lane, k, 0, i), *imaginary = memory(lane, k, 1, i);
       Complex *a = row(lane, Room::a, k, i), *source = row(lane, Room::source, k, i);
-      if (lane.step.index == 0) {
-        worker.each(ny, [&](int j) { a[j] = Complex(real[j], imaginary[j]); });
+      if (!carriers(k).solved_at(lane.step.index)) {
+        worker.each(ny, [&](int j) { a[j] = source[j] = 0; });
         continue;
       }
+      const double rate = rate_of(lane, carriers(k)) / lane.h;
       worker.each(ny, [&](int j) {
         source[j] = rate * (0.5 * a2[j] - 2.0 * a1[j]) - 2.0 * Complex(real[j], imaginary[j]);
         a[j] = 2.0 * a1[j] - a2[j];
       });
+    }
+  }
+
+  /// A pulse's first step takes it as loaded.
+  template <class Worker, class Modules>
+  KOKKOS_INLINE_FUNCTION void run(TakePulse, const Worker& worker, const volume::Lane& lane,
+                                  const Modules& /*modules*/, int i) const {
+    for (int k = 0; k < envelopes; ++k) {
+      const float *real = memory(lane, k, 0, i), *imaginary = memory(lane, k, 1, i);
+      Complex* a = row(lane, Room::a, k, i);
+      worker.each(lane.step.index == carriers(k).first_step ? lane.mesh.y.cells : 0,
+                  [&](int j) { a[j] = Complex(real[j], imaginary[j]); });
     }
   }
 
@@ -110,7 +129,7 @@ public:
     const volume::Line x = mesh.x.line(false), y = mesh.y.line(false);
     const double* chi = row(lane, Real::chi, i);
     double *phi = row(lane, Real::phi, i), *phi1 = row(lane, Real::phi1, i);
-    const double per_h = 1 / lane.h, rate = next_rate_of(lane);
+    const double per_h = 1 / lane.h;
     worker.each(ny, [&](int j) {
       phi1[j] = phi[j];
       phi[j] = 0;
@@ -119,7 +138,8 @@ public:
       const Complex* a = row(lane, Room::a, k, i);
       Complex *a1 = older(lane, k, 1, i), *a2 = older(lane, k, 2, i);
       float *real = memory(lane, k, 0, i), *imaginary = memory(lane, k, 1, i);
-      const double wavenumber = carriers(k).wavenumber;
+      const double wavenumber = carriers(k).wavenumber, rate = next_rate_of(lane, carriers(k));
+      const double half = carriers(k).drives_at(lane.step.index) ? 0.5 : 0;
       LayerSummary sums;
       sums.moments = volume::Lattice(mesh).moments(worker, i, [&](int j) { return squared(a[j]); });
       sums.energy = 0.5 * x.width[i] * worker.sum(ny, [&](int j) {
@@ -128,7 +148,7 @@ public:
       if (worker.rank() == 0) {
         row_sums(lane.id, k, i) = sums;
       }
-      worker.each(ny, [&](int j) {
+      worker.each(carriers(k).present_at(lane.step.index) ? ny : 0, [&](int j) {
         const Complex kept = 0.5 * (x(i, a + j, stride) + y(j, a + j, 1) - chi[j] * a[j]) +
                              rate * slope(a[j], a1[j], a2[j], per_h, wavenumber);
         real[j] = static_cast<float>(kept.real());
@@ -137,7 +157,7 @@ public:
         const double in_y[] = {squared(a[j - 1]), in_x[1], squared(a[j + 1])};
         const double smoothing = x.width[i] * x.width[i] * x(i, in_x + 1, 1) +
                                  y.width[j] * y.width[j] * y(j, in_y + 1, 1);
-        phi[j] += 0.5 * at_least(in_x[1] - corrections::splines * smoothing, 0.0);
+        phi[j] += half * at_least(in_x[1] - corrections::splines * smoothing, 0.0);
         a2[j] = a1[j];
         a1[j] = a[j];
       });
@@ -208,6 +228,9 @@ public:
   KOKKOS_INLINE_FUNCTION void for_each_carrier_at(const volume::Lane& lane, double x, double y,
                                                   const Use& use) const {
     for (int k = 0; k < envelopes; ++k) {
+      if (!carriers(k).drives_at(lane.step.index)) {
+        continue;
+      }
       const Complex *a1 = older(lane, k, 1, 0), *a2 = older(lane, k, 2, 0);
       const Complex sum =
           volume::Lattice(lane.mesh).at(x, y, [&](int entry) { return a1[entry] + a2[entry]; });

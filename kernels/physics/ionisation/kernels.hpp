@@ -1,24 +1,22 @@
 #pragma once
 
-#include "kernels/core/module.hpp"
-#include "kernels/fields/undisturbed_plasma.hpp"
-#include "rates.hpp"
+#include "moving_gas.hpp"
 
-/// Field ionisation of a gas that stays in place.
+/// Field ionisation.
 namespace aqwake::kernels::ionisation {
 
-class Kernels : public Module {
+/// Adds the gases that stay in place, which lie on the nodes.
+class Kernels : public MovingGas {
 public:
   explicit Kernels(Registry& registry)
-      : Module(registry, registry.sizes().has_lines() && registry.sizes().modules.has<Settings>()) {
-  }
+      : MovingGas(registry,
+                  registry.sizes().has_lines() && registry.sizes().modules.has<Settings>()) {}
 
-  Array<GasLevel> levels = shared("gas_levels", sizes().modules.get<Settings>().levels);
-  Array<GasJet> gas_jets = shared("gas_jets", sizes().modules.get<Settings>().jets);
-  /// Lane, row, node. The rows are the atoms' density, and for each level the share of them that
-  /// has lost that electron, now and a layer back.
+  Array<GasJet> gas_jets = shared("gas_jets", settings.jets);
+  /// Lane, row, node. The rows are the density of each gas's atoms, and for each level the share of
+  /// them that has lost that electron, now and a layer back.
   Array<double, 3> gas =
-      along_xi("gas", 1 + 2 * sizes().modules.get<Settings>().levels, sizes().nodes);
+      along_xi("gas", settings.node_gases + 2 * settings.node_levels, sizes().nodes);
 
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void open_layer(const Worker& worker, const Lane& lane,
@@ -32,6 +30,7 @@ public:
     }
     worker.sync();
     feed_jets(worker, lane, modules);
+    ionise_sites(worker, lane, modules);
     worker.sync();
   }
 
@@ -49,20 +48,14 @@ public:
     }
   }
 
-  KOKKOS_INLINE_FUNCTION HiddenSpread hidden_spread(const Lane& lane, int place) const {
-    return spreads(lane.id, place);
-  }
-
 private:
   NodeField ex_felt = node_field();
   /// The ions' charge as the nodes have it, less what the jets have deposited of it.
   NodeField smoothing = node_field();
-  /// Lane, jet: of the electrons that it was last fed.
-  Array<HiddenSpread, 2> spreads = along_xi("gas_spreads", sizes().jets);
   /// Layer, {mean, last}, row, node, in tilted runs. The rows are the densities of the atoms, and
   /// of those that have lost each electron.
   Array<double, 4> past_gas = along_s("past_gas", sizes().physics.tilt > 0 ? 2 : 0,
-                                      1 + sizes().modules.get<Settings>().levels, sizes().nodes);
+                                      settings.node_gases + settings.node_levels, sizes().nodes);
 
   KOKKOS_INLINE_FUNCTION Past past_of(const Lane& lane, int row) const {
     return {&past_gas(lane.slab_layer(), 0, row, 0), &past_gas(lane.slab_layer(), 1, row, 0),
@@ -74,32 +67,40 @@ private:
   KOKKOS_INLINE_FUNCTION void carry_gas(const Worker& worker, const Lane& lane) const {
     const double inflow = inflow_at_rest(lane);
     for (int l = worker.rank(); l < lane.nodes; l += worker.size()) {
-      const double own = gas(lane.id, atoms, l), all = own + inflow * past_of(lane, 0)[l];
-      for (int k = 0; all > 0 && k < levels.count(); ++k) {
+      for (int k = 0; k < settings.node_levels; ++k) {
+        const int atoms = levels(k).gas;
+        const double own = gas(lane.id, atoms, l), all = own + inflow * past_of(lane, atoms)[l];
         double& freed = gas(lane.id, freed_now(k), l);
-        freed = at_most((own * freed + inflow * past_of(lane, 1 + k)[l]) / all, 1.0);
+        const double brought = own * freed + inflow * past_of(lane, settings.node_gases + k)[l];
+        freed = all > 0 ? at_most(brought / all, 1.0) : freed;
       }
-      gas(lane.id, atoms, l) = all / (1 + inflow);
+      for (int atoms = 0; atoms < settings.node_gases; ++atoms) {
+        double& own = gas(lane.id, atoms, l);
+        own = (own + inflow * past_of(lane, atoms)[l]) / (1 + inflow);
+      }
     }
   }
 
   template <class Worker>
   KOKKOS_INLINE_FUNCTION void keep_gas(const Worker& worker, const Lane& lane) const {
     for (int l = worker.rank(); l < lane.nodes; l += worker.size()) {
-      const double all = gas(lane.id, atoms, l);
-      past_of(lane, 0).keep_positive(l, all);
-      for (int k = 0; k < levels.count(); ++k) {
-        past_of(lane, 1 + k).keep_positive(l, all * gas(lane.id, freed_now(k), l));
+      for (int atoms = 0; atoms < settings.node_gases; ++atoms) {
+        past_of(lane, atoms).keep_positive(l, gas(lane.id, atoms, l));
+      }
+      for (int k = 0; k < settings.node_levels; ++k) {
+        past_of(lane, settings.node_gases + k)
+            .keep_positive(l, gas(lane.id, levels(k).gas, l) * gas(lane.id, freed_now(k), l));
       }
     }
   }
 
-  static constexpr int atoms = 0;
-  static constexpr int freed_now(int level) { return 1 + 2 * level; }
-  static constexpr int freed_before(int level) { return 2 + 2 * level; }
+  KOKKOS_FORCEINLINE_FUNCTION int freed_now(int level) const {
+    return settings.node_gases + 2 * level;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION int freed_before(int level) const { return freed_now(level) + 1; }
 
   /// Advances the share of atoms that have lost each electron, in the fields that the jets are
-  /// about to feel and those that the grid does not resolve.
+  /// about to feel and those that the grid does not resolve. For moving gases it finds the rates.
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void ionise_nodes(const Worker& worker, const Lane& lane,
                                            const Modules& modules) const {
@@ -113,24 +114,32 @@ private:
     for (int l = worker.rank(); l < lane.nodes; l += worker.size()) {
       const double ey =
           all.physics.out_of_plane ? lane[ForcePlane::out_of_plane][l][OutOfPlane::ey] : 0;
-      const double across = filters ? filtered(ex[l], felt[l], lane, levels(0)) : ex[l];
+      const double across = filters ? filtered(ex[l], felt[l], lane, settings) : ex[l];
       const double field = std::sqrt(across * across + ey * ey + ez[l] * ez[l]);
+      const auto rate_of = [&](const GasLevel& level) {
+        double rate = tunnelling_rate(level, field);
+        const auto add_carrier = [&](const Oscillation& wave) {
+          rate += mean_tunnelling_rate(level, wave.amplitude, wave.circular);
+        };
+        modules.each([&](const auto& module) { module.for_each_carrier(lane, l, add_carrier); });
+        return rate;
+      };
       double exposed = 1;
-      for (int k = 0; k < levels.count(); ++k) {
+      for (int k = 0; k < settings.node_levels; ++k) {
         const GasLevel& level = levels(k);
+        exposed = k > 0 && levels(k - 1).gas == level.gas ? exposed : 1;
         double& freed = gas(lane.id, freed_now(k), l);
         gas(lane.id, freed_before(k), l) = freed;
         if (exposed > freed) {
-          double rate = tunnelling_rate(level, field);
-          const auto add_carrier = [&](const Oscillation& wave) {
-            rate += mean_tunnelling_rate(level, wave.amplitude, wave.circular);
-          };
-          modules.each([&](const auto& module) { module.for_each_carrier(lane, l, add_carrier); });
-          const double more = freed_in_layer(exposed - freed, rate, lane.h);
+          const double more = freed_in_layer(exposed - freed, rate_of(level), lane.h);
           freed += more;
-          (all.physics.light_front ? unevenness : background)[l] += more * gas(lane.id, atoms, l);
+          (all.physics.light_front ? unevenness : background)[l] +=
+              more * gas(lane.id, level.gas, l);
         }
         exposed = freed;
+      }
+      for (int k = settings.node_levels; k < settings.levels; ++k) {
+        rates(lane.id, k - settings.node_levels, l) = rate_of(levels(k));
       }
     }
   }
@@ -158,6 +167,7 @@ private:
     const CoreArrays& all = lane.all;
     for (int j = worker.rank(); j < gas_jets.count(); j += worker.size()) {
       const GasJet& source = gas_jets(j);
+      const int atoms = levels(source.level).gas;
       const auto here = [&](int row) {
         const double* near = &gas(lane.id, row, source.node);
         return near[0] + source.past_node * (near[1] - near[0]);
@@ -187,15 +197,8 @@ private:
       flux += JetReal(added);
       if (added > 0 && all.physics.light_front) {
         add_ions<Worker>(lane, source.x, added);
-        double strongest = 0;
-        const auto consider = [&](const Oscillation& wave) {
-          if (wave.amplitude > strongest) {
-            strongest = wave.amplitude;
-            spreads(lane.id, source.place) = spread_at_birth(levels(source.level), wave);
-          }
-        };
-        const int node = source.node + int{source.past_node > 0.5};
-        modules.each([&](const auto& module) { module.for_each_carrier(lane, node, consider); });
+        note_spread(lane, modules, source.level, source.node + int{source.past_node > 0.5},
+                    source.place);
       }
     }
   }

@@ -47,9 +47,9 @@ KOKKOS_INLINE_FUNCTION HiddenSpread spread_at_birth(const GasLevel& level,
 /// stronger the thinner the layers are. So away from beams, the transverse field that ionises may
 /// rise only by so much a layer.
 KOKKOS_INLINE_FUNCTION double filtered(double field, double& felt, const Lane& lane,
-                                       const GasLevel& first) {
+                                       const Settings& settings) {
   const double rise = lane.has_beams() ? 1e3 : 1.2;
-  return felt = at_most(std::fabs(field), rise * at_least(felt, first.field / 100));
+  return felt = at_most(std::fabs(field), rise * at_least(felt, settings.least_field / 100));
 }
 
 /// The share of all atoms that lose an electron in a layer, if `bound` of them have it outermost.

@@ -17,6 +17,9 @@
 /// Before the first step the wave equations' memories hold the pulses.
 namespace aqwake::kernels::resolved_laser {
 
+/// Where pulses start or end the fields begin anew, and all that is said of the first step holds.
+constexpr bool is_fresh(const Step& step) { return step.index == 0 || step.s <= step.light_start; }
+
 /// Faraday's law gives light's E_z as a small difference of two large terms, one of them a
 /// one-sided ∂s. Ampère's law gives it directly, but lets long waves grow along the window. So
 ///
@@ -28,7 +31,7 @@ class Crossover {
 public:
   KOKKOS_INLINE_FUNCTION Crossover(const Lane& lane, const Settings& settings)
       : half_(0.5 * lane.h) {
-    const double nu = lane.step.index == 0 ? 0 : settings.cutoff;
+    const double nu = is_fresh(lane.step) ? 0 : settings.cutoff;
     leak_ = 1 / (1 + std::sqrt(2.0) * nu * half_);
     gain_ = leak_ * half_ * nu * nu;
     scale_ = 1 / (1 + half_ * gain_);
@@ -66,7 +69,7 @@ public:
   template <class Worker>
   KOKKOS_INLINE_FUNCTION void adjust_sources(const Worker& worker, const Lane& lane,
                                              bool last_pass) const {
-    if (lane.step.index == 0) {
+    if (is_fresh(lane.step)) {
       take_out_pulse(worker, lane, in_plane(lane));
       take_out_quiver(worker, lane, last_pass);
       if (lane.all.physics.out_of_plane) {
@@ -76,13 +79,13 @@ public:
   }
 
   KOKKOS_INLINE_FUNCTION double extra_shift(const Lane& lane) const {
-    return lane.step.index == 0 ? 3 * (settings.start_rate / lane.h) : 0;
+    return is_fresh(lane.step) ? 3 * (settings.start_rate / lane.h) : 0;
   }
 
   template <class Worker>
   KOKKOS_INLINE_FUNCTION void adjust_solutions(const Worker& worker, const Lane& lane,
                                                bool last_pass) const {
-    if (lane.step.index == 0) {
+    if (is_fresh(lane.step)) {
       put_back_pulse(worker, lane, in_plane(lane), last_pass);
       if (lane.all.physics.out_of_plane) {
         put_back_pulse(worker, lane, out_of_plane(lane), last_pass);
@@ -94,7 +97,7 @@ public:
   KOKKOS_INLINE_FUNCTION void adjust_ez(const Worker& worker, const Lane& lane,
                                         bool last_pass) const {
     const bool paper = lane.all.physics.paper;
-    if (!paper || lane.step.index == 0) {
+    if (!paper || is_fresh(lane.step)) {
       filter_ez(worker, lane, paper ? lane.all.fields.rho : lane.all.fields.jz, last_pass);
     }
   }
@@ -102,7 +105,7 @@ public:
   template <class Worker>
   KOKKOS_INLINE_FUNCTION void adjust_v(const Worker& worker, const Lane& lane,
                                        bool last_pass) const {
-    if (lane.step.index == 0 && last_pass) {
+    if (is_fresh(lane.step) && last_pass) {
       start_v(worker, lane);
     }
   }

@@ -55,7 +55,7 @@ public:
   }
 
   KOKKOS_INLINE_FUNCTION double extra_shift(const Lane& lane) const {
-    return lane.step.index == 0 ? 3 * (settings.start_rate / lane.h) : 0;
+    return is_fresh(lane.step) ? 3 * (settings.start_rate / lane.h) : 0;
   }
 
   /// Changes the equations for C into those for its wake. The pulse's current −χA leaves −A∂ζχ in
@@ -63,7 +63,7 @@ public:
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void run(TakeOut, const Worker& worker, const volume::Lane& lane,
                                   const Modules& /*modules*/, int i) const {
-    for (int c = 0; c < 2 && lane.step.index == 0; ++c) {
+    for (int c = 0; c < 2 && is_fresh(lane.step); ++c) {
       const volume::Past pulse = lane.past(volume::Kept::wave, i, c);
       const double *chi = lane.row(Work::chi, i, c), *chi1 = lane.row(Carried::chi1, i, c);
       const double *wake1 = row(lane, Own::wake1, i, c), *wake2 = row(lane, Own::wake2, i, c);
@@ -88,7 +88,7 @@ public:
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void run(PutBack, const Worker& worker, const volume::Lane& lane,
                                   const Modules& /*modules*/, int i) const {
-    for (int c = 0; c < 2 && lane.step.index == 0; ++c) {
+    for (int c = 0; c < 2 && is_fresh(lane.step); ++c) {
       const double* pulse = row(lane, Own::pulse1, i, c);
       double *f = lane.row(Work::c, i, c), *wake1 = row(lane, Own::wake1, i, c),
              *wake2 = row(lane, Own::wake2, i, c);
@@ -105,7 +105,7 @@ public:
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void run(Remember, const Worker& worker, const volume::Lane& lane,
                                   const Modules& /*modules*/, int i) const {
-    for (int c = 0; c < 2 && lane.step.index == 0; ++c) {
+    for (int c = 0; c < 2 && is_fresh(lane.step); ++c) {
       const volume::Line x = lane.mesh.x.line(c == 0), y = lane.mesh.y.line(c == 1);
       const double *f = lane.row(Work::c, i, c), *source = row(lane, Own::source, i, c),
                    *middle = row(lane, Own::middle, i, c);
@@ -126,7 +126,7 @@ public:
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void run(TakeOutBz, const Worker& worker, const volume::Lane& lane,
                                   const Modules& /*modules*/, int i) const {
-    if (lane.step.index > 0) {
+    if (!is_fresh(lane.step)) {
       return;
     }
     const volume::Differences d(lane.mesh, i);
@@ -147,7 +147,7 @@ public:
   template <class Worker, class Modules>
   KOKKOS_INLINE_FUNCTION void run(PutBackBz, const Worker& worker, const volume::Lane& lane,
                                   const Modules& /*modules*/, int i) const {
-    if (lane.step.index > 0) {
+    if (!is_fresh(lane.step)) {
       return;
     }
     const volume::Differences d(lane.mesh, i);
@@ -176,7 +176,7 @@ public:
     worker.each(ny, [&](int j) {
       ez[j] = crossover(ez[j], ez1[j], d.div(cx, cy, j) - jz[j], drive1[j], pull1[j], true);
     });
-    if (lane.step.index == 0) {
+    if (is_fresh(lane.step)) {
       const volume::Line x = lane.mesh.x.line(true), y = lane.mesh.y.line(true);
       const double *bz = lane.row(Work::bz, i), *source = row(lane, Own::bz_source, i);
       float* memory = lane.past(volume::Kept::bz_wave, i).mean;
@@ -251,7 +251,7 @@ private:
   template <class Tag, class Run>
   static void at_start(Run& launch) {
     if (launch.most([](const volume::Mesh&, const Step& step, double) {
-          return int{step.index == 0};
+          return int{is_fresh(step)};
         }) > 0) {
       launch(volume::Stage<Volume, Tag>{});
     }

@@ -26,6 +26,7 @@ struct PulseMeter {
   std::function<LaserMeasure(const solver::StepReport&)> measure;
   /// The share of its power that is near a wall.
   std::function<double(const solver::StepReport&)> rim_share = {};
+  int first_plane = 0, last_plane = 0; ///< that have it; on others it measures zero
 };
 
 /// One for each laser, in the order of their modules.

@@ -136,8 +136,9 @@ void Overview::step_done(const state::Step& step, const solver::StepReport& repo
   }
   for (const auto& meter : meters_) {
     const LaserMeasure pulse = meter.measure(report);
-    curves_["a0." + meter.name].push_back(pulse.a0);
-    curves_["waist." + meter.name].push_back(units_.um(pulse.waist));
+    const bool there = step.index >= meter.first_plane && step.index <= meter.last_plane;
+    curves_["a0." + meter.name].push_back(there ? pulse.a0 : absent);
+    curves_["waist." + meter.name].push_back(there ? units_.um(pulse.waist) : absent);
   }
 }
 

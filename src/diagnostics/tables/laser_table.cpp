@@ -25,8 +25,10 @@ LaserTable::LaserTable(const Context& context, PulseMeter meter)
 }
 
 void LaserTable::step_done(const state::Step& step, const solver::StepReport& report) {
+  if (step.index < meter_.first_plane || step.index > meter_.last_plane)
+    return;
   const LaserMeasure pulse = meter_.measure(report);
-  if (step.index == 0)
+  if (step.index == meter_.first_plane)
     first_energy_ = pulse.energy;
   std::vector<double> row{units_.position_um(step.s),
                           pulse.a0,

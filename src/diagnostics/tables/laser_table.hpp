@@ -7,7 +7,7 @@
 
 namespace aqwake::diagnostics {
 
-/// laser_NAME.csv: a pulse's amplitude, size, position and energy at every step.
+/// laser_NAME.csv: a pulse's amplitude, size, position and energy at every step that has it.
 class LaserTable final : public Diagnostic {
 public:
   LaserTable(const Context& context, PulseMeter meter);

@@ -27,6 +27,7 @@ StepsTable::StepsTable(const Context& context)
   to_particles_ = {saved.at(8), saved.at(9)};
   first_in_modules_ = saved.at(10);
   born_pico_coulomb_ = saved.at(11);
+  last_imbalance_ = saved.size() > 12 ? saved[12] : 0;
 }
 
 void StepsTable::step_done(const state::Step& step, const solver::StepReport& report) {
@@ -41,8 +42,13 @@ void StepsTable::step_done(const state::Step& step, const solver::StepReport& re
     first_in_modules_ = energy.in_modules;
   }
   const double stored = problem_.model.aqsa ? energy.in_window - first_in_window_ : 0;
-  const double imbalance = stored + energy.in_modules - first_in_modules_ + wake_.total +
-                           wall_.total + beam_work_.total + to_particles_.total;
+  double imbalance = stored + energy.in_modules - first_in_modules_ + wake_.total + wall_.total +
+                     beam_work_.total + to_particles_.total;
+  if (step.light_changes) { // what a laser brings or takes away is no error
+    first_in_modules_ += imbalance - last_imbalance_;
+    imbalance = last_imbalance_;
+  }
+  last_imbalance_ = imbalance;
 
   const auto [lowest, highest] = std::minmax_element(report.axis_ez.begin(), report.axis_ez.end());
   table_.append({units_.position_um(step.s), units_.per_cm3(step.density),
@@ -65,10 +71,10 @@ void StepsTable::step_done(const state::Step& step, const solver::StepReport& re
 
 void StepsTable::save(io::CheckpointWriter& checkpoint) {
   table_.save(checkpoint);
-  checkpoint.write<double>(budget_key,
-                           {wake_.total, wake_.rate, wall_.total, wall_.rate, beam_work_.total,
-                            beam_work_.rate, first_in_window_, drag_joule_, to_particles_.total,
-                            to_particles_.rate, first_in_modules_, born_pico_coulomb_});
+  checkpoint.write<double>(budget_key, {wake_.total, wake_.rate, wall_.total, wall_.rate,
+                                        beam_work_.total, beam_work_.rate, first_in_window_,
+                                        drag_joule_, to_particles_.total, to_particles_.rate,
+                                        first_in_modules_, born_pico_coulomb_, last_imbalance_});
 }
 
 } // namespace aqwake::diagnostics

@@ -28,7 +28,7 @@ private:
   OutputUnits units_;
   ResultTable table_;
   Integral wake_, wall_, beam_work_, to_particles_;
-  double first_in_window_ = 0, first_in_modules_ = 0;
+  double first_in_window_ = 0, first_in_modules_ = 0, last_imbalance_ = 0;
   double born_pico_coulomb_ = 0;
   double drag_joule_ = 0;
 };

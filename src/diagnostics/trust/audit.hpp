@@ -1,7 +1,9 @@
 #pragma once
 
+#include "diagnostics/measures/pulse_meter.hpp"
 #include "doubts.hpp"
 
+#include <algorithm>
 #include <memory>
 
 namespace aqwake::diagnostics {
@@ -29,6 +31,16 @@ inline constexpr double thin_plasma = 0.05;
 
 /// The way from the step before.
 inline double length_before(const state::Step& step) { return step.s - step.s_before; }
+
+/// Before the first beam or pulse that drives, the wake is only round-off.
+inline int first_driven_plane(const state::Problem& problem) {
+  int first = static_cast<int>(problem.steps.size());
+  for (const PulseMeter& meter : pulse_meters(problem))
+    first = std::min(first, meter.first_plane);
+  for (const state::Beam& beam : problem.beams)
+    first = beam.test || beam.grows ? first : std::min(first, beam.start_step);
+  return first;
+}
 
 /// An array of the checkpoint, or zeros if the run is new or an earlier version began it.
 inline std::vector<double> saved_or_zeros(const Context& context, const std::string& name,

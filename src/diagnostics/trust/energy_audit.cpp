@@ -37,7 +37,9 @@ public:
 
   void judge(const state::Step& step, const solver::StepReport& report, Doubts& doubts) override {
     held_.resize(report.stations.size());
-    const bool first = stations_.size() != report.stations.size() * per_station;
+    // Light comes and goes without work, so each laser's stage has a budget of its own.
+    const bool first =
+        stations_.size() != report.stations.size() * per_station || step.light_changes;
     first ? begin(step, report) : integrate(step, report);
     for (std::size_t k = 0; k < report.stations.size(); ++k)
       held_[k] = held(report.stations[k].energy);
@@ -47,7 +49,7 @@ public:
                                 totals_[first_stored] / problem_.grid.length()});
     totals_[densest] = std::max(totals_[densest], step.peak_density);
 
-    if (!outside_budget(step))
+    if (!outside_budget(step) && !step.light_changes)
       stop_if_unstable(step, report, doubts, first);
     if (!first)
       judge_budget(step, report, doubts);
@@ -205,12 +207,15 @@ private:
     const auto error = [&](std::size_t k) {
       return imbalance(report, k) - (absorbed ? in_light : 0);
     };
-    if (!(scale > report.round_off) || std::abs(error(back)) <= budget_limit * scale) {
+    // An envelope in vacuum has nothing to give its energy to.
+    const bool idle = totals_[densest] == 0 && !(totals_[first_stored] > report.round_off);
+    if (idle || !(scale > report.round_off) || std::abs(error(back)) <= budget_limit * scale) {
       totals_[last_sound_s] = step.s;
       return;
     }
     // A ramp upsets the budget for a while. What counts is the share of the whole run's energy.
-    const bool last = step.index + 1 == static_cast<int>(problem_.steps.size());
+    const bool last = step.index + 1 == static_cast<int>(problem_.steps.size()) ||
+                      problem_.steps[step.index + 1].light_changes;
     const double done = column_ > 0 ? totals_[column] / column_ : 0;
     const double without_stored =
         stations_[back * per_station + sum] + report.energy.in_modules - totals_[first_in_modules];

@@ -23,6 +23,7 @@ class FieldAudit final : public Audit {
 public:
   explicit FieldAudit(const Context& context)
       : problem_(context.problem), meters_(pulse_meters(problem_)),
+        first_driven_(first_driven_plane(problem_)),
         beams_(saved_or_zeros(context, "trust/gauss", 2 * problem_.beams.size())),
         wall_(saved_or_zeros(context, "trust/wall", 3)) {
     for (const auto& step : problem_.steps)
@@ -34,7 +35,8 @@ public:
       judge_light(meter, report, doubts);
     if (step.peak_density > thin_plasma * doubts.highest_density())
       judge_capped_jets(step, report, doubts);
-    judge_wall(step, report, doubts);
+    if (step.index >= first_driven_)
+      judge_wall(step, report, doubts);
     for (std::size_t b = 0; b < problem_.beams.size(); ++b)
       if (!problem_.beams[b].grows)
         judge_gauss(step, b, report, doubts);
@@ -146,6 +148,7 @@ private:
 
   const state::Problem& problem_;
   std::vector<PulseMeter> meters_;
+  int first_driven_;
   double column_ = 0;         ///< ∫n ds of the whole run
   std::vector<double> beams_; ///< for each, the integral of the false density and where it began
   std::vector<double> wall_;

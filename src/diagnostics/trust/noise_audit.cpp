@@ -26,7 +26,7 @@ double mean_without_spike(std::vector<double> values) {
 class NoiseAudit final : public Audit {
 public:
   explicit NoiseAudit(const Context& context)
-      : problem_(context.problem),
+      : problem_(context.problem), first_driven_(first_driven_plane(problem_)),
         older_(saved_or_zeros(context, "trust/older_ez", problem_.grid.layers() + 1)),
         middle_(saved_or_zeros(context, "trust/middle_ez", older_.size())),
         totals_(saved_or_zeros(context, "trust/noise", total_count)) {}
@@ -52,7 +52,9 @@ private:
   bool steady(const state::Step& step) const {
     const double change = std::abs(problem_.steps[step.index + 1].peak_density -
                                    problem_.steps[step.index - 1].peak_density);
-    return change < 0.05 * step.peak_density &&
+    return change < 0.05 * step.peak_density && step.index > first_driven_ && !step.light_changes &&
+           !problem_.steps[step.index + 1].light_changes &&
+           !problem_.steps[step.index - 1].light_changes &&
            std::none_of(problem_.beams.begin(), problem_.beams.end(), [&](const state::Beam& beam) {
              return (beam.start_step > 0 && std::abs(beam.start_step - step.index) <= 2) ||
                     (beam.ends() && std::abs(beam.end_step - step.index) <= 2);
@@ -93,6 +95,7 @@ private:
   }
 
   const state::Problem& problem_;
+  int first_driven_;
   std::vector<double> older_, middle_; ///< E_z at the last two steps
   std::vector<double> totals_;
 };

@@ -31,9 +31,34 @@ double LaserConfig::pulse_length() const {
 }
 
 double LaserConfig::amplitude() const {
-  return a0 ? *a0
-            : elementary_charge * field.value() * wavelength.value() /
-                  (2 * pi * electron_rest_energy);
+  if (a0)
+    return *a0;
+  // The energy is ε₀E²/2 for each component, times ∫exp(−2r²/w² − 2ξ²/L²) dV.
+  const double volume = std::pow(pi / 2, 1.5) * std::pow(equivalent_waist(), 2) * pulse_length();
+  const double components = polarisation == Polarisation::circular ? 2 : 1;
+  const double peak =
+      field ? *field : std::sqrt(2 * energy.value() / (components * vacuum_permittivity * volume));
+  return elementary_charge * peak * wavelength.value() / (2 * pi * electron_rest_energy);
+}
+
+double LaserConfig::equivalent_waist() const {
+  double power = 0;
+  for (const double weight : flattened_weights(flattened_order))
+    power += weight * weight;
+  return waist.value() * std::sqrt((flattened_order + 1) * power);
+}
+
+// c_n = Σ_m C(m, n)/2^m over m from n to the order N, divided by N + 1.
+std::vector<double> flattened_weights(int order) {
+  std::vector<double> weights(order + 1, 0);
+  for (int n = 0; n <= order; ++n) {
+    double term = std::ldexp(1.0, -n);
+    for (int m = n; m <= order; ++m) {
+      weights[n] += term / (order + 1);
+      term *= (m + 1) / (2.0 * (m + 1 - n));
+    }
+  }
+  return weights;
 }
 
 Profile PropagationConfig::stretches() const {

@@ -1,39 +1,30 @@
 #pragma once
 
 #include "common/extensions.hpp"
-#include "points.hpp"
-
-#include <filesystem>
-#include <optional>
-#include <string>
+#include "density_keys.hpp"
 
 namespace aqwake::input {
 
-/// Particles that a module mixes into the plasma. They follow its scale, shift and radial factor.
+/// Particles that a module mixes into the plasma.
 struct Admixture {
-  std::string key;        ///< in [plasma], of `points`
-  Profile points;         ///< their density along s,
+  std::string table;      ///< that has its keys,
+  std::string prefix;     ///< before whose names this stands
+  DensityKeys profile;    ///< their density,
   double fraction = 0;    ///< or their number for each plasma electron
+  double mass = 0;        ///< of one, for a map of the mass density
   int electrons_each = 0; ///< that they are expected to add to the plasma
 
-  bool present() const { return !points.empty() || fraction > 0; }
+  bool present() const { return profile.given() || fraction > 0; }
+  /// The dotted name of the key that gives their amount.
+  std::string key() const {
+    return table + "." + prefix + (fraction > 0 ? "fraction" : profile.profile_key());
+  }
 };
 
-/// Evaluate the profile with `Density`, not from these members.
-struct PlasmaConfig {
+struct PlasmaConfig : DensityKeys {
   int particles_per_cell = 10;
   /// Empty only if there is no plasma and the deck gives none (auto).
   std::optional<double> reference_density;
-  Profile density; ///< also holds the rows of `density_file`
-  std::filesystem::path density_file;
-  std::string density_formula;
-  double density_scale = 1;
-  double density_shift = 0;
-  Profile radial_profile; ///< also holds the rows of `radial_file`
-  std::filesystem::path radial_file;
-  std::optional<double> channel_radius, channel_matched_waist;
-  double inner_radius = 0;
-  std::optional<double> radius; ///< empty: to the wall
   double temperature = 0;
   double external_bz = 0;
 

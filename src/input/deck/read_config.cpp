@@ -1,10 +1,10 @@
 #include "beam_format.hpp"
 #include "density.hpp"
 #include "input/checks/checks.hpp"
+#include "input/density/load_density.hpp"
 #include "input/module.hpp"
 #include "input/schema/key_reader.hpp"
 #include "input/schema/schema.hpp"
-#include "input/tables/profile.hpp"
 #include "structure.hpp"
 
 #include <fmt/format.h>
@@ -19,39 +19,55 @@ namespace {
 /// first, into a copy, just the keys that the maximum depends on.
 std::optional<double> find_reference_density(const Deck::Document& document, Config config) {
   const KeyReader reader{document, config, {}, true};
-  const auto read = [&](const std::string& table, const Keys& keys,
-                        std::initializer_list<const char*> names) {
-    for (const char* name : names) {
-      const auto path = table + "." + name;
-      if (const Value* value = find_value(document, path))
-        reader.read(*keys.find(name), *value, path);
+  const auto read = [&](const std::string& table, std::initializer_list<const char*> names,
+                        const std::string& prefix = "") {
+    for (const Section& section : sections_of(config)) {
+      for (const char* name : names) {
+        const auto path = section.path(prefix + name);
+        const Value* value = section.name == table ? find_value(document, path) : nullptr;
+        if (value)
+          reader.read(*section.keys.find(prefix + name), *value, path);
+      }
     }
   };
-  auto& plasma = config.plasma;
-  const auto keys = keys_of(plasma);
-  read("plasma", keys, {"reference_density"});
-  if (plasma.reference_density)
-    return plasma.reference_density;
-
-  read("plasma", keys, {"density", "density_file", "density_formula", "density_scale"});
-  if (!plasma.density_formula.empty()) {
-    read("model", keys_of(config.model), {"geometry"});
-    read("plasma", keys, {"density_shift", "radius"});
-    read("propagation", keys_of(config.propagation), {"start", "end"});
+  const auto profile_keys = {"density", "density_file", "density_record", "density_formula",
+                             "density_scale"};
+  const auto complete = [&](DensityKeys& keys, const std::string& table, double mass) {
+    if (keys.density_formula.empty() && keys.density_file.empty())
+      return;
+    read("model", {"geometry"});
+    if (keys.density_formula.empty())
+      return peek_at_density(keys, table, config, mass);
+    read("propagation", {"start", "end"});
     auto& run = config.propagation;
     if (!config.origins.given("propagation.end") || run.end < run.start)
       run.end = run.start;
-  } else if (!plasma.density_file.empty()) {
-    plasma.density = {{0, largest_density_in(plasma.density_file, "plasma.density_file", config)}};
-  }
-  if (const double maximum = Density(config).maximum(); maximum > 0)
+  };
+  const auto read_profile_of = [&](const std::string& table, const std::string& prefix) {
+    read(table, profile_keys, prefix);
+    if (config.origins.given(table + "." + prefix + "density_formula"))
+      read(table, {"density_shift", "radius"}, prefix);
+  };
+
+  auto& plasma = config.plasma;
+  read("plasma", {"reference_density"});
+  if (plasma.reference_density)
+    return plasma.reference_density;
+  read_profile_of("plasma", "");
+  complete(plasma, "plasma", 0);
+  if (const double maximum = Density(config, {}).maximum(); maximum > 0)
     return maximum;
-  for (const Admixture& admixture : admixtures_of(plasma)) {
-    read("plasma", keys, {admixture.key.c_str()});
-    if (const double most = Density(config).most_admixed(admixture.key); most > 0)
-      return most;
+
+  for (const Admixture& admixture : admixtures_of(config)) {
+    read(admixture.table, {"element"}, admixture.prefix);
+    read_profile_of(admixture.table, admixture.prefix);
   }
-  return {};
+  double most = 0;
+  for (Admixture& admixture : admixtures_of(config)) {
+    complete(admixture.profile, admixture.table, admixture.mass);
+    most = std::max(most, Density(config, {admixture}).most_admixed(0));
+  }
+  return most > 0 ? std::optional(most) : std::nullopt;
 }
 
 /// The choices that decide which other keys apply.

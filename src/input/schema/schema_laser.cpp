@@ -29,6 +29,10 @@ void add_gaussian_pulse(Keys& keys, LaserConfig& laser) {
   keys.add("waist", &laser.waist, "At the vacuum focus, E falls as exp(-x^2/waist^2).")
       .length(usual_size)
       .positive();
+  keys.add("flattened_order", &laser.flattened_order,
+           "Above 0 the spot is a flattened Gaussian of this order: flat far from the focus, with "
+           "rings at it. waist is then the w0 of FBPIC and LASY.")
+      .within(0, 100);
   keys.add("length", &laser.length, "E falls as exp(-xi^2/length^2) from the pulse's centre.")
       .length(usual_size)
       .positive();
@@ -45,7 +49,7 @@ void add_gaussian_pulse(Keys& keys, LaserConfig& laser) {
       .refused_if(laser.a0.has_value(), "field and a0 both give the pulse's strength");
   keys.add("focus", &laser.focus, "Position s of the vacuum focus.")
       .length(usual_distance)
-      .by_default("the start");
+      .by_default("its start");
   keys.add("chirp", &laser.chirp, "d(domega/omega)/dxi, positive when the head is bluer.")
       .unit(Dimension::inverse_length);
   keys.add("polarisation", choice(laser.polarisation, {"x", "y", "circular"}),
@@ -55,6 +59,9 @@ void add_gaussian_pulse(Keys& keys, LaserConfig& laser) {
 void add_lasy(Keys& keys, LaserConfig& laser) {
   keys.add("file", &laser.file,
            "A LASY file to load in place of the keys from wavelength to polarisation.");
+  keys.add("save", &laser.save,
+           "Write the pulse at its end to laser_NAME.h5, as a LASY file. It needs an envelope, in "
+           "a cylinder or in 3D.");
 }
 
 } // namespace
@@ -67,6 +74,19 @@ Keys keys_of(LaserConfig& laser) {
   for (auto i = first_shape_key; i < keys.all.size() && !laser.file.empty(); ++i) {
     keys.all[i].conflict = "the laser's file already gives the pulse";
   }
+  keys.add("energy", &laser.energy,
+           "The pulse's energy, in place of a0 or field; it also rescales a file. In planar "
+           "geometry it is that of the round pulse whose cut is simulated.")
+      .unit(Dimension::energy)
+      .within(1e-15, 1e9)
+      .refused_if(laser.a0.has_value(), "energy and a0 both give the pulse's strength")
+      .refused_if(laser.field.has_value(), "energy and field both give the pulse's strength");
+  keys.add("start", &laser.start, "Position s at which the pulse appears.")
+      .length(usual_distance)
+      .by_default("the run's");
+  keys.add("end", &laser.end, "Position s after which it is taken out.")
+      .length(usual_distance)
+      .by_default("the run's");
   keys.add("xi", &laser.xi, "Centre of the pulse, negative behind the window's front.")
       .length(usual_window)
       .by_default("required, except for a file");

@@ -19,7 +19,7 @@ std::string density_text(double value) { return describe_quantity(value, Dimensi
 
 /// A profile along s with two or more points, where `density_shift` puts it.
 struct Stretch {
-  std::string key;
+  std::string key, table;
   Profile points;
 
   double first() const { return points.front().position; }
@@ -40,17 +40,22 @@ struct Stretch {
   }
 };
 
-std::vector<Stretch> stretches_of(const PlasmaConfig& plasma) {
+/// The plasma and each admixture.
+std::vector<Admixture> profiles_of(const Config& config) {
+  std::vector<Admixture> all = admixtures_of(config);
+  all.insert(all.begin(), {"plasma", "", config.plasma});
+  return all;
+}
+
+std::vector<Stretch> stretches_of(const std::vector<Admixture>& profiles) {
   std::vector<Stretch> stretches;
-  const auto add = [&](const std::string& key, Profile points) {
+  for (const Admixture& each : profiles) {
+    Profile points = each.profile.density;
     for (Point& point : points)
-      point.position += plasma.density_shift;
+      point.position += each.profile.density_shift;
     if (points.size() > 1)
-      stretches.push_back({key, std::move(points)});
-  };
-  add(plasma.density_file.empty() ? "plasma.density" : "plasma.density_file", plasma.density);
-  for (const Admixture& admixture : admixtures_of(plasma))
-    add("plasma." + admixture.key, admixture.points);
+      stretches.push_back({each.key(), each.table, std::move(points)});
+  }
   return stretches;
 }
 
@@ -59,9 +64,9 @@ void choose_range(const std::vector<Stretch>& stretches, Config& config) {
   auto& run = config.propagation;
   if (config.origins.given("propagation.end"))
     return;
-  const bool may_move =
-      !config.origins.given("propagation.start") && !config.origins.given("plasma.density_shift");
   for (const Stretch& stretch : stretches) {
+    const bool may_move = !config.origins.given("propagation.start") &&
+                          !config.origins.given(stretch.table + ".density_shift");
     if (may_move && stretch.share_before(0) > notable)
       run.start = std::min(run.start, stretch.first());
   }
@@ -92,14 +97,13 @@ void warn_of_missed_plasma(const Stretch& stretch, bool alone, Config& config) {
 }
 
 /// A measured profile says nothing outside its rows, and is continued as a constant.
-void warn_beyond_table(Config& config) {
-  const auto& plasma = config.plasma;
+void warn_beyond_table(const DensityKeys& plasma, const std::string& key, Config& config) {
   const auto& run = config.propagation;
   const double first = plasma.density.front().position + plasma.density_shift;
   const double last = plasma.density.back().position + plasma.density_shift;
   const double slack = 1e-9 * (last - first);
   if (run.end > last + slack && plasma.density.back().value > 0) {
-    config.warn("plasma.density_file",
+    config.warn(key,
                 fmt::format("the run goes to {}, past the end of the table at {}, "
                             "whose last density of {} is kept from there on; add a row of zero "
                             "density if the plasma ends",
@@ -107,7 +111,7 @@ void warn_beyond_table(Config& config) {
                             density_text(plasma.density.back().value * plasma.density_scale)));
   }
   if (run.start < first - slack && plasma.density.front().value > 0) {
-    config.warn("plasma.density_file",
+    config.warn(key,
                 fmt::format("the run starts at {}, before the table's first row at {}, "
                             "whose density of {} is used up to there; add a row of zero density if "
                             "the plasma starts later",
@@ -119,31 +123,29 @@ void warn_beyond_table(Config& config) {
 } // namespace
 
 void fit_run_to_profiles(Config& config) {
-  const auto& plasma = config.plasma;
   const auto& run = config.propagation;
-  const auto stretches = stretches_of(plasma);
+  const auto profiles = profiles_of(config);
+  const auto stretches = stretches_of(profiles);
   choose_range(stretches, config);
   if (run.end < run.start) {
     throw config.error("propagation.end",
                        fmt::format("{} is before the start, {}; set end = start for a single sweep",
                                    length_text(run.end), length_text(run.start)));
   }
-  const auto admixtures = admixtures_of(plasma);
-  int profiles = plasma.density.empty() ? 0 : 1;
-  for (const Admixture& admixture : admixtures)
-    profiles += admixture.points.empty() ? 0 : 1;
+  const auto given = std::count_if(profiles.begin(), profiles.end(),
+                                   [](const Admixture& each) { return each.profile.given(); });
   for (const Stretch& stretch : stretches)
-    warn_of_missed_plasma(stretch, profiles == 1, config);
-  if (!plasma.density_file.empty())
-    warn_beyond_table(config);
+    warn_of_missed_plasma(stretch, given == 1, config);
 
-  // Tables are checked as they are read.
-  if (plasma.density_file.empty())
-    warn_of_hidden_points(plasma.density, "plasma.density", config);
-  if (plasma.radial_file.empty())
-    warn_of_hidden_points(plasma.radial_profile, "plasma.radial_profile", config);
-  for (const Admixture& admixture : admixtures)
-    warn_of_hidden_points(admixture.points, "plasma." + admixture.key, config);
+  // Tables are checked for hidden points as they are read.
+  for (const Admixture& each : profiles) {
+    if (each.profile.density_file.empty())
+      warn_of_hidden_points(each.profile.density, each.key(), config);
+    else
+      warn_beyond_table(each.profile, each.key(), config);
+    if (each.prefix.empty() && each.profile.radial_file.empty())
+      warn_of_hidden_points(each.profile.radial_profile, each.table + ".radial_profile", config);
+  }
   for (const BeamConfig& beam : config.beams)
     warn_of_hidden_points(beam.current_profile, "beam." + beam.name + ".current_profile", config);
 }

@@ -70,7 +70,8 @@ const std::vector<Family>& families() {
       {"A", {0}, usual}, {"kA", {3}, usual}, {"mA", {-3}}, {"MA", {6}}}},
     {Dimension::energy, "energy", "J", {
       {"eV", {0, eV}, usual}, {"keV", {3, eV}, usual}, {"MeV", {6, eV}, usual},
-      {"GeV", {9, eV}, usual}, {"TeV", {12, eV}, usual}, {"meV", {-3, eV}}, {"J", {0}}}},
+      {"GeV", {9, eV}, usual}, {"TeV", {12, eV}, usual}, {"meV", {-3, eV}},
+      {"uJ", {-6}}, {"mJ", {-3}, usual}, {"J", {0}, usual}, {"kJ", {3}}, {"MJ", {6}}}},
     {Dimension::temperature, "temperature", "J", {
       {"eV", {0, eV}, usual}, {"keV", {3, eV}, usual}, {"meV", {-3, eV}}, {"MeV", {6, eV}},
       {"K", {0, boltzmann}}, {"J", {0}}}},

@@ -2,6 +2,7 @@
 
 #include "common/constants.hpp"
 #include "io/files/isolated_read.hpp"
+#include "mesh_axes.hpp"
 #include "openpmd_series.hpp"
 
 #include <aqwake/error.hpp>
@@ -48,14 +49,17 @@ std::vector<Complex> read_complex(hid_t stored, std::size_t count, Read read) {
   return values;
 }
 
-void read_carrier(const fs::path& path, hid_t mesh, LaserData& laser) {
+void read_carrier(const fs::path& path, hid_t mesh, bool in_z, LaserData& laser) {
   laser.wavelength = 2 * constants::pi * constants::speed_of_light /
                      hdf5::number(mesh, "angularFrequency").value_or(0);
   if (!(laser.wavelength > 1e-12 && laser.wavelength < 1))
     refuse(path, "angularFrequency is missing or absurd");
 
   const auto field = hdf5::text(mesh, "envelopeField");
-  if (field == "normalized_vector_potential")
+  // The codes that write along z evolve the potential, and give it no dimension.
+  const auto powers = hdf5::numbers(mesh, "unitDimension");
+  const bool pure = std::all_of(powers.begin(), powers.end(), [](double p) { return p == 0; });
+  if (field == "normalized_vector_potential" || (!field && in_z && pure))
     laser.quantity = EnvelopeQuantity::vector_potential;
   else if (!field)
     laser.warnings.push_back(path.string() + " does not say what its envelope holds " +
@@ -82,52 +86,92 @@ void read_carrier(const fs::path& path, hid_t mesh, LaserData& laser) {
     value *= norm;
 }
 
-void read_grid(const fs::path& path, hid_t mesh, const hdf5::Shape& shape, LaserData& laser) {
-  const auto labels = hdf5::texts(mesh, "axisLabels");
-  std::vector<LaserAxis*> axes;
-  if (labels == std::vector<std::string>{"t", "r"}) {
-    axes = {&laser.t, &laser.x};
-    laser.modes = shape[0];
-    if (laser.modes % 2 == 0)
-      refuse(path, "it has an even number of azimuthal components");
-  } else if (labels == std::vector<std::string>{"t", "y", "x"}) {
-    axes = {&laser.t, &laser.y, &laser.x};
-    laser.in_modes = false;
-  } else {
-    refuse(path, "its axes are (" + listing(labels) + "), not (t, r) or (t, y, x)");
-  }
+/// The axes in the order in which LaserData has them: mode, time, y and x.
+using Axes = std::array<MeshAxis, 4>;
 
-  const auto spacing = hdf5::numbers(mesh, "gridSpacing");
-  const auto offset = hdf5::numbers(mesh, "gridGlobalOffset");
-  auto stagger = hdf5::numbers(mesh, "position");
-  stagger.resize(axes.size());
-  const double unit = hdf5::number(mesh, "gridUnitSI").value_or(1);
-  if (spacing.size() != axes.size() || offset.size() != axes.size())
-    refuse(path, "gridSpacing or gridGlobalOffset does not have one value per axis");
-  for (std::size_t i = 0; i < axes.size(); ++i) {
-    LaserAxis& axis = *axes[i];
-    axis = {shape[shape.size() - axes.size() + i], (offset[i] + stagger[i] * spacing[i]) * unit,
-            spacing[i] * unit};
-    if (axis.size < 2 || !(axis.step > 0) || !std::isfinite(axis.at(axis.size)))
-      refuse(path, "axis " + labels[i] + " does not have two or more finite, rising points");
+Axes read_grid(const fs::path& path, hid_t mesh, const hdf5::Shape& shape, LaserData& laser) {
+  std::vector<MeshAxis> stored;
+  try {
+    stored = axes_of(mesh, shape);
+  } catch (const std::invalid_argument& cause) {
+    refuse(path, cause.what());
   }
+  laser.in_modes = find_axis(stored, "r") != nullptr;
+  const std::array<const char*, 4> labels{"mode", find_axis(stored, "t") != nullptr ? "t" : "z",
+                                          "y", laser.in_modes ? "r" : "x"};
+  Axes axes;
+  for (std::size_t k = 0; k < axes.size(); ++k) {
+    const MeshAxis* axis = find_axis(stored, labels[k]);
+    const bool needed = k % 2 == 1 || (k == 2 && !laser.in_modes);
+    if (axis == nullptr ? needed : !needed && !(k == 0 && laser.in_modes))
+      refuse(path, "its axes are (" + listing(hdf5::texts(mesh, "axisLabels")) +
+                       "), not t or z, with r or with x and y");
+    if (needed && axis->size < 2)
+      refuse(path, "axis " + axis->label + " does not have two or more finite, rising points");
+    axes[k] = axis != nullptr ? *axis : MeshAxis{};
+  }
+  if (axes[0].size * axes[1].size * axes[2].size * axes[3].size !=
+      stored[0].size * stored[0].stride)
+    refuse(path, "it has an axis too many");
+  const auto even = [](const MeshAxis& axis) {
+    return LaserAxis{axis.size, axis.first, axis.step};
+  };
+  laser.modes = axes[0].size;
+  laser.t = even(axes[1]);
+  laser.y = even(axes[2]);
+  laser.x = even(axes[3]);
+  if (axes[1].label == "z") // the head is at the largest z
+    laser.t = {laser.t.size, 0, laser.t.step / constants::speed_of_light};
+  if (!(laser.t.step > 0))
+    refuse(path, "axis z does not have finite, rising points");
+  if (laser.modes % 2 == 0)
+    refuse(path, "it has an even number of azimuthal components");
   if (laser.in_modes && laser.x.first < 0)
     refuse(path, "its radii start below zero");
+  return axes;
+}
+
+std::vector<Complex> in_order(const std::vector<Complex>& stored, const Axes& axes) {
+  const auto& [modes, t, y, x] = axes;
+  std::vector<Complex> ordered;
+  ordered.reserve(stored.size());
+  for (std::size_t mode = 0; mode < modes.size; ++mode) {
+    for (std::size_t it = 0; it < t.size; ++it) {
+      const Complex* plane =
+          &stored[mode * modes.stride + (t.label == "z" ? t.size - 1 - it : it) * t.stride];
+      for (std::size_t point = 0; point < y.size * x.size; ++point)
+        ordered.push_back(plane[point / x.size * y.stride + point % x.size * x.stride]);
+    }
+  }
+  return ordered;
+}
+
+/// LASY's mesh, or else the only one that has a frequency.
+std::string mesh_name(const fs::path& path, const std::optional<Handle>& meshes) {
+  if (meshes && hdf5::exists(*meshes, "laserEnvelope"))
+    return "laserEnvelope";
+  std::vector<std::string> names;
+  if (meshes && !hdf5::is_dataset(*meshes))
+    for (const std::string& name : hdf5::children(*meshes))
+      if (hdf5::has_attribute(hdf5::open(*meshes, name), "angularFrequency"))
+        names.push_back(name);
+  if (names.size() != 1)
+    refuse(path, "it has no mesh laserEnvelope");
+  return names[0];
 }
 
 LaserData read_laser(const fs::path& path, const LaserFileOptions& options) {
   const OpenIteration iteration(path, options.iteration);
   const auto meshes = iteration.records("meshesPath");
-  if (!meshes || !hdf5::exists(*meshes, "laserEnvelope"))
-    refuse(path, "it has no mesh laserEnvelope");
-  const Handle mesh = hdf5::open(*meshes, "laserEnvelope");
+  const std::string name = mesh_name(path, meshes);
+  const Handle mesh = hdf5::open(*meshes, name);
   const auto shape = hdf5::is_dataset(mesh) ? hdf5::shape_of(mesh) : hdf5::Shape{};
   if (shape.size() != 3)
-    refuse(path, "laserEnvelope is not an array of three dimensions");
+    refuse(path, name + " is not an array of three dimensions");
 
   LaserData laser;
   laser.iteration = iteration.index;
-  read_grid(path, mesh, shape, laser);
+  const Axes axes = read_grid(path, mesh, shape, laser);
   double points = 1;
   for (const hsize_t extent : shape)
     points *= static_cast<double>(extent);
@@ -140,7 +184,8 @@ LaserData read_laser(const fs::path& path, const LaserFileOptions& options) {
                                 [&](hid_t type, void* out) {
                                   return H5Dread(mesh, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, out);
                                 });
-  read_carrier(path, mesh, laser);
+  laser.envelope = in_order(laser.envelope, axes);
+  read_carrier(path, mesh, axes[1].label == "z", laser);
 
   const double unit = hdf5::number(mesh, "unitSI").value_or(1);
   double peak_squared = 0;

@@ -63,8 +63,9 @@ struct LaserFileOptions {
   std::size_t max_points = max_laser_points;
 };
 
-/// Reads the mesh `laserEnvelope` as LASY writes it. `path` is a file, a name with `%T` or `%05T`
-/// in place of the iteration, or the series' folder. Throws InputError.
+/// Reads the mesh `laserEnvelope` as LASY writes it, or with z in place of t, as HiPACE++ does.
+/// `path` is a file, a name with `%T` or `%05T` in place of the iteration, or the series' folder.
+/// Throws InputError.
 LaserData read_lasy_laser(const std::filesystem::path& path, const LaserFileOptions& options = {});
 
 } // namespace aqwake::io

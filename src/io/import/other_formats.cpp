@@ -1,11 +1,9 @@
 #include "other_formats.hpp"
 
-#include "input/tables/table_layout.hpp"
-#include "input/text/text.hpp"
-
 #include <algorithm>
 #include <array>
 #include <fstream>
+#include <sstream>
 
 namespace aqwake::io {
 namespace {
@@ -52,26 +50,34 @@ std::string sentence(const std::string& format, const std::string& way) {
   return "is " + format + ". " + way;
 }
 
+/// How many numbers the next line holds; 0 if it holds anything else.
+std::size_t numbers_in_line(std::istream& text) {
+  std::string line;
+  std::getline(text, line);
+  std::istringstream cells(line);
+  std::size_t count = 0;
+  for (std::string cell; cells >> cell; ++count)
+    if (cell.find_first_not_of("0123456789+-.eEdD") != std::string::npos)
+      return 0;
+  return count;
+}
+
 /// Trackers whose files are bare rows of numbers can only be told by the shape of those.
-std::string describe_bare_rows(std::string_view text) {
-  const auto lines = input::table_lines(text);
-  input::Cells first, second;
-  if (lines.size() < 3 || lines[0].comment)
+std::string describe_bare_rows(const std::string& start) {
+  std::istringstream text(start);
+  const std::size_t first = numbers_in_line(text >> std::ws);
+  const std::size_t second = numbers_in_line(text >> std::ws);
+  if (first == 0 || (text >> std::ws).eof())
     return "";
-  input::split_cells(lines[0].text, ' ', first);
-  input::split_cells(lines[1].text, ' ', second);
-  for (const auto* cells : {&first, &second})
-    if (cells->empty() || !std::all_of(cells->begin(), cells->end(), input::looks_numeric))
-      return "";
-  const bool counted = first.size() <= 3;
-  if (second.size() == 6 && (counted || first.size() == 6))
+  const bool counted = first <= 3;
+  if (second == 6 && (counted || first == 6))
     return std::string(
                "has six columns and no header, as the particles of IMPACT-T and OPAL do. ") +
            "If it is one of those, " + (counted ? "replace its first line by" : "begin it with") +
            " the line \"x ux y uy z uz\", and give charge in the deck. Otherwise name its "
            "columns " +
            "in a header such as x_um,y_um,xi_um,ux,uy,uz.";
-  if (second.size() == 9 && (counted || first.size() == 9))
+  if (second == 9 && (counted || first == 9))
     return std::string("has nine columns and no header, as the particles of IMPACT-Z do, whose ") +
            "units depend on its run. Have LUME-Impact turn it into a ParticleGroup, and write "
            "that. " +
@@ -95,14 +101,14 @@ std::string describe_other_format(const std::filesystem::path& path) {
         start.compare(known.offset, known.bytes.size(), known.bytes) == 0)
       return sentence(known.format, known.way);
 
-  if (input::starts_with(start, "PK\x03\x04") && !holds(".npy"))
+  if (start.rfind("PK\x03\x04", 0) == 0 && !holds(".npy"))
     return holds("[Content_Types]") || holds("opendocument") || holds("docProps/") || holds("xl/")
                ? sentence("a spreadsheet", as_csv)
                : sentence("a zip archive", "Unpack it first.");
   if (holds("\0"sv))
     return "";
   const std::string extension = path.extension().string();
-  if (input::starts_with(input::trim(start), "{") || extension == ".toml")
+  if ((holds("{") && start.find('{') == start.find_first_not_of(" \t\r\n")) || extension == ".toml")
     return holds("openPMD") || holds("\"attributes\"") || holds("[attributes")
                ? sentence("an openPMD series in JSON or TOML", by_pipe)
                : sentence("a JSON or TOML document", save_as_table);

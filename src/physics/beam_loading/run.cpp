@@ -49,6 +49,14 @@ input::Config single_sweep(input::Config config, const std::string& name, double
     beam.start = beam.end = std::nullopt;
     beam.rigid = beam.rigid && beam.name != name;
   }
+  const auto dark = [&](const input::LaserConfig& laser) {
+    return laser.start.value_or(s) > s || laser.end.value_or(HUGE_VAL) <= s;
+  };
+  config.lasers.erase(std::remove_if(config.lasers.begin(), config.lasers.end(), dark),
+                      config.lasers.end());
+  for (input::LaserConfig& laser : config.lasers) {
+    laser.start = laser.end = std::nullopt;
+  }
   config.propagation.start = config.propagation.end = s;
   config.output.at.clear();
   return config;

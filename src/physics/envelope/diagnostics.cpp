@@ -2,6 +2,7 @@
 
 #include "diagnostics/module.hpp"
 #include "physics/envelope/diagnostics/measure_layers.hpp"
+#include "physics/envelope/diagnostics/saved_pulse.hpp"
 
 #include <fmt/format.h>
 
@@ -40,7 +41,11 @@ MeshRecord::Fill part(std::size_t envelope, bool real, int nodes) {
 
 class Outputs final : public diagnostics::Module {
 public:
-  explicit Outputs(const state::Problem& problem) : problem_(problem) {}
+  explicit Outputs(const state::Problem& problem) : problem_(problem) {
+    for (std::size_t e = 0; e < envelopes().size(); ++e)
+      if (envelopes()[e].saved)
+        samplers_.emplace_back(problem, e);
+  }
 
   void add_meters(std::vector<PulseMeter>& meters) const override {
     for (std::size_t e = 0; e < envelopes().size(); ++e) {
@@ -52,6 +57,8 @@ public:
                           pulse.a0 *= scale;
                           return pulse;
                         }});
+      meters.back().first_plane = envelopes()[e].first_plane;
+      meters.back().last_plane = envelopes()[e].last_plane;
       meters.back().rim_share = [e](const solver::StepReport& report) {
         double rim = 0, power = 0;
         for (const LayerSummary& layer : report.modules.get<Report>().layers.at(e)) {
@@ -92,6 +99,34 @@ public:
              Doubts& doubts) const override {
     for (std::size_t e = 0; e < envelopes().size(); ++e)
       watch_pulse(envelopes()[e], report.modules.get<Report>().layers[e], doubts);
+  }
+
+  bool needs_fields(const state::Step& plane) const override {
+    return std::any_of(samplers_.begin(), samplers_.end(),
+                       [&](const PulseSampler& sampler) { return sampler.plane() == plane.index; });
+  }
+
+  void add_excerpts(const state::Step& plane, const FieldBlock& block,
+                    std::vector<solver::Excerpt>& excerpts) const override {
+    for (const PulseSampler& sampler : samplers_)
+      if (sampler.plane() == plane.index)
+        excerpts.push_back(sampler.sample(block));
+  }
+
+  std::vector<std::unique_ptr<Diagnostic>> diagnostics(const Context& context) const override {
+    std::vector<std::unique_ptr<Diagnostic>> all;
+    all.reserve(samplers_.size());
+    for (const PulseSampler& sampler : samplers_)
+      all.push_back(make_saved_pulse(context, sampler));
+    return all;
+  }
+
+  std::vector<std::string> tables() const override {
+    std::vector<std::string> names;
+    names.reserve(samplers_.size());
+    for (const PulseSampler& sampler : samplers_)
+      names.push_back(sampler.file_name());
+    return names;
   }
 
   void add_fingerprints(Fingerprints& prints) const override {
@@ -137,6 +172,7 @@ private:
   }
 
   const state::Problem& problem_;
+  std::vector<PulseSampler> samplers_;
 };
 
 } // namespace

@@ -29,15 +29,17 @@ template <class Arrays>
 class Solver final : public solver::Module {
 public:
   Solver(const solver::SlabData& data, const Arrays& arrays)
-      : grid_(data.problem.grid), arrays_(arrays) {
+      : grid_(data.problem.grid), envelopes_(data.problem.modules.get<Envelopes>()),
+        arrays_(arrays) {
     std::vector<kernels::envelope::Carrier> carriers;
     std::vector<std::complex<double>> layer(grid_.nodes());
-    for (const Envelope& envelope : data.problem.modules.get<Envelopes>()) {
+    for (const Envelope& envelope : envelopes_) {
       for (int k = 0; k < data.storage.layers(); ++k) {
         envelope.fill(data.storage.first_layer() + k, layer.data());
         load_layer(arrays, grid_, k, carriers.size(), layer);
       }
-      carriers.push_back({envelope.wavenumber, envelope.circular, envelope.along_y, envelope.axis});
+      carriers.push_back({envelope.steps, envelope.wavenumber, envelope.circular, envelope.along_y,
+                          envelope.axis});
     }
     solver::upload(solver::slice(arrays.carriers), carriers);
   }
@@ -59,10 +61,7 @@ public:
     auto& layers = report.modules.get<Report>().layers;
     for (int k = 0; k < arrays_.envelopes; ++k) {
       layers.push_back(solver::download(solver::slice(arrays_.summaries, lane, k)));
-      int n = 0;
-      for (const LayerSummary& layer : layers.back()) {
-        report.add_energy(&solver::EnergyReport::in_modules, n++, layer.energy * grid_.dzeta());
-      }
+      add_energy(layers.back(), report);
     }
   }
 
@@ -78,8 +77,43 @@ public:
     }
   }
 
+  void settle_fields(const state::Step& plane, solver::FieldBlock& block) const override {
+    for (std::size_t k = 0; k < envelopes_.size(); ++k) {
+      if (auto& a = block.modules.get<Fields>().a[k]; !envelopes_[k].is_on(plane.index)) {
+        std::fill(a.begin(), a.end(), 0);
+      }
+    }
+  }
+
+  void settle_report(const state::Step& plane, solver::StepReport& report) const override {
+    const auto is_on = [&](const Envelope& envelope) { return envelope.is_on(plane.index); };
+    if (std::all_of(envelopes_.begin(), envelopes_.end(), is_on)) {
+      return;
+    }
+    // No other module has energy in fields of its own.
+    report.energy.in_modules = 0;
+    for (solver::Station& station : report.stations) {
+      station.energy.in_modules = 0;
+    }
+    for (std::size_t k = 0; k < envelopes_.size(); ++k) {
+      auto& layers = report.modules.get<Report>().layers[k];
+      if (!is_on(envelopes_[k])) {
+        std::fill(layers.begin(), layers.end(), LayerSummary{});
+      }
+      add_energy(layers, report);
+    }
+  }
+
 private:
+  void add_energy(const std::vector<LayerSummary>& layers, solver::StepReport& report) const {
+    int n = 0;
+    for (const LayerSummary& layer : layers) {
+      report.add_energy(&solver::EnergyReport::in_modules, n++, layer.energy * grid_.dzeta());
+    }
+  }
+
   const state::Grid& grid_;
+  const Envelopes& envelopes_;
   const Arrays& arrays_;
 };
 

@@ -2,6 +2,7 @@
 
 #include "kernels/physics/envelope/settings.hpp"
 
+#include <array>
 #include <cmath>
 #include <complex>
 #include <functional>
@@ -18,10 +19,15 @@ struct Envelope {
   /// A circular pulse's â is √2 times the amplitude of each of its two components.
   bool circular = false;
   bool along_y = false; ///< the direction of a linear polarisation
+  std::array<std::complex<double>, 2> polarisation{1, 0}; ///< in full, along x and y
   kernels::PulseAxis axis;
-  /// Sets one layer of â at the first step, on the grid's nodes.
+  int first_plane = 0, last_plane = 0;
+  kernels::envelope::Steps steps;
+  bool saved = false; ///< on its last plane
+  /// Sets one layer of â at its start, on the grid's nodes.
   std::function<void(int layer, std::complex<double>* a)> fill;
 
+  bool is_on(int plane) const { return plane >= first_plane && plane <= last_plane; }
   /// What |â| is multiplied by to give a₀, which for a circular pulse is each component's
   /// amplitude.
   double amplitude_scale() const { return circular ? std::sqrt(0.5) : 1; }

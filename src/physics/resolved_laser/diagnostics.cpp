@@ -16,7 +16,8 @@ public:
       const LaserProbe probe(problem_, l);
       meters.push_back({lasers[l].name,
                         [probe](const auto& report) { return probe.measure(report); },
-                        [probe](const auto& report) { return probe.rim_share(report); }});
+                        [probe](const auto& report) { return probe.rim_share(report); },
+                        lasers[l].first_plane, lasers[l].last_plane});
     }
   }
 

@@ -13,17 +13,25 @@ using kernels::resolved_laser::Volume;
 template <class Arrays>
 class Solver final : public solver::Module {
 public:
-  Solver(const solver::SlabData& data, const Arrays& arrays) : arrays_(arrays) {
+  Solver(const solver::SlabData& data, const Arrays& arrays) : data_(data), arrays_(arrays) {
     const auto& lasers = data.problem.modules.get<Lasers>();
     std::vector<kernels::PulseAxis> axes;
     for (const Laser& laser : lasers) {
       axes.push_back(laser.axis);
     }
     solver::upload(solver::slice(arrays.axes), axes);
-    load(data, 0, &Laser::add_in_plane);
-    if (data.problem.model.out_of_plane) {
-      load(data, 1, &Laser::add_out_of_plane);
-    }
+    load(0, 0, data.storage.layers());
+  }
+
+  /// The step before a pulse's first has left the memories empty.
+  void after_block(const kernels::Cursor& cursor, const solver::Cursors& /*active*/) override {
+    const int first = 1 + cursor.block * kernels::block_layers - data_.storage.first_layer();
+    load(cursor.step.index + 1, first,
+         std::min(first + kernels::block_layers, data_.storage.layers()));
+  }
+
+  void settle_report(const state::Step& plane, solver::StepReport& report) const override {
+    report.modules.get<Report>().plane = plane.index;
   }
 
   void add_report(int lane, solver::StepReport& report) const override {
@@ -44,13 +52,26 @@ public:
   }
 
 private:
+  /// The pulses that this sweep starts, on these layers of the slab.
+  void load(int sweep, int first, int end) const {
+    const auto& lasers = data_.problem.modules.get<Lasers>();
+    if (std::none_of(lasers.begin(), lasers.end(),
+                     [&](const Laser& laser) { return laser.first_sweep == sweep; })) {
+      return;
+    }
+    load(data_, sweep, first, end, 0, &Laser::add_in_plane);
+    if (data_.problem.model.out_of_plane) {
+      load(data_, sweep, first, end, 1, &Laser::add_out_of_plane);
+    }
+  }
+
   /// Puts the sum of the pulses of one polarisation into its wave equation's memory.
-  static void load(const solver::SlabData& data, int component,
+  static void load(const solver::SlabData& data, int sweep, int first, int end, int component,
                    decltype(&Laser::add_in_plane) add) {
-    for (int k = 0; k < data.storage.layers(); ++k) {
+    for (int k = first; k < end; ++k) {
       std::vector<double> layer(data.problem.grid.nodes(), 0);
       for (const Laser& laser : data.problem.modules.get<Lasers>()) {
-        if (laser.*add) {
+        if (laser.first_sweep == sweep && laser.*add) {
           (laser.*add)(data.storage.first_layer() + k, layer.data());
         }
       }
@@ -78,6 +99,7 @@ private:
     return pairs;
   }
 
+  const solver::SlabData& data_;
   const Arrays& arrays_;
 };
 

@@ -15,8 +15,10 @@ struct Laser {
   double wavenumber = 1;
   double zeta = 0, length = 1; ///< its centre and 1/e half-length in field at the start
   kernels::PulseAxis axis;
+  int first_plane = 0, last_plane = 0;
+  int first_sweep = 0; ///< which takes it as it is given
 
-  /// Each adds one layer of the pulse at the first step to an array over the grid's nodes, and is
+  /// Each adds one layer of the pulse at its start to an array over the grid's nodes, and is
   /// empty if the pulse lacks that polarisation. In the plane it is B_y, which equals E_x to
   /// lowest order; out of the plane the vector potential A_y, with E_y = ∂ξ A_y. Model::
   /// out_of_plane must be on for the latter. Both vanish at the window's front, and B_y has no
@@ -32,6 +34,7 @@ using Lasers = std::vector<Laser>;
 struct Report {
   std::vector<std::array<kernels::LightMoments, 2>> moments; ///< of E²
   std::vector<std::vector<std::array<double, 2>>> on_axis;   ///< `[laser][layer]`, on its own axis
+  int plane = 0;
 };
 
 } // namespace aqwake::physics::resolved_laser

@@ -1,6 +1,7 @@
 #include "config.hpp"
 
 #include "kernels/physics/scattering/settings.hpp"
+#include "physics/ionisation/setup/reach.hpp"
 #include "physics/mobile_ions/config.hpp"
 #include "setup/common/wording.hpp"
 #include "setup/module.hpp"
@@ -39,6 +40,10 @@ public:
 
   void load(const Scene& scene, state::Problem& problem) override {
     const input::Density own(config_);
+    for (const ionisation::GasConfig& gas : ionisation::gases_of(config_)) {
+      gases_.push_back(
+          {gas.protons, gas.level, gas.level + ionisation::freed_electrons(gas, config_, scene)});
+    }
     const double unit = problem.units.length;
     std::vector<Gained>& table = problem.modules.get<Settings>().table;
     table = {{problem.steps.front().s, 0}};
@@ -78,12 +83,23 @@ private:
         electrons > 0 ? scene.wake_radius * std::sqrt(scene.plasma.lowest() / electrons) : 0;
     const int charge = config_.plasma.modules.get<mobile_ions::IonConfig>().charge;
     const auto nucleus = config_.plasma.modules.get<NucleusConfig>().atomic_number.value_or(charge);
-    double rate =
-        own(s, 0) / charge * rate_per_target(static_cast<double>(nucleus), charge, screening);
-    return rate;
+    double rate = 0, of_plasma = own(s, 0);
+    for (std::size_t k = 0; k < gases_.size(); ++k) {
+      const double atoms = own.admixed(k, s, 0);
+      rate += atoms * rate_per_target(gases_[k].protons, gases_[k].charge, screening);
+      of_plasma -= gases_[k].level * atoms; // these electrons have no other ions
+    }
+    return rate + std::max(of_plasma, 0.0) / charge *
+                      rate_per_target(static_cast<double>(nucleus), charge, screening);
   }
 
+  struct Gas {
+    int protons, level;
+    int charge; ///< once the drivers have passed
+  };
+
   input::Config& config_;
+  std::vector<Gas> gases_;
   double variance_ = 0;
 };
 

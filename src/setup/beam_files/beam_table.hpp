@@ -2,7 +2,7 @@
 
 #include "input/deck/config.hpp"
 #include "input/tables/table.hpp"
-#include "io/import/beam_file.hpp"
+#include "exchange/import/beam_file.hpp"
 
 namespace aqwake::setup {
 

@@ -2,7 +2,7 @@
 
 #include "setup/beams/beam_source.hpp"
 
-#include "io/import/beam_file.hpp"
+#include "exchange/import/beam_file.hpp"
 
 #include <vector>
 

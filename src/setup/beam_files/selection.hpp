@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/import/beam_file.hpp"
+#include "exchange/import/beam_file.hpp"
 #include "setup/beams/beam_source.hpp"
 
 namespace aqwake::setup {

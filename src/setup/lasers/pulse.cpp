@@ -1,8 +1,10 @@
 #include "pulse.hpp"
 
+#include "flattened_spot.hpp"
 #include "setup/common/wording.hpp"
 #include "setup/scene/widths.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace aqwake::setup {
@@ -14,9 +16,15 @@ constexpr double ample_clearance = 3.5;
 
 } // namespace
 
-Pulse::Pulse(const input::LaserConfig& laser, double run_start)
+Pulse::Pulse(const input::LaserConfig& laser, const input::PropagationConfig& run)
     : config(laser), wavenumber(2 * constants::pi / *laser.wavelength), waist(*laser.waist),
-      length(laser.pulse_length()), xi(*laser.xi), focus(laser.focus.value_or(run_start)) {}
+      length(laser.pulse_length()), xi(*laser.xi),
+      focus(laser.focus.value_or(laser.start.value_or(run.start))),
+      start(std::max(laser.start.value_or(run.start), run.start)),
+      end(std::min(laser.end.value_or(run.end), run.end)),
+      rings(laser.flattened_order > 0
+                ? FlattenedSpot(laser.flattened_order, waist, false).width_of_rings()
+                : waist) {}
 
 double Pulse::wavenumber_across() const {
   return 2 / waist + wavenumber * std::hypot(config.angle, config.angle_y) +
@@ -24,11 +32,12 @@ double Pulse::wavenumber_across() const {
 }
 
 double Pulse::width_at(double s) const {
-  return waist * std::hypot(1, (s - focus) / rayleigh_length());
+  return waist * std::hypot(rings / waist, (std::clamp(s, start, end) - focus) / rayleigh_length());
 }
 
 std::array<double, 2> Pulse::axis_at(double s) const {
-  return {config.x + config.angle * (s - focus), config.y + config.angle_y * (s - focus)};
+  const double past = std::clamp(s, start, end) - focus;
+  return {config.x + config.angle * past, config.y + config.angle_y * past};
 }
 
 double Pulse::reach(double s, double widths) const {
@@ -42,7 +51,8 @@ double Pulse::extent(double lengths) const {
 }
 
 kernels::PulseAxis axis_of(const Pulse& pulse, const state::Units& units) {
-  const auto [x, y] = pulse.axis_at(0);
+  const double x = pulse.config.x - pulse.config.angle * pulse.focus,
+               y = pulse.config.y - pulse.config.angle_y * pulse.focus;
   return {x / units.length, pulse.config.angle, y / units.length, pulse.config.angle_y};
 }
 
@@ -51,12 +61,17 @@ std::vector<std::complex<double>> gaussian_beam(const Pulse& pulse, double k, do
   using Complex = std::complex<double>;
   const Complex spread(1, 2 * past / (k * pulse.waist * pulse.waist));
   const state::Grid& grid = problem.grid;
+  const bool flattened = pulse.config.flattened_order > 0;
   const auto along = [&](const std::vector<double>& nodes, bool between, double offset,
                          double angle) {
     std::vector<Complex> values(nodes.size());
     for (std::size_t i = between || has_axis(grid.geometry()) ? 0 : 1; i + 1 < nodes.size(); ++i) {
       const double x =
           (between ? (nodes[i] + nodes[i + 1]) / 2 : nodes[i]) * problem.units.length - offset;
+      if (flattened) { // only the tilt: the spot is no product of x and y
+        values[i] = std::polar(1.0, k * angle * (x - angle * past / 2));
+        continue;
+      }
       const Complex exponent = -std::pow((x - angle * past) / pulse.waist, 2) / spread +
                                Complex(0, k * angle * (x - angle * past / 2));
       values[i] =
@@ -68,16 +83,26 @@ std::vector<std::complex<double>> gaussian_beam(const Pulse& pulse, double k, do
   };
   // A tilted front is an angle that changes with the frequency.
   const input::LaserConfig& keys = pulse.config;
-  std::vector<Complex> in_x = along(grid.x(), edges == 0, keys.x,
-                                    keys.angle - keys.front_tilt * (k - pulse.wavenumber) / k);
-  if (!is_volume(grid.geometry())) {
-    return in_x;
-  }
-  const std::vector<Complex> in_y = along(grid.axes()[1].x(), edges == 1, keys.y, keys.angle_y);
+  const double angle = keys.angle - keys.front_tilt * (k - pulse.wavenumber) / k;
+  const bool volume = is_volume(grid.geometry());
+  const std::vector<double> line{0}, &nodes_y = volume ? grid.axes()[1].x() : line;
+  const std::vector<Complex> in_x = along(grid.x(), edges == 0, keys.x, angle);
+  const std::vector<Complex> in_y =
+      volume ? along(nodes_y, edges == 1, keys.y, keys.angle_y) : std::vector<Complex>{1};
+  const FlattenedSpot spot(keys.flattened_order, pulse.waist, uniform_in_y(grid.geometry()));
+  const auto off_axis = [&](const std::vector<double>& nodes, std::size_t i, bool between,
+                            double axis) {
+    return (between ? (nodes[i] + nodes[i + 1]) / 2 : nodes[i]) * problem.units.length - axis;
+  };
   std::vector<Complex> both;
-  for (const Complex& one : in_x) {
-    for (const Complex& other : in_y) {
-      both.push_back(one * other);
+  for (std::size_t i = 0; i < in_x.size(); ++i) {
+    for (std::size_t j = 0; j < in_y.size(); ++j) {
+      Complex& value = both.emplace_back(in_x[i] * in_y[j]);
+      if (flattened && value != 0.0) {
+        value *= spot(k, past,
+                      std::hypot(off_axis(grid.x(), i, edges == 0, keys.x + angle * past),
+                                 off_axis(nodes_y, j, edges == 1, keys.y + keys.angle_y * past)));
+      }
     }
   }
   return both;

@@ -11,17 +11,20 @@
 
 namespace aqwake::setup {
 
-/// A Gaussian laser pulse in vacuum, in SI.
+/// A laser pulse in vacuum, in SI. It is Gaussian along ξ, and Gaussian or flattened across.
 struct Pulse {
-  Pulse(const input::LaserConfig& laser, double run_start);
+  Pulse(const input::LaserConfig& laser, const input::PropagationConfig& run);
 
   input::LaserConfig config;
   double wavenumber, waist, length, xi, focus;
+  double start, end; ///< within the run
+  double rings; ///< the width that holds the whole spot at the focus; a Gaussian's is its waist
 
   std::string key(const std::string& name) const { return "laser." + config.name + "." + name; }
   double rayleigh_length() const { return wavenumber * waist * waist / 2; }
   /// The largest transverse wavenumber that matters.
   double wavenumber_across() const;
+  /// These three take a place before its start or after its end as that.
   double width_at(double s) const;
   /// The x and y of its own axis.
   std::array<double, 2> axis_at(double s) const;
@@ -34,7 +37,7 @@ struct Pulse {
 /// Its axis in plasma units.
 kernels::PulseAxis axis_of(const Pulse& pulse, const state::Units& units);
 
-/// The solution of 2ik ∂s u + Δ⊥u = 0 that is the pulse's tilted Gaussian at the focus, `past`
+/// The solution of 2ik ∂s u + Δ⊥u = 0 that is the pulse's tilted spot at the focus, `past`
 /// after it. It is taken on the grid's nodes, or in a volume on the `edges` along axis 0 or 1, and
 /// is zero on the walls.
 std::vector<std::complex<double>> gaussian_beam(const Pulse& pulse, double k, double past,

@@ -1,5 +1,6 @@
 #include "range.hpp"
 
+#include "input/density/density_field.hpp"
 #include "input/module.hpp"
 #include "setup/common/wording.hpp"
 
@@ -78,22 +79,20 @@ void check_skipped_structure(input::Config& config, const PlasmaSurvey& plasma,
   if (check("the plasma's density", plasma.samples())) {
     return;
   }
-  for (const input::Admixture& admixture : input::admixtures_of(config.plasma)) {
-    input::Profile within;
-    const auto add = [&](double s) {
-      within.push_back({s, plasma.density().admixed(admixture.key, s, 0)});
-    };
-    add(positions.front());
-    for (const input::Point& point : admixture.points) {
-      if (const double s = point.position + config.plasma.density_shift;
-          s > positions.front() && s < positions.back()) {
-        within.push_back({s, point.value * config.plasma.density_scale});
+  const auto admixtures = input::admixtures_of(config);
+  for (std::size_t k = 0; k < admixtures.size(); ++k) {
+    const input::DensityField& field = plasma.density().field_of(k);
+    if (admixtures[k].fraction > 0 || (field.points().size() < 2 && !field.has_formula())) {
+      continue;
+    }
+    input::Profile within{{positions.front(), field.along(positions.front())}};
+    for (const auto& [s, value] : field.has_formula() ? plasma.samples() : field.points()) {
+      if (s > positions.front() && s < positions.back()) {
+        within.push_back({s, field.has_formula() ? field.along(s) : value});
       }
     }
-    add(positions.back());
-    if (admixture.points.size() > 1) {
-      check("plasma." + admixture.key, within);
-    }
+    within.push_back({positions.back(), field.along(positions.back())});
+    check(admixtures[k].key(), within);
   }
 }
 

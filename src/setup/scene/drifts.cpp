@@ -46,8 +46,14 @@ bool feels_space_charge(const BeamSource& beam, const Drift& drift, const input:
 }
 
 /// The stretches of the run in which a laser is present.
-std::vector<Drift> lit_stretches(const Scene& scene) {
-  return std::vector<Drift>(scene.pulses.size(), {-infinity, infinity});
+std::vector<Drift> lit_stretches(const input::PropagationConfig& run, const Scene& scene) {
+  std::vector<Drift> lit;
+  lit.reserve(scene.pulses.size());
+  for (const Pulse& pulse : scene.pulses) {
+    lit.push_back({pulse.start > run.start ? pulse.start : -infinity,
+                   pulse.end < run.end ? pulse.end : infinity});
+  }
+  return lit;
 }
 
 /// Between two of the survey's samples.
@@ -70,7 +76,7 @@ std::vector<Drift> find_drifts(const input::Config& config, const Scene& scene) 
   if (!run.coast || run.step_rules == 1) {
     return {};
   }
-  std::vector<Drift> filled = lit_stretches(scene);
+  std::vector<Drift> filled = lit_stretches(run, scene);
   const input::Profile& samples = scene.plasma.samples();
   for (std::size_t i = 1; i < samples.size(); ++i) {
     if (!is_empty(samples[i - 1], samples[i], scene.plasma)) {
@@ -158,7 +164,12 @@ void plan_coasting(const input::Config& config, const Scene& scene, state::Probl
     sweep.in_drift = tilted ? within : sweep.in_drift;
     // The wake's remains leave the window, and the beams' own fields are back before they matter.
     const double ahead = sweeps[std::min<std::size_t>(sweep.index + 2, sweeps.size() - 1)].s;
-    sweep.coasts = may_coast && within && drift->coasts && ahead * unit < drift->to &&
+    // The step before new light must be an ordinary one.
+    const bool before_light =
+        sweeps[std::min<std::size_t>(sweep.index + 3, sweeps.size() - 1)].light_start >
+        sweep.light_start;
+    sweep.coasts = may_coast && !before_light && within && drift->coasts &&
+                   ahead * unit < drift->to &&
                    (sweep.s_before - 4 * problem.grid.length()) * unit > drift->from;
   }
   for (const state::Step& plane : problem.steps) {

@@ -7,7 +7,11 @@ namespace aqwake::setup {
 namespace {
 
 bool leads(const BeamSource& beam, const Scene& scene) {
-  return beam.drives() && scene.pulses.empty() &&
+  const auto meets = [&](const Pulse& pulse) {
+    return pulse.start < beam.config.end.value_or(HUGE_VAL) &&
+           beam.start < pulse.config.end.value_or(HUGE_VAL);
+  };
+  return beam.drives() && std::none_of(scene.pulses.begin(), scene.pulses.end(), meets) &&
          std::none_of(scene.beams.begin(), scene.beams.end(), [&](const BeamSource& other) {
            return other.drives() && other.centre > beam.centre &&
                   other.start < beam.config.end.value_or(HUGE_VAL) &&
@@ -21,9 +25,11 @@ double least_acceleration(const BeamSource& beam, const Scene& scene, Geometry g
   int drivers = 0;
   double amplitude = 0, centre = 0;
   for (const Pulse& pulse : scene.pulses) {
-    ++drivers;
-    amplitude = wake_amplitude(pulse, density);
-    centre = pulse.xi;
+    if (s >= pulse.start && s <= pulse.end) {
+      ++drivers;
+      amplitude = wake_amplitude(pulse, density);
+      centre = pulse.xi;
+    }
   }
   for (const BeamSource& driver : scene.beams) {
     if (driver.drives() && driver.centre > beam.centre && driver.is_at(s)) {

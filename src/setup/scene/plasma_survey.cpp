@@ -19,7 +19,7 @@ PlasmaSurvey::PlasmaSurvey(const input::Config& config, input::Density density,
                            double scale_density)
     : density_(std::move(density)), rounding_(rounding_of(config.propagation)),
       peak_(density_.maximum() > 0 ? density_.maximum() : scale_density), lowest_(peak_) {
-  const bool formula = !config.plasma.density_formula.empty();
+  const bool formula = density_.has_formula();
   sample(config.propagation, formula);
   const auto consider = [&](double n) {
     lowest_ = n >= relevant_fraction * peak_ ? std::min(lowest_, n) : lowest_;

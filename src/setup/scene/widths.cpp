@@ -72,15 +72,15 @@ double widest_reach(const Pulse& pulse, const input::Config& config, const Plasm
   if (plasma.density().transversely_uniform()) {
     return free;
   }
-  const double past = run.start - pulse.focus,
+  const double past = pulse.start - pulse.focus,
                spread = std::pow(pulse.wavenumber * pulse.waist, -2);
   const Moments start{std::pow(pulse.width_at(run.start) / 2, 2), spread * past, spread,
                       pulse.config.x + pulse.config.angle * past, pulse.config.angle};
-  return std::min(free, follow(start, run.start, run.end, 2 * widths, [&](double s, double sigma) {
-                    const double rise =
-                        std::max(plasma.density()(s, 2 * sigma) - plasma.density()(s, 0), 0.0);
-                    return constants::plasma_wavenumber(rise) / (pulse.wavenumber * 2 * sigma);
-                  }));
+  return std::min(
+      free, follow(start, pulse.start, pulse.end, 2 * widths, [&](double s, double sigma) {
+        const double rise = std::max(plasma.density()(s, 2 * sigma) - plasma.density()(s, 0), 0.0);
+        return constants::plasma_wavenumber(rise) / (pulse.wavenumber * 2 * sigma);
+      }));
 }
 
 } // namespace aqwake::setup

@@ -68,6 +68,9 @@ void PlaneFields::take(const state::Step& step, int block, const FieldBlock& sol
     }
     if (plane < whole) {
       complete(sums, solved);
+      for (const auto& module : modules_) {
+        module->settle_fields(problem_.steps[plane], block_);
+      }
       show(problem_.steps[plane], block_);
       held_.erase({plane, block});
     }

@@ -161,6 +161,9 @@ void PlaneReports::show(int index, StepReport report, Observer& observer) {
   }
   report.energy = report.stations.back().energy;
   report.capped_charge = report.stations.back().capped_charge;
+  for (const auto& module : modules_) {
+    module->settle_report(plane, report);
+  }
   if (!plane.output) {
     report.jet_paths.clear();
   }

@@ -72,6 +72,9 @@ StepReport Reporter::report(int lane, const state::Step& step,
     }
     report.beams[k] = std::move(own);
   }
+  for (const auto& module : modules_) {
+    module->settle_report(step, report);
+  }
   return report;
 }
 

@@ -126,7 +126,7 @@ std::vector<double> LineStarter::weigh_jets(std::size_t index, double s) {
   const state::JetFamily& family = problem_.plasma.families[index];
   const bool empty = family.starts_empty();
   density_.resize(family.size());
-  sample(problem_, empty ? family.reserve : problem_.plasma.profile, s, family.x, density_);
+  sample(problem_, problem_.plasma.profile_of(family), s, family.x, density_);
   std::vector<double> on_nodes(problem_.grid.nodes(), 0);
   for (std::size_t j = 0; j < family.size(); ++j) {
     const double amount = density_[j] * family.volume[j];

@@ -51,8 +51,7 @@ private:
     std::vector<double> on_nodes(grid.nodes(), 0), density;
     for (std::size_t f = 0; f < problem_.plasma.families.size(); ++f) {
       const state::JetFamily& family = problem_.plasma.families[f];
-      const state::VolumeProfile& profile =
-          family.starts_empty() ? family.volume_reserve : problem_.plasma.volume_profile;
+      const state::VolumeProfile& profile = problem_.plasma.volume_profile_of(family);
       if (profile.separable == changing) {
         continue;
       }

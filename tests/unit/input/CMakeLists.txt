@@ -1,1 +1,2 @@
-aqwake_add_tests(input SOURCES deck.cpp density.cpp lcode.cpp table.cpp units.cpp LINK aqwake_input aqwake_physics)
+aqwake_add_tests(input SOURCES deck.cpp density.cpp density_map.cpp lcode.cpp table.cpp units.cpp
+  LINK aqwake_input aqwake_physics)

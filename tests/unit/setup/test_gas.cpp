@@ -3,7 +3,10 @@
 #include "input/deck/echo.hpp"
 #include "physics/ionisation/setup/adk.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <fstream>
+#include <sstream>
 
 namespace aqwake::test {
 
@@ -55,19 +58,33 @@ double step_at(const setup::Setup& setup, double s) {
 
 TEST_CASE("Hydrogen's rate is Landau and Lifshitz's") {
   constexpr double atomic_field = 5.14220675e11, atomic_rate = 4.13413733e16;
-  const auto hydrogen = adk_levels(Element::H).at(0);
+  const auto hydrogen = adk_levels(1).at(0);
   CHECK(rate_in(hydrogen, atomic_field / 20) ==
         near(4 * atomic_rate * 20 * std::exp(-40.0 / 3), 1e-6));
 }
 
+TEST_CASE("The rates are FBPIC's") {
+  std::ifstream table(AQWAKE_TEST_DATA "/fbpic_adk_rates.csv");
+  int rows = 0;
+  for (std::string line; std::getline(table, line);) {
+    std::replace(line.begin(), line.end(), ',', ' ');
+    int protons = 0, charge = 0;
+    double field = 0, rate = 0;
+    if (std::istringstream(line) >> protons >> charge >> field >> rate) {
+      // NIST has revised these three energies since the edition that FBPIC has.
+      const bool revised = (protons == 37 && charge == 7) || (protons > 36 && charge == 4);
+      CAPTURE(protons, charge);
+      CHECK(rate_in(adk_levels(protons).at(charge), field) == near(rate, revised ? 0.03 : 1e-3));
+      ++rows;
+    }
+  }
+  CHECK(rows == 84);
+}
+
 TEST_CASE("Each level needs a stronger field than the one before") {
-  for (const auto& [gas, electrons] : {std::pair{Element::H, 1U},
-                                       {Element::He, 2U},
-                                       {Element::Li, 3U},
-                                       {Element::N, 7U},
-                                       {Element::Ar, 18U}}) {
-    const auto levels = adk_levels(gas);
-    CHECK(levels.size() == electrons);
+  for (int protons = 1; protons <= 55; ++protons) {
+    const auto levels = adk_levels(protons);
+    CHECK(static_cast<int>(levels.size()) == protons);
     double before = 0;
     for (const auto& level : levels) {
       const double field = field_for_rate(level, 1e13);
@@ -89,11 +106,11 @@ TEST_CASE("A neutral gas sets the scales, and only the levels within reach get j
   REQUIRE(plasma.families.size() == 2);
   CHECK(plasma.families[0].size() == 0);
   CHECK(plasma.families[1].starts_empty());
-  CHECK(setup.problem.modules.get<Gas>().levels.size() == 1);
+  CHECK(setup.problem.modules.get<Gases>().at(0).levels.size() == 1);
   CHECK(plasma.families[1].x.back() < 0.9 * setup.problem.grid.half_width());
   std::vector<double> electrons, atoms;
   plasma.profile(0, {0.5}, electrons);
-  setup.problem.modules.get<Gas>().profile(0, {0.5}, atoms);
+  setup.problem.modules.get<Gases>().at(0).profile(0, {0.5}, atoms);
   CHECK(electrons.at(0) == 0);
   CHECK(atoms.at(0) == near(1));
 }
@@ -105,7 +122,9 @@ TEST_CASE("A dopant's electrons count where it is, and its inner levels lie near
   CHECK(families[7].x.back() < families[1].x.back() / 2);
   CHECK(setup.advice.peak_density == near(2.7e24));
   CHECK(set_up(input::echo(setup.resolved)).positions == setup.positions);
-  CHECK(set_up(doped_deck, {"plasma.gas_level=5"}).problem.modules.get<Gas>().levels.size() == 2);
+  CHECK(
+      set_up(doped_deck, {"plasma.gas_level=5"}).problem.modules.get<Gases>().at(0).levels.size() ==
+      2);
 }
 
 TEST_CASE("With trapping, steps are a skin depth in the gas and half of it on down-ramps") {

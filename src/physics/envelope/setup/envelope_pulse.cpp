@@ -36,16 +36,15 @@ void check_cell(input::Config& config, const std::string& key, double cell, doub
 
 EnvelopePulse outline_envelope(input::LaserConfig& laser, input::Config& config) {
   if (laser.file.empty()) {
-    return {Pulse(laser, config.propagation.start), nullptr};
+    return {Pulse(laser, config.propagation), nullptr};
   }
   const auto file = std::make_shared<const LasyPulse>(laser, config);
   input::LaserConfig likeness = file->likeness();
   if (!laser.xi) {
     likeness.xi = laser.xi = file->automatic_xi();
   }
-  return {Pulse(likeness, config.propagation.start),
-          file,
-          {laser.x, laser.angle, laser.y, laser.angle_y}};
+  return {
+      Pulse(likeness, config.propagation), file, {laser.x, laser.angle, laser.y, laser.angle_y}};
 }
 
 double wavenumber_along(const Pulse& pulse) {
@@ -59,7 +58,8 @@ double red_shift(const Pulse& pulse, const PlasmaSurvey& plasma) {
   double shift = 0;
   for (std::size_t i = 1; i < samples.size(); ++i) {
     shift += std::pow(kp_squared((samples[i].value + samples[i - 1].value) / 2), 1.5) *
-             (samples[i].position - samples[i - 1].position);
+             (std::clamp(samples[i].position, pulse.start, pulse.end) -
+              std::clamp(samples[i - 1].position, pulse.start, pulse.end));
   }
   return std::min(shift * strength / (8.7 * pulse.wavenumber), pulse.wavenumber / 2);
 }

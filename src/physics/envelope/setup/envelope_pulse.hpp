@@ -32,8 +32,7 @@ double envelope_step(const setup::Pulse& pulse, const setup::PlasmaSurvey& plasm
 void check_envelope(const setup::Pulse& pulse, const setup::PlasmaSurvey& plasma,
                     input::Config& config);
 
-/// The pulse at the start of the run.
-Envelope load_envelope(const EnvelopePulse& pulse, const input::Config& config,
-                       const state::Problem& problem);
+/// The pulse at its start.
+Envelope load_envelope(const EnvelopePulse& pulse, const state::Problem& problem);
 
 } // namespace aqwake::physics::envelope

@@ -152,12 +152,23 @@ io::LaserData read(const input::LaserConfig& laser, input::Config& config) {
 LasyPulse::LasyPulse(const input::LaserConfig& laser, input::Config& config)
     : likeness_(laser), round_(has_axis(config.model.geometry)) {
   io::LaserData file = read(laser, config);
+  if (laser.energy) {
+    const double held = constants::vacuum_permittivity / 2 * speed_of_light * file.t.step *
+                        std::norm(file.to_electric_field()) * energy_of(file);
+    if (!std::isnormal(*laser.energy / held)) {
+      throw config.error(key_of(laser), "the file's pulse has no energy that could be rescaled");
+    }
+    for (Complex& value : file.envelope) {
+      value *= std::sqrt(*laser.energy / held);
+    }
+  }
+  polarisation_ = file.polarisation;
   likeness_.wavelength = file.wavelength;
   const double circularity =
       2 * std::abs((std::conj(file.polarisation[0]) * file.polarisation[1]).imag());
   likeness_.polarisation =
       circularity > 0.7 ? input::Polarisation::circular : input::Polarisation::x;
-  const auto admixtures = input::admixtures_of(config.plasma);
+  const auto admixtures = input::admixtures_of(config);
   const bool gas =
       std::any_of(admixtures.begin(), admixtures.end(), std::mem_fn(&input::Admixture::present));
   if (gas && circularity > 0.05 && circularity < 0.99) {
@@ -305,7 +316,7 @@ void LasyPulse::measure(input::Config& config) {
   likeness_.waist = 2 * std::sqrt(size / widening);
   const double ahead =
       -std::copysign(2 * k * size / widening * std::sqrt(widening - 1), correlation);
-  likeness_.focus = config.propagation.start + ahead;
+  likeness_.focus = likeness_.start.value_or(config.propagation.start) + ahead;
   likeness_.angle += tilt[0];
   likeness_.angle_y += tilt[1];
   likeness_.x += centroid[0] + likeness_.angle * ahead;

@@ -24,6 +24,8 @@ public:
   /// steps.
   const input::LaserConfig& likeness() const { return likeness_; }
 
+  const std::array<std::complex<double>, 2>& polarisation() const { return polarisation_; }
+
   /// Where the centroid goes so that the window's front is ahead of all the light.
   double automatic_xi() const;
   /// How far behind the centroid the light ends.
@@ -42,6 +44,7 @@ private:
 
   input::LaserConfig likeness_;
   bool round_;
+  std::array<std::complex<double>, 2> polarisation_;
   io::LaserAxis t_, x_, y_;                  ///< the last has one point, except in a volume
   std::vector<std::complex<double>> values_; ///< `[(it * x_.size + ix) * y_.size + iy]`
   /// In a volume, where `values_` may be coarser and serve only to measure the pulse.

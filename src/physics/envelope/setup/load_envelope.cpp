@@ -21,10 +21,10 @@ Complex carrier_phase(const Pulse& pulse) {
 }
 
 /// Each frequency is carried from the focus on its own, as the envelope equation would carry it.
-Fill gaussian_envelope(const Pulse& pulse, double start, const state::Problem& problem) {
+Fill gaussian_envelope(const Pulse& pulse, const state::Problem& problem) {
   const double k0 = pulse.wavenumber;
-  const double past = start - pulse.focus;
-  const double half_span = half_span_of(pulse, start, support);
+  const double past = pulse.start - pulse.focus;
+  const double half_span = half_span_of(pulse, pulse.start, support);
   const Complex alpha(1 / (pulse.length * pulse.length), -k0 * pulse.config.chirp / 2);
   const double dk = pi / half_span; // the sum repeats just outside the span
   const int side = static_cast<int>(2 * support * std::abs(alpha) * pulse.length / dk);
@@ -89,8 +89,7 @@ Fill file_envelope(const EnvelopePulse& pulse, const state::Problem& problem) {
 
 } // namespace
 
-Envelope load_envelope(const EnvelopePulse& pulse, const input::Config& config,
-                       const state::Problem& problem) {
+Envelope load_envelope(const EnvelopePulse& pulse, const state::Problem& problem) {
   const Pulse& outline = pulse.outline;
   const double unit = problem.units.length;
   Envelope envelope;
@@ -98,10 +97,15 @@ Envelope load_envelope(const EnvelopePulse& pulse, const input::Config& config,
   envelope.wavenumber = outline.wavenumber * unit;
   envelope.along_y = outline.config.polarisation == input::Polarisation::y;
   envelope.circular = outline.config.polarisation == input::Polarisation::circular;
+  const double half = std::sqrt(0.5);
+  envelope.polarisation = pulse.file          ? pulse.file->polarisation()
+                          : envelope.circular ? std::array<Complex, 2>{half, Complex(0, half)}
+                          : envelope.along_y  ? std::array<Complex, 2>{0, 1}
+                                              : std::array<Complex, 2>{1, 0};
+  envelope.saved = outline.config.save;
   envelope.axis = axis_of(outline, problem.units);
-  envelope.fill = [shape = pulse.file
-                               ? file_envelope(pulse, problem)
-                               : gaussian_envelope(outline, config.propagation.start, problem),
+  envelope.fill = [shape = pulse.file ? file_envelope(pulse, problem)
+                                      : gaussian_envelope(outline, problem),
                    nodes = problem.grid.nodes()](int layer, Complex* a) {
     if (layer == 0) {
       std::fill_n(a, nodes, 0);

@@ -42,9 +42,9 @@ double field_bound(const input::Config& config, const Scene& scene, double wake_
     // Whatever its width, a Gaussian of the same power is no stronger at this distance.
     const double offset = std::max(pulse.reach(run.start, 0), pulse.reach(run.end, 0));
     const double distance = std::max(r - offset, std::min(pulse.waist / 3, depth) / 2);
-    const double gain = pulse.waist / (2.33 * distance);
+    const double gain = pulse.config.equivalent_waist() / (2.33 * distance);
     field += 1.5 * peak_field(pulse) * (uniform_in_y(geometry) ? std::sqrt(gain) : gain);
-    spread = std::max(spread, offset + pulse.waist);
+    spread = std::max(spread, offset + pulse.config.equivalent_waist());
   }
   // The spike behind a bubble is several times the field within it.
   const double beyond = std::max(r - 1.5 * wake_radius - spread, 0.0);
@@ -54,16 +54,15 @@ double field_bound(const input::Config& config, const Scene& scene, double wake_
 
 } // namespace
 
-std::vector<GasLevel> bound_levels(const input::PlasmaConfig& plasma) {
-  const auto& gas = plasma.modules.get<GasConfig>();
-  std::vector<GasLevel> levels = adk_levels(*gas.element);
+std::vector<GasLevel> bound_levels(const GasConfig& gas) {
+  std::vector<GasLevel> levels = adk_levels(gas.protons);
   levels.erase(levels.begin(), levels.begin() + gas.level);
   return levels;
 }
 
-int freed_electrons(const input::Config& config, const Scene& scene) {
+int freed_electrons(const GasConfig& gas, const input::Config& config, const Scene& scene) {
   int freed = 0;
-  const auto consider = [&, levels = bound_levels(config.plasma)](double field, double length) {
+  const auto consider = [&, levels = bound_levels(gas)](double field, double length) {
     const auto holds = std::find_if(levels.begin(), levels.end(), [&](const auto& level) {
       return field < field_for_rate(level, speed_of_light / length);
     });
@@ -96,14 +95,11 @@ double ejection_reach(const input::Config& config, const Scene& scene) {
   return behind;
 }
 
-std::vector<double> ionisation_radii(const input::Config& config, const Scene& scene,
-                                     double wake_radius) {
+std::vector<double> ionisation_radii(const GasConfig& gas, const input::Config& config,
+                                     const Scene& scene, double wake_radius) {
   std::vector<double> radii;
-  if (scene.plasma.density().most_admixed(gas_key) == 0) {
-    return radii;
-  }
   double radius = *config.grid.half_width;
-  for (const GasLevel& level : bound_levels(config.plasma)) {
+  for (const GasLevel& level : bound_levels(gas)) {
     const double least =
         field_for_rate(level, negligible_fraction * speed_of_light / *config.grid.length);
     while (radius > *config.grid.dx &&

@@ -14,6 +14,8 @@ using diagnostics::LaserMeasure;
 LaserProbe::LaserProbe(const state::Problem& problem, std::size_t laser)
     : laser_(laser), geometry_(problem.grid.geometry()), dzeta_(problem.grid.dzeta()),
       wavenumber_(problem.modules.get<Lasers>()[laser].wavenumber),
+      first_plane_(problem.modules.get<Lasers>()[laser].first_plane),
+      last_plane_(problem.modules.get<Lasers>()[laser].last_plane),
       last_layer_(problem.grid.layers()) {
   const auto& own = problem.modules.get<Lasers>()[laser];
   if (own.add_in_plane)
@@ -26,7 +28,7 @@ LaserProbe::LaserProbe(const state::Problem& problem, std::size_t laser)
                        (own.add_out_of_plane && other.add_out_of_plane);
     const double gap = other.zeta - own.zeta, lengths = own.length + other.length;
     // No border parts pulses that overlap: they are measured together.
-    if (!alike || std::abs(gap) < lengths / 2)
+    if (!alike || other.first_sweep != own.first_sweep || std::abs(gap) < lengths / 2)
       continue;
     const double border = (own.zeta + gap * own.length / lengths) / dzeta_;
     const int layer = std::clamp(static_cast<int>(border), 0, problem.grid.layers() - 1);
@@ -46,7 +48,7 @@ double LaserProbe::rim_share(const solver::StepReport& report) const {
       power += light.moments[layer][polarisation].power;
     }
   }
-  return power > 0 ? rim / power : 0;
+  return power > 0 && is_in(light) ? rim / power : 0;
 }
 
 LaserMeasure LaserProbe::measure(const solver::StepReport& report) const {
@@ -60,7 +62,7 @@ LaserMeasure LaserProbe::measure(const solver::StepReport& report) const {
       field.push_back(light.on_axis[laser_][layer][polarisation]);
     }
   }
-  if (sum.power <= 0)
+  if (sum.power <= 0 || !is_in(light))
     return {};
 
   const Envelope envelope = measure_envelope(on_axis, dzeta_, wavenumber_);

@@ -17,10 +17,15 @@ public:
   double rim_share(const solver::StepReport& report) const;
 
 private:
+  bool is_in(const Report& light) const {
+    return light.plane >= first_plane_ && light.plane <= last_plane_;
+  }
+
   std::size_t laser_;
   Geometry geometry_;
   double dzeta_, wavenumber_;
   std::vector<std::size_t> polarisations_;
+  int first_plane_, last_plane_;
   int first_layer_ = 0, last_layer_;
 };
 

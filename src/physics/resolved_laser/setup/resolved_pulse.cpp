@@ -102,12 +102,11 @@ std::vector<Complex> wave(Complex amplitude, double k, const Layers& layers) {
 /// E = E₀ exp(−η²/L²) sin(k₀η(1 + chirp·η/2) + phase) at the focus, with η = ξ − xi; or the
 /// vector potential of that field, if it points out of a plane.
 std::shared_ptr<const Spectrum> spectrum_of(const Pulse& pulse, double phase, bool along_y,
-                                            const input::Config& config,
                                             const state::Problem& problem) {
   const double k0 = pulse.wavenumber;
   const bool volume = is_volume(problem.grid.geometry());
-  const double past = config.propagation.start - pulse.focus;
-  const double half_span = half_span_of(pulse, config.propagation.start, support);
+  const double past = pulse.start - pulse.focus;
+  const double half_span = half_span_of(pulse, pulse.start, support);
   const Layers layers = layers_of(pulse, half_span, problem);
 
   const Complex alpha(1 / (pulse.length * pulse.length), -k0 * pulse.config.chirp / 2);
@@ -133,8 +132,7 @@ std::shared_ptr<const Spectrum> spectrum_of(const Pulse& pulse, double phase, bo
 
 } // namespace
 
-Laser resolve_pulse(const Pulse& pulse, const input::Config& config,
-                    const state::Problem& problem) {
+Laser resolve_pulse(const Pulse& pulse, const state::Problem& problem) {
   const double unit = problem.units.length;
   Laser laser;
   laser.name = pulse.config.name;
@@ -143,8 +141,9 @@ Laser resolve_pulse(const Pulse& pulse, const input::Config& config,
   laser.length = pulse.length / unit;
   laser.axis = axis_of(pulse, problem.units);
   const auto field = [&](double phase, bool along_y) {
-    return [spectrum = spectrum_of(pulse, phase, along_y, config, problem)](
-               int layer, double* nodes) { spectrum->add_layer(layer, nodes); };
+    return [spectrum = spectrum_of(pulse, phase, along_y, problem)](int layer, double* nodes) {
+      spectrum->add_layer(layer, nodes);
+    };
   };
   const input::Polarisation polarisation = pulse.config.polarisation;
   if (polarisation != input::Polarisation::y) {

@@ -5,8 +5,7 @@
 
 namespace aqwake::physics::resolved_laser {
 
-/// The pulse at the start of the run. Each frequency diffracts by the paraxial equation.
-Laser resolve_pulse(const setup::Pulse& pulse, const input::Config& config,
-                    const state::Problem& problem);
+/// The pulse at its start. Each frequency diffracts by the paraxial equation.
+Laser resolve_pulse(const setup::Pulse& pulse, const state::Problem& problem);
 
 } // namespace aqwake::physics::resolved_laser
