@@ -1,4 +1,5 @@
 # Libraries other than Kokkos. cmake/setup/packages.sh lists their Debian packages.
+find_package(Threads REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(CLI11 2 REQUIRED)
 find_package(tomlplusplus REQUIRED)

@@ -25,6 +25,8 @@ function(aqwake_check_kernels target file)
                -fsanitize=thread --param=tsan-instrument-func-entry-exit=0)
 endfunction()
 cmake_language(DEFER CALL aqwake_check_kernels aqwake_solver
+               "${PROJECT_SOURCE_DIR}/src/solver/device/errands.cpp")
+cmake_language(DEFER CALL aqwake_check_kernels aqwake_solver
                "${PROJECT_SOURCE_DIR}/src/solver/launch/team_executor.cpp")
 cmake_language(DEFER CALL aqwake_check_kernels aqwake_solver
                "${PROJECT_SOURCE_DIR}/src/solver/launch/volume_teams.cpp")

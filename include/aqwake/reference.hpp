@@ -6,7 +6,8 @@ namespace aqwake {
 
 /// As in "0.1.0".
 std::string version();
-/// The back end, the precision and MPI, as in "OpenMP, double precision, with MPI".
+/// The back end, the precision, MPI and any GPUs that it finds, as in
+/// "Cuda, double precision, with MPI, 4 GPUs".
 std::string build_description();
 
 enum class KeysFormat { text, markdown };

@@ -32,7 +32,7 @@ public:
         tilt_(lane.all.physics.tilt), midpoint_(lane.all.physics.paper) {}
 
   KOKKOS_FORCEINLINE_FUNCTION bool leaves(const BeamParticle& p) const {
-    return p.flight == Flight::stopped || !fields_.covers(p.zeta);
+    return fields_.is_left_by(p);
   }
   /// Whether the particle's way to the next step begins in this block.
   KOKKOS_FORCEINLINE_FUNCTION bool starts(const BeamParticle& p) const {

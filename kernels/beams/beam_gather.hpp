@@ -16,6 +16,9 @@ public:
   KOKKOS_FORCEINLINE_FUNCTION bool covers(double zeta) const {
     return in_layers(zeta, per_h_) < last_layer_ + 1;
   }
+  KOKKOS_FORCEINLINE_FUNCTION bool is_left_by(const BeamParticle& p) const {
+    return p.flight == Flight::stopped || !covers(p.zeta);
+  }
   KOKKOS_FORCEINLINE_FUNCTION double nearest_covered(double zeta) const {
     return at_most(at_least(zeta, first_layer_ / per_h_), last_layer_ / per_h_);
   }

@@ -5,6 +5,15 @@
 
 namespace aqwake::kernels {
 
+/// Teams take a block's particles in pieces of this many, so that their sums are the same however
+/// many teams there are.
+inline constexpr int beam_piece = 2048;
+
+/// A team among those that push one lane's beams. If there are several, `close_spans` must follow.
+struct TeamShare {
+  int team = 0, teams = 1;
+};
+
 /// One beam in one block.
 template <Geometry geometry, bool full, class Worker, class Force, class AnyEscort>
 class BeamPush {
@@ -14,14 +23,26 @@ public:
                                   const Force& force, const AnyEscort& escort)
       : worker_(worker), lane_(lane), beam_(beam), batch_(lane, beam, force, escort) {}
 
-  KOKKOS_INLINE_FUNCTION void operator()() {
+  KOKKOS_INLINE_FUNCTION void operator()([[maybe_unused]] TeamShare share) {
+    const PoolSpan span = lane_.all.beams.spans(lane_.id, beam_);
     int own_leavers = 0;
     if constexpr (Worker::alone) {
-      own_leavers = sweep<true, true>();
+      own_leavers = sweep<true, true>(span.begin, span.end);
     } else {
-      // A GPU thread has no registers for the sums and the push at once.
-      sweep<true, false>();
-      own_leavers = sweep<false, true>();
+      const int pieces = (span.end - span.begin - 1) / beam_piece + 1;
+      const auto start_of = [&](int team) {
+        return span.begin + pieces * team / share.teams * beam_piece;
+      };
+      const int end = at_most(start_of(share.team + 1), span.end);
+      for (int first = start_of(share.team); first < end; first += beam_piece) {
+        // A GPU thread has no registers for the sums and the push at once.
+        sweep<true, false>(first, at_most(first + beam_piece, end));
+        own_leavers += sweep<false, true>(first, at_most(first + beam_piece, end));
+        worker_.sync();
+      }
+      if (share.teams > 1) {
+        return;
+      }
     }
     // Each thread gets one index of a range as long as the team.
     const auto leavers =
@@ -34,20 +55,19 @@ private:
   static constexpr int width = beam_batch_width<Worker>;
   using Batch = BeamBatch<geometry, full, width, Force, AnyEscort>;
 
-  /// Returns how many of this thread's particles leave the block.
+  /// Over places in the pool. Returns how many of this thread's particles leave the block.
   template <bool observes, bool advances>
-  KOKKOS_FORCEINLINE_FUNCTION int sweep() {
+  KOKKOS_FORCEINLINE_FUNCTION int sweep(int begin, int end) {
     const CoreArrays& all = lane_.all;
-    const PoolSpan span = all.beams.spans(lane_.id, beam_);
     BeamCensus<Worker, Batch> census(lane_, beam_);
     DragTally<Worker> drag{lane_, beam_};
     const BeamTrace<Worker> trace{lane_};
     const bool traced = lane_.is_traced(beam_);
     int leavers = 0;
-    for (int next = span.begin + worker_.rank(); next < span.end;) {
+    for (int next = begin + worker_.rank(); next < end;) {
       int places[width];
       int count = 0;
-      for (; count < width && next < span.end; next += worker_.size()) {
+      for (; count < width && next < end; next += worker_.size()) {
         if (observes && lane_.step.show_particles) {
           census.hide(next); // unless it is counted
         }
@@ -110,26 +130,45 @@ private:
   Batch batch_;
 };
 
+KOKKOS_FORCEINLINE_FUNCTION bool is_pushed(const Lane& lane, int beam) {
+  const PoolSpan span = lane.all.beams.spans(lane.id, beam);
+  return span.end > span.begin && lane.all.beams.moving(beam).pushed.holds(lane.step.index);
+}
+
+/// Ends a push that several teams have shared.
+template <class Worker>
+KOKKOS_INLINE_FUNCTION void close_spans(const Worker& worker, const Lane& lane) {
+  const BlockLayers layers(lane);
+  const auto leaves = [&](const BeamParticle& p) { return layers.is_left_by(p); };
+  for (int beam = 0; beam < lane.all.beams.moving.count(); ++beam) {
+    if (is_pushed(lane, beam)) {
+      const PoolSpan span = lane.all.beams.spans(lane.id, beam);
+      const double leavers = worker.sum(span.end - span.begin, [&](int i) {
+        return leaves(lane.all.beams.pool(span.begin + i)) ? 1.0 : 0.0;
+      });
+      close_span(worker, lane, beam, static_cast<int>(leavers), leaves);
+    }
+  }
+}
+
 /// How much of the equations a run's beams need. Each has all that the one before has.
 enum class BeamModel { plain, full, escorted };
 
 /// Pushes every beam's particles in a block whose layers are solved. `lane` is at its first.
 template <Geometry geometry, BeamModel model, class Worker, class Modules, class AnyLane>
 KOKKOS_INLINE_FUNCTION void push_pooled_beams(const Worker& worker, const Modules& modules,
-                                              const AnyLane& lane) {
+                                              const AnyLane& lane, TeamShare share = {}) {
   using Force = decltype(modules.beam_force(0));
-  const BeamArrays& beams = lane.all.beams;
-  for (int beam = 0; beam < beams.moving.count(); ++beam) {
-    const PoolSpan span = beams.spans(lane.id, beam);
-    if (span.end == span.begin || !beams.moving(beam).pushed.holds(lane.step.index)) {
+  for (int beam = 0; beam < lane.all.beams.moving.count(); ++beam) {
+    if (!is_pushed(lane, beam)) {
       continue;
     }
     if constexpr (model == BeamModel::escorted) {
       BeamPush<geometry, true, Worker, Force, Escort<Modules>>(
-          worker, lane, beam, modules.beam_force(beam), {modules, lane, beam})();
+          worker, lane, beam, modules.beam_force(beam), {modules, lane, beam})(share);
     } else {
       BeamPush<geometry, model == BeamModel::full, Worker, Force, NoEscort>(
-          worker, lane, beam, modules.beam_force(beam), {})();
+          worker, lane, beam, modules.beam_force(beam), {})(share);
     }
   }
 }
@@ -137,11 +176,13 @@ KOKKOS_INLINE_FUNCTION void push_pooled_beams(const Worker& worker, const Module
 /// With the particles that modules hold.
 template <Geometry geometry, BeamModel model, class Worker, class Modules>
 KOKKOS_INLINE_FUNCTION void push_beams(const Worker& worker, const Modules& modules,
-                                       const Lane& lane) {
-  modules.each([&](const auto& module) {
-    module.template push_own_particles<geometry, model != BeamModel::plain>(worker, lane);
-  });
-  push_pooled_beams<geometry, model>(worker, modules, lane);
+                                       const Lane& lane, TeamShare share = {}) {
+  if (share.team == 0) {
+    modules.each([&](const auto& module) {
+      module.template push_own_particles<geometry, model != BeamModel::plain>(worker, lane);
+    });
+  }
+  push_pooled_beams<geometry, model>(worker, modules, lane, share);
 }
 
 /// Calls `use(geometry, BeamModel)` for a run's beams, with both as compile-time constants.

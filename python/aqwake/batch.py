@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import os
 import threading
 import uuid
@@ -11,27 +10,44 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExec
 from pathlib import Path
 
 from .errors import InputError, RunError
-from .program import run_apart
+from .program import gpu_count, run_apart, run_together
+
+# Their names must fit on a command line.
+_LARGEST_ENSEMBLE = 4096
 
 
 def run_here(decks: Mapping[Path, bytes], workers: int, threads: int) -> dict[Path, str]:
-    """On this machine's cores and GPUs. An exception stops all runs with checkpoints."""
+    """On this machine's GPUs, or else its cores. An exception stops all runs with checkpoints.
+
+    The folders lie side by side.
+    """
     stop = threading.Event()
     failures = {}
-    numbers, own = itertools.count(), threading.local()
 
-    def take_number() -> None:
-        own.number = next(numbers)
-
-    def work(folder: Path) -> None:
+    def run_alone(folder: Path, gpu: int | None = None) -> None:
         try:
-            run_apart(decks[folder], folder, threads, resume=True, stop=stop, gpu=own.number)
+            run_apart(decks[folder], folder, threads, resume=True, stop=stop, gpu=gpu)
         except (InputError, RunError, OSError) as error:
             failures[folder] = _message(error)
 
-    pool = ThreadPoolExecutor(workers or max(_cores() // threads, 1), initializer=take_number)
+    def fill_gpu(gpu: int) -> None:
+        # Names are hashes, so in their order each GPU gets its share of the costly runs.
+        own = sorted(decks)[gpu::gpus]
+        at_once = workers // gpus + (gpu < workers % gpus)
+        while own and not stop.is_set():
+            folders, own = own[:_LARGEST_ENSEMBLE], own[_LARGEST_ENSEMBLE:]
+            members = {folder.name: decks[folder] for folder in folders}
+            failed, complete = run_together(members, folders[0].parent, at_once, stop, gpu)
+            for folder in folders:
+                if folder.name in failed:
+                    failures[folder] = failed[folder.name]
+                elif not complete and not stop.is_set():  # one member may have crashed them all
+                    run_alone(folder, gpu)
+
+    gpus = min(gpu_count(), workers or len(decks)) if decks else 0
+    pool = ThreadPoolExecutor(gpus or workers or max(_cores() // threads, 1))
     try:
-        list(pool.map(work, decks))
+        list(pool.map(fill_gpu, range(gpus)) if gpus else pool.map(run_alone, decks))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         stop.set()

@@ -1,4 +1,4 @@
-"""Runs a grid of deck values over the cores, or over a cluster."""
+"""Runs a grid of deck values over the cores or GPUs, or over a cluster."""
 
 from __future__ import annotations
 
@@ -37,8 +37,9 @@ def scan(
     """Runs every combination of the values in `grid`, and returns a row for each.
 
     The last key varies fastest. `workers` runs of `threads` threads go at once, by default enough
-    to fill the cores, and they take the GPUs in turn. Calling it again skips finished runs and
-    resumes stopped ones. `measure` adds columns. The table is also saved as scan.csv.
+    to fill the cores. With GPUs, each takes a share of the runs as one ensemble. Calling it again
+    skips finished runs and resumes stopped ones. `measure` adds columns. The table is also saved as
+    scan.csv.
 
     An `executor` of concurrent.futures starts the runs on its own workers, which must see `folder`
     under the same path. It stays open.

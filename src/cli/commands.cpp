@@ -4,6 +4,7 @@
 
 #include <aqwake/converge.hpp>
 #include <aqwake/convert.hpp>
+#include <aqwake/ensemble.hpp>
 #include <aqwake/export.hpp>
 #include <aqwake/processes.hpp>
 #include <aqwake/reference.hpp>
@@ -14,6 +15,8 @@
 #include <cstring>
 #include <fstream>
 #include <iostream>
+#include <map>
+#include <set>
 
 namespace aqwake::cli {
 
@@ -21,13 +24,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
+Deck read_deck(const std::string& file, const Arguments& arguments) {
+  Deck deck = Deck::from_file(file);
+  for (const auto& assignment : arguments.overrides)
+    deck.set(assignment);
+  return deck;
+}
+
 Deck load_deck(const Arguments& arguments) {
   std::optional<Deck> deck;
-  on_all_processes([&] {
-    deck = Deck::from_file(arguments.file);
-    for (const auto& assignment : arguments.overrides)
-      deck->set(assignment);
-  });
+  on_all_processes([&] { deck = read_deck(arguments.file, arguments); });
   return *deck;
 }
 
@@ -72,6 +78,46 @@ Exit exit_of(RunResult::Status status) {
   return status == RunResult::Status::done ? Exit::done : Exit::stopped;
 }
 
+/// Each deck's folder, which is named after it.
+std::vector<fs::path> member_folders(const Arguments& arguments) {
+  if (arguments.output && arguments.output->empty())
+    throw InputError("the output folder's name is empty; \".\" is the current folder");
+  const fs::path parent = arguments.output ? fs::path(*arguments.output) : RunOptions().folder;
+  std::vector<fs::path> folders;
+  std::map<fs::path, std::string> owners;
+  for (const std::string& file : arguments.files) {
+    folders.push_back(parent / fs::path(file).stem());
+    if (const auto [owner, fresh] = owners.emplace(folders.back(), file); !fresh)
+      throw InputError(owner->second + " and " + file + " would both write to " +
+                       folders.back().string() + "; rename one, or leave it out");
+  }
+  return folders;
+}
+
+/// Prints how a member ended, under the name of its folder.
+Exit report_member(const fs::path& folder, std::future<RunResult> outcome, bool quiet) {
+  const std::string name = folder.filename().string() + ": ";
+  try {
+    const RunResult result = outcome.get();
+    for (const std::string& warning : result.warnings)
+      std::cerr << "warning: " + name + warning + '\n';
+    if (result.status == RunResult::Status::stopped) {
+      if (!quiet)
+        std::cout << name + "stopped after step " + std::to_string(result.steps) + ": " +
+                         result.reason + '\n'
+                  << std::flush;
+    } else if (const Trust trust = trust_of(folder); !quiet) {
+      std::cout << name + "done. " + trust.text + '\n' << std::flush;
+    } else if (trust.level == Trust::Level::doubtful) {
+      std::cerr << "warning: " + name + trust.text + '\n';
+    }
+    return exit_of(result.status);
+  } catch (const std::exception& error) {
+    std::cerr << "error: " + name + error.what() + '\n';
+    return dynamic_cast<const InputError*>(&error) ? Exit::bad_input : Exit::failed;
+  }
+}
+
 } // namespace
 
 Exit run(const Arguments& arguments) {
@@ -85,6 +131,36 @@ Exit run(const Arguments& arguments) {
       std::cerr << trust.text << '\n';
   }
   return exit_of(result.status);
+}
+
+Exit ensemble(const Arguments& arguments) {
+  const std::vector<fs::path> folders = member_folders(arguments);
+  std::vector<Member> members;
+  std::set<Exit> exits;
+  for (std::size_t k = 0; k < folders.size(); ++k) {
+    try {
+      std::optional<Deck> deck;
+      on_all_processes([&] { deck = read_deck(arguments.files[k], arguments); });
+      members.push_back({*deck, run_options(arguments, "")});
+      members.back().options.folder = folders[k];
+      members.back().options.verbose = false;
+    } catch (const InputError& error) {
+      if (is_main_process())
+        std::cerr << "error: " << folders[k].filename().string() << ": " << error.what() << '\n';
+      exits.insert(Exit::bad_input);
+    }
+  }
+  catch_signals();
+  run_ensemble(
+      members,
+      [&](std::size_t k, std::future<RunResult> outcome) {
+        exits.insert(report_member(members[k].options.folder, std::move(outcome), arguments.quiet));
+      },
+      arguments.workers);
+  for (const Exit worst : {Exit::failed, Exit::bad_input, Exit::stopped})
+    if (exits.count(worst) > 0)
+      return worst;
+  return Exit::done;
 }
 
 Exit converge(const Arguments& arguments) {

@@ -17,8 +17,7 @@ namespace {
 using namespace aqwake;
 using cli::Exit;
 
-void add_deck(CLI::App& command, cli::Arguments& arguments) {
-  command.add_option("deck", arguments.file, "The TOML deck")->required()->type_name("FILE");
+void add_overrides(CLI::App& command, cli::Arguments& arguments) {
   command
       .add_option_function<std::string>(
           "--set", [&arguments](const std::string& text) { arguments.overrides.push_back(text); },
@@ -26,6 +25,13 @@ void add_deck(CLI::App& command, cli::Arguments& arguments) {
       ->trigger_on_parse()
       ->type_name("KEY=VALUE");
 }
+
+void add_deck(CLI::App& command, cli::Arguments& arguments) {
+  command.add_option("deck", arguments.file, "The TOML deck")->required()->type_name("FILE");
+  add_overrides(command, arguments);
+}
+
+CLI::Validator a_count() { return CLI::Range(1, std::numeric_limits<int>::max()).description(""); }
 
 void add_output(CLI::App& command, cli::Arguments& arguments, const char* type, const char* help) {
   command
@@ -35,15 +41,14 @@ void add_output(CLI::App& command, cli::Arguments& arguments, const char* type, 
 }
 
 void add_run_options(CLI::App& command, cli::Arguments& arguments) {
-  const auto count = CLI::Range(1, std::numeric_limits<int>::max()).description("");
   command.add_option("--threads", arguments.threads, "By default OMP_NUM_THREADS, or all cores")
-      ->check(count);
+      ->check(a_count());
   command.add_flag("--resume", arguments.resume, "Continue from the checkpoint, if there is one");
   command.add_flag("--overwrite", arguments.overwrite, "Replace earlier results in the folder");
   command
       .add_option("--stop-after", arguments.stop_after,
                   "Stop with a checkpoint after so many steps")
-      ->check(count);
+      ->check(a_count());
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
 }
 
@@ -81,6 +86,14 @@ Exit parse_and_execute(int argc, char** argv, bool& shared) {
   add_output(run, arguments, "DIR", "The folder for the results; by default results/DECK");
   add_run_options(run, arguments);
 
+  auto& ensemble = *app.add_subcommand("ensemble", "Run many decks; on a GPU, together");
+  ensemble.add_option("decks", arguments.files, "The TOML decks")->required()->type_name("FILE");
+  add_overrides(ensemble, arguments);
+  add_output(ensemble, arguments, "DIR", "Each deck's results go to DIR/DECK; by default results");
+  ensemble.add_option("--workers", arguments.workers, "The most that share a GPU at once")
+      ->check(a_count());
+  add_run_options(ensemble, arguments);
+
   auto& converge =
       *app.add_subcommand("converge", "Refine the grid, steps and particles in turn, and compare");
   add_deck(converge, arguments);
@@ -104,7 +117,7 @@ Exit parse_and_execute(int argc, char** argv, bool& shared) {
   auto& exporting = *app.add_subcommand("export", "Write a beam of a run for another code");
   add_export_options(exporting, arguments);
 
-  for (CLI::App* command : {&run, &converge})
+  for (CLI::App* command : {&run, &ensemble, &converge})
     command->preparse_callback([&shared](std::size_t) { shared = true; });
   try {
     app.parse(argc, argv);
@@ -116,6 +129,8 @@ Exit parse_and_execute(int argc, char** argv, bool& shared) {
   }
   if (run)
     return cli::run(arguments);
+  if (ensemble)
+    return cli::ensemble(arguments);
   if (converge)
     return cli::converge(arguments);
   if (check)
@@ -158,7 +173,7 @@ Exit execute(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   if (const std::string command = argc > 1 ? argv[1] : "";
-      command == "run" || command == "converge")
+      command == "run" || command == "ensemble" || command == "converge")
     cli::shorten_spinning(argv);
   return static_cast<int>(execute(argc, argv));
 }

@@ -80,6 +80,7 @@ void write_summary(const std::filesystem::path& folder, const state::Problem& pr
   phases["observers"] = summary.phases.observers;
   phases["waiting"] = summary.phases.waiting;
   json["peak_memory_MB"] = summary.peak_memory * 1e-6;
+  json["layer_state_MB"] = summary.layer_bytes * 1e-6;
   json["warnings"] = summary.warnings;
 
   // Warnings quote file names, which need not be UTF-8.

@@ -22,6 +22,7 @@ struct Summary {
 
   std::string back_end, precision;
   int lanes = 1, threads = 1, ranks = 1;
+  double layer_bytes = 0; ///< see Solver::layer_bytes
 
   double seconds = 0;
   double setup_seconds = 0, solver_seconds = 0, output_seconds = 0, checkpoint_seconds = 0;

@@ -18,6 +18,8 @@ enum Tag { whole, more };
 /// A slab may run this far ahead of the next: several groups of lanes, in bounded memory.
 constexpr std::size_t most_queued_messages = 512;
 constexpr std::size_t most_queued_bytes = std::size_t{256} << 20;
+/// So many are received before they are asked for, while the device works.
+constexpr std::size_t most_early_pieces = 2;
 
 class MpiLink : public solver::SlabLink {
 public:
@@ -49,20 +51,36 @@ public:
 
   Message receive() override {
     Message message;
-    MPI_Status status{};
-    do {
-      MPI_Probe(rank_ - 1, MPI_ANY_TAG, MPI_COMM_WORLD, &status);
-      int bytes = 0;
-      MPI_Get_count(&status, MPI_BYTE, &bytes);
-      const std::size_t received = message.size();
-      message.resize(received + bytes);
-      MPI_Recv(message.data() + received, bytes, MPI_BYTE, rank_ - 1, status.MPI_TAG,
-               MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-    } while (status.MPI_TAG == more);
+    for (bool ended = false; !ended; inbox_.pop_front()) {
+      if (inbox_.empty()) {
+        MPI_Status status{};
+        MPI_Probe(rank_ - 1, MPI_ANY_TAG, MPI_COMM_WORLD, &status);
+        start_receiving(status);
+      }
+      Piece& piece = inbox_.front();
+      MPI_Wait(&piece.request, MPI_STATUS_IGNORE);
+      ended = piece.last;
+      if (message.empty()) {
+        message = std::move(piece.bytes);
+      } else {
+        message.insert(message.end(), piece.bytes.begin(), piece.bytes.end());
+      }
+    }
     return message;
   }
 
   void progress() override {
+    for (int arrived = 1; rank_ > 0 && arrived != 0 && inbox_.size() < most_early_pieces;) {
+      MPI_Status status{};
+      MPI_Iprobe(rank_ - 1, MPI_ANY_TAG, MPI_COMM_WORLD, &arrived, &status);
+      if (arrived != 0) {
+        start_receiving(status);
+      }
+    }
+    for (Piece& piece : inbox_) {
+      int done = 0;
+      MPI_Test(&piece.request, &done, MPI_STATUS_IGNORE);
+    }
     while (!queue_.empty()) {
       std::vector<MPI_Request>& requests = queue_.front().requests;
       int done = 0;
@@ -92,6 +110,20 @@ private:
     std::vector<MPI_Request> requests;
   };
 
+  struct Piece {
+    Message bytes;
+    bool last = true;
+    MPI_Request request = MPI_REQUEST_NULL;
+  };
+
+  void start_receiving(MPI_Status& status) {
+    int bytes = 0;
+    MPI_Get_count(&status, MPI_BYTE, &bytes);
+    Piece& piece = inbox_.emplace_back(Piece{Message(bytes), status.MPI_TAG == whole});
+    MPI_Irecv(piece.bytes.data(), bytes, MPI_BYTE, rank_ - 1, status.MPI_TAG, MPI_COMM_WORLD,
+              &piece.request);
+  }
+
   void wait_for_oldest() {
     std::vector<MPI_Request>& requests = queue_.front().requests;
     MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
@@ -106,6 +138,7 @@ private:
   }
 
   int rank_ = 0, size_ = 1;
+  std::deque<Piece> inbox_;
   std::deque<Sending> queue_;
   std::size_t queued_bytes_ = 0;
 };

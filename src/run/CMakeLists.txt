@@ -5,6 +5,7 @@ aqwake_add_library(run
     converge/converge.cpp
     converge/convergence_table.cpp
     convert.cpp
+    ensemble.cpp
     export.cpp
     stop_policy.cpp
     launch.cpp

@@ -3,9 +3,8 @@
 #include "agreement.hpp"
 #include "checkpoint.hpp"
 #include "diagnostics/common/output_names.hpp"
-#include "solver/runtime.hpp"
+#include "resources.hpp"
 #include "step_callback.hpp"
-#include "tuning.hpp"
 
 #include <fmt/format.h>
 
@@ -87,6 +86,7 @@ void Launch::prepare(Start start) {
     if (start == Start::from_checkpoint)
       saved.emplace(path);
   });
+  claim_room(setup_);
   together(link_, [&] { solver_.emplace(problem, link_, tuning, &reducer_); });
   if (saved)
     together(link_, [&] { restore_solver(*saved, path, problem, deck_, *solver_); });
@@ -119,6 +119,7 @@ void Launch::announce() {
   summary_.precision = solver::precision();
   summary_.threads = solver::thread_count();
   summary_.lanes = solver_->lanes();
+  summary_.layer_bytes = solver_->layer_bytes();
   summary_.ranks = link_.slabs();
   for (const auto& warning : setup_.warnings)
     console_.warning(warning);

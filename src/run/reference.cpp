@@ -8,8 +8,10 @@ namespace aqwake {
 std::string version() { return AQWAKE_VERSION; }
 
 std::string build_description() {
+  const int gpus = solver::visible_gpus();
   return solver::back_end() + ", " + solver::precision() + " precision, " +
-         (AQWAKE_WITH_MPI ? "with MPI" : "without MPI");
+         (AQWAKE_WITH_MPI ? "with MPI" : "without MPI") +
+         (gpus > 0 ? ", " + std::to_string(gpus) + (gpus > 1 ? " GPUs" : " GPU") : "");
 }
 
 std::string keys(KeysFormat format) {

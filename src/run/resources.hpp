@@ -2,8 +2,11 @@
 
 #include "parallel/world.hpp"
 #include "setup/setup.hpp"
+#include "solver/device/shared_gpu.hpp"
 #include "solver/runtime.hpp"
 #include "tuning.hpp"
+
+#include <aqwake/error.hpp>
 
 namespace aqwake::run {
 
@@ -20,6 +23,18 @@ inline setup::Resources resources_of(const parallel::World& world) {
   if (const int lanes = tuning_from_environment().lanes; lanes > 0)
     resources.lanes = lanes;
   return resources;
+}
+
+inline void require_threads(int threads) {
+  constexpr int most = 4096;
+  if (threads < 0 || threads > most)
+    throw InputError("threads: " + std::to_string(threads) + " is not between 1 and " +
+                     std::to_string(most));
+}
+
+/// A member of an ensemble waits here until the others leave it enough memory.
+inline void claim_room(const setup::Setup& setup) {
+  solver::claim_room({setup.advice.memory.host, setup.advice.memory.device});
 }
 
 } // namespace aqwake::run

@@ -37,6 +37,7 @@ struct Simulation::Plan {
     const auto world = parallel::join_world();
     run::together(*world.link, [&] {
       solver::start_runtime(options.threads, world.local_rank, world.local_ranks);
+      run::claim_room(setup);
       module.prepare(setup);
     });
     seconds += run::seconds_since(started);
@@ -62,10 +63,7 @@ CheckReport Simulation::check() const {
 }
 
 RunResult Simulation::run(const RunOptions& options) const {
-  constexpr int most_threads = 4096;
-  if (options.threads < 0 || options.threads > most_threads)
-    throw InputError("threads: " + std::to_string(options.threads) + " is not between 1 and " +
-                     std::to_string(most_threads));
+  run::require_threads(options.threads);
   run::require_same_options(*parallel::join_world().link, options);
   run::KeyValues choices;
   if (options.resume) {

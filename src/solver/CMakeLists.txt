@@ -1,4 +1,9 @@
 set(sources
+    device/courier.cpp
+    device/errands.cpp
+    device/memory.cpp
+    device/round.cpp
+    device/shared_gpu.cpp
     launch/team_executor.cpp
   launch/volume_teams.cpp
     pipeline/beam_report.cpp
@@ -38,4 +43,4 @@ endif()
 aqwake_add_library(solver
   SOURCES ${sources}
   PUBLIC aqwake_state
-  PRIVATE Kokkos::kokkos Kokkos::kokkoskernels)
+  PRIVATE Kokkos::kokkos Kokkos::kokkoskernels Threads::Threads)

@@ -1,19 +1,13 @@
 #include "assembly.hpp"
 
 #include <Kokkos_Core.hpp>
-#include <aqwake/error.hpp>
 
 #include <algorithm>
 
 namespace aqwake::solver {
 namespace {
 
-bool is_fused(const Tuning& tuning) {
-  if (tuning.shape == LaunchShape::fused && !on_host) {
-    throw InputError("the fused launch shape is for CPUs; leave it to be chosen, or ask for split");
-  }
-  return on_host && tuning.shape != LaunchShape::split;
-}
+bool uses_threads(const Tuning& tuning) { return on_host && tuning.shape != LaunchShape::split; }
 
 } // namespace
 
@@ -21,7 +15,7 @@ Division divide(const state::Problem& problem, const state::Slab& slab, const Tu
   const int steps = static_cast<int>(problem.sweeps().size());
   const bool volume = is_volume(problem.grid.geometry());
   Division division = (volume ? volume_team_division : team_division)(JetOrder(problem).tiles());
-  if (is_fused(tuning)) {
+  if (uses_threads(tuning)) {
     if constexpr (on_host) {
       division = (volume ? volume_thread_division
                          : thread_division)(steps, Kokkos::DefaultExecutionSpace().concurrency());
@@ -36,12 +30,13 @@ Division divide(const state::Problem& problem, const state::Slab& slab, const Tu
 std::unique_ptr<Executor> make_executor(const Storage& storage, const Division& division,
                                         const Tuning& tuning) {
   if constexpr (on_host) {
-    if (is_fused(tuning)) {
+    if (uses_threads(tuning)) {
       return storage.volume() != nullptr ? make_volume_thread_executor(storage)
                                          : make_thread_executor(storage, division);
     }
   }
-  return (storage.volume() != nullptr ? make_volume_team_executor : make_team_executor)(storage);
+  return storage.volume() != nullptr ? make_volume_team_executor(storage)
+                                     : make_team_executor(storage, tuning.shape);
 }
 
 Modules make_modules(SlabData& data) {

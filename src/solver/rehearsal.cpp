@@ -3,8 +3,6 @@
 #include "assembly.hpp"
 #include "solver/pipeline/reporter.hpp"
 
-#include <Kokkos_Core.hpp>
-
 namespace aqwake::solver {
 
 struct Rehearsal::Stage {
@@ -63,7 +61,7 @@ struct Rehearsal::Stage {
     upload(slice(data.storage.core().cursors), cursors);
     starter->before_block(cursors[0]);
     executor->advance(cursors);
-    Kokkos::fence();
+    executor->finish();
     tried = true;
   }
 

@@ -1,6 +1,7 @@
 #include "runtime.hpp"
 
 #include "kernels/core/quad.hpp"
+#include "solver/device/shared_gpu.hpp"
 
 #include <aqwake/error.hpp>
 
@@ -102,7 +103,7 @@ int default_threads(int local_ranks) {
 }
 
 void start_runtime(int threads, int local_rank, int local_ranks) {
-  if (Kokkos::is_initialized()) {
+  if (is_member() || Kokkos::is_initialized()) {
     return;
   }
   threads = threads > 0 ? threads : default_threads(local_ranks);
@@ -129,9 +130,14 @@ void start_runtime(int threads, int local_rank, int local_ranks) {
 }
 
 std::optional<double> device_memory(int local_rank) {
+  if (is_member()) {
+    return shared_device_memory();
+  }
   const std::optional<int> gpu = started_gpu ? started_gpu : gpu_of(local_rank);
   return gpu ? free_memory(*gpu) : std::nullopt;
 }
+
+int visible_gpus() { return gpu_count(); }
 
 std::string back_end() { return Space::name(); }
 

@@ -18,6 +18,9 @@ int default_threads(int local_ranks = 1);
 /// It may be called before `start_runtime`.
 std::optional<double> device_memory(int local_rank = 0);
 
+/// Zero in a build for CPUs.
+int visible_gpus();
+
 /// "OpenMP", "Serial", "Cuda", "HIP", "SYCL" or "Emulated".
 std::string back_end();
 /// Host threads that run kernels; one on a GPU.

@@ -24,7 +24,7 @@ public:
   virtual void send(Message&& /*message*/) {}
   /// Waits for the next message from the slab ahead.
   virtual Message receive() { return {}; }
-  /// Lets queued messages move on.
+  /// Lets messages move on, in both directions, without waiting.
   virtual void progress() {}
 
   /// Waits for all processes, and returns the largest of their values.

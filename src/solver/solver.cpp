@@ -1,6 +1,7 @@
 #include "solver.hpp"
 
 #include "assembly.hpp"
+#include "solver/device/shared_gpu.hpp"
 #include "solver/pipeline/output_forwarder.hpp"
 #include "solver/pipeline/planes.hpp"
 #include "solver/storage/restart.hpp"
@@ -17,14 +18,19 @@
 namespace aqwake::solver {
 namespace {
 
-/// Names a stretch of the host's time for Kokkos' profiling tools, and adds it to `seconds`.
+/// Adds a stretch of the host's time to `seconds`, and names it for Kokkos' profiling tools unless
+/// other runs share them.
 class Region {
 public:
   Region(const char* name, double& seconds) : seconds_(seconds) {
-    Kokkos::Profiling::pushRegion(name);
+    if (!is_member()) {
+      Kokkos::Profiling::pushRegion(name);
+    }
   }
   ~Region() {
-    Kokkos::Profiling::popRegion();
+    if (!is_member()) {
+      Kokkos::Profiling::popRegion();
+    }
     watch_.lap(seconds_);
   }
   Region(const Region&) = delete;
@@ -34,6 +40,8 @@ private:
   double& seconds_;
   Stopwatch watch_;
 };
+
+using Occasion = Courier::Occasion;
 
 } // namespace
 
@@ -60,6 +68,8 @@ public:
   void advance(Observer& observer, const std::function<bool(int)>& may_start) {
     std::optional<ParticleHolder> holder;
     Observer& viewer = planes_ ? holder.emplace(planes_->reports, observer) : observer;
+    const Courier::Service service(courier());
+    const Attendance attendance;
     bool admitting = true;
     while (admitting || !active_.empty()) {
       if (admitting && !idle_.empty()) {
@@ -72,6 +82,7 @@ public:
         complete(observer);
       }
     }
+    courier().settle();
     if (!link_.last()) {
       link_.send({});
     }
@@ -100,7 +111,19 @@ public:
   int next_step() const { return state::planes_after(problem_, next_step_); }
   int lanes() const { return division_.lanes; }
 
+  double layer_bytes() const {
+    double bytes = 0;
+    for (const kernels::Life life : {kernels::Life::along_xi, kernels::Life::along_s}) {
+      for (const kernels::ArrayEntry& entry : data_.storage.entries(life)) {
+        bytes += entry.bytes;
+      }
+    }
+    return bytes;
+  }
+
 private:
+  Courier& courier() const { return data_.storage.courier(); }
+
   /// A run can halt only after a step that completes a plane.
   bool goes_on(const std::function<bool(int)>& may_start) const {
     if (next_step_ == static_cast<int>(problem_.sweeps().size())) {
@@ -169,18 +192,24 @@ private:
   void advance_blocks(Observer& observer) {
     {
       const Region region("aqwake::solve_blocks", kernel_seconds_);
-      upload(slice(data_.storage.core().cursors), active_);
+      if constexpr (on_host) {
+        upload(slice(data_.storage.core().cursors), active_);
+      }
+      courier().open_block();
       for (const kernels::Cursor& cursor : active_) {
+        expect_reads(cursor);
         starter_->before_block(cursor);
       }
       executor_->advance(active_);
-      Kokkos::fence();
+      link_.progress();
+      executor_->finish();
     }
     const Region region("aqwake::show_blocks", host_seconds_);
     for (const kernels::Cursor& cursor : active_) {
       OutputForwarder forwarder(notes_[cursor.lane]);
       show(cursor, link_.last() ? observer : forwarder);
     }
+    courier().begin(Occasion::block);
     for (kernels::Cursor& cursor : active_) {
       for (const auto& module : modules_) {
         module->after_block(cursor, active_);
@@ -190,21 +219,40 @@ private:
     link_.progress();
   }
 
+  bool shows_fields(const kernels::Cursor& cursor) const {
+    return cursor.step.show_fields && reducer_ != nullptr &&
+           (!planes_ || planes_->fields.needs(cursor.step, cursor.block));
+  }
+
+  void expect_reads(const kernels::Cursor& cursor) const {
+    const auto expect = [&](Occasion occasion, bool comes) {
+      if (comes) {
+        courier().expect(occasion, cursor.lane);
+      }
+    };
+    expect(Occasion::block, true);
+    expect(Occasion::fields, shows_fields(cursor));
+    expect(Occasion::particles, cursor.step.show_particles);
+    expect(Occasion::step_end, cursor.block + 1 == slab_.end_block);
+  }
+
   void show(const kernels::Cursor& cursor, Observer& observer) {
     const auto show_fields = [&](const state::Step& plane, const FieldBlock& block) {
       for (const Excerpt& excerpt : reducer_->reduce(plane, block)) {
         observer.fields(plane, excerpt);
       }
     };
-    if (cursor.step.show_fields && reducer_ != nullptr) {
+    if (shows_fields(cursor)) {
+      courier().begin(Occasion::fields);
       if (!planes_) {
         show_fields(cursor.step, reporter_.fields(cursor.lane, cursor.block));
-      } else if (planes_->fields.needs(cursor.step, cursor.block)) {
+      } else {
         planes_->fields.take(cursor.step, cursor.block, reporter_.fields(cursor.lane, cursor.block),
                              show_fields);
       }
     }
     if (cursor.step.show_particles) {
+      courier().begin(Occasion::particles);
       const std::vector<Particles> beams = data_.pools.shown(cursor.lane, cursor.step.index);
       for (std::size_t beam = 0; beam < beams.size(); ++beam) {
         if (!beams[beam].empty()) {
@@ -226,6 +274,7 @@ private:
   /// Returns what the slab behind needs to go on with the earliest step, if there is such a slab.
   Message end_step(Observer& observer) {
     const Region region("aqwake::end_step", host_seconds_);
+    courier().begin(Occasion::step_end);
     const kernels::Cursor cursor = active_.front();
     active_.erase(active_.begin());
     idle_.push_back(cursor.lane);
@@ -278,5 +327,6 @@ void Solver::save(StateSink* sink) { wavefront_->save(sink); }
 void Solver::restore(const StateSource& source, int step) { wavefront_->restore(source, step); }
 PhaseTimes Solver::times() const { return wavefront_->times(); }
 int Solver::lanes() const { return wavefront_->lanes(); }
+double Solver::layer_bytes() const { return wavefront_->layer_bytes(); }
 
 } // namespace aqwake::solver

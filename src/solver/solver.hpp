@@ -14,8 +14,8 @@ namespace aqwake::solver {
 /// How kernels are launched. Results agree to round-off.
 enum class LaunchShape {
   automatic,
-  fused, ///< one launch a block, a few lanes to a thread: for CPUs
-  split  ///< teams over lanes and parts of the jets, with cyclic reduction: for GPUs
+  fused, ///< one launch solves a block: a few lanes to a CPU's thread, or one to a GPU's team
+  split  ///< the push has launches of its own, with a team for each part of a lane's jets
 };
 
 /// Steps that a GPU runs at once by default: one to each multiprocessor of a large one.
@@ -92,6 +92,8 @@ public:
 
   PhaseTimes times() const;
   int lanes() const;
+  /// What a lane carries along ξ and a layer keeps along s. Solving a layer reads and writes it.
+  double layer_bytes() const;
 
 private:
   class Wavefront;

@@ -48,6 +48,7 @@ def pack(gpu, cpu, folder):
         "inputs/paper/density_ramp.toml",
         "perf/stage.toml",
         "inputs/examples/hosing_3d.toml",
+        "tests/gpu/kit/square.toml",
     ):
         shutil.copy(ROOT / deck, folder / "bench")
     for file in (HERE / "kit/check_gpu.py", ROOT / "tests/differences.py"):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from aqwake_testing import ROOT, aqwake, assert_same_tables, other_build
+from emulation import on_emulated
 
 DECK = ROOT / "tests/release/decks/gas_trapping.toml"
 SHORT = {"propagation.end": "40 um"}
@@ -14,9 +15,8 @@ FINDING = 66
 @pytest.fixture
 def emulated(run):
     def run_there(overrides=None, *flags, ranks=1, status=0, output=None, **settings):
-        env = {f"EMULATED_GPU_{name.upper()}": str(value) for name, value in settings.items()}
-        options = {"env": env, "ranks": ranks, "status": status, "output": output}
-        return run(DECK, overrides, *flags, executable=other_build("emulated"), **options)
+        options = on_emulated(**settings) | {"ranks": ranks, "status": status, "output": output}
+        return run(DECK, overrides, *flags, **options)
 
     return run_there
 
@@ -76,11 +76,3 @@ def test_the_lanes_are_fitted_to_the_memory_of_the_device(run, emulated):
     assert 1 <= tight.summary["lanes"] < roomy.summary["lanes"]
     assert_same_tables(roomy, tight, 1e-7)
     assert "of the GPU's memory" in emulated(memory=used // 50, status=2).stderr
-
-
-def test_kernels_are_labelled_and_their_arguments_are_small(emulated):
-    launches = re.findall(
-        r"(\S+) +\d+ launches of (\d+) bytes", emulated(SHORT, statistics=1).stderr
-    )
-    assert len(launches) == 3
-    assert all(label.startswith("aqwake::") and int(size) <= 512 for label, size in launches)

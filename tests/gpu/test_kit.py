@@ -1,6 +1,7 @@
 """The GPU kit, with the emulated GPU's program. This is where every model meets the device path."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -30,13 +31,34 @@ def with_sanitizer(kit, script):
     return f"{kit.parent}:{os.environ['PATH']}"
 
 
+def with_driver(kit):
+    """The folder of a stand-in for NVIDIA's driver, whose memory is that of an H100."""
+    source = """extern "C" {
+        int cuInit(int) { return 0; }
+        int cuDeviceGet(int*, int) { return 0; }
+        int cuDeviceGetAttribute(int* value, int attribute, int) {
+          *value = attribute == 36 ? 2619000 : attribute == 37 ? 5120 : 0;
+          return 0;
+        }}"""
+    command = ["c++", "-shared", "-fPIC", "-xc++", "-", "-o", kit.parent / "libcuda.so.1"]
+    subprocess.run(command, input=source, text=True, check=True)
+    return str(kit.parent)
+
+
 def test_every_model_gives_the_results_of_the_cpu(kit):
-    status, report = check(kit, PATH=with_sanitizer(kit, 'shift 6; exec "$@"'))
+    path = with_sanitizer(kit, 'shift 6; exec "$@"')
+    status, report = check(kit, PATH=path, LD_LIBRARY_PATH=with_driver(kit))
     print(report)
     assert status == 0 and "(Emulated" in report and "(Serial" in report
     for deck in model_decks():
         assert f"- {deck.stem}: agrees" in report
     assert report.count("ratio") == 4 and report.count("nothing found") == 3
+    assert "4 together, split: agree" in report and report.count("members a second") == 2
+    assert "ns a cell and layer on 16 x 16 cells" in report and "3352 GB/s" in report
+    shares = re.findall(r"(\S+) GB/s of state, (\S+)% of the bandwidth", report)
+    assert len(shares) == 5
+    for rate, share in shares:
+        assert float(share) == pytest.approx(100 * float(rate) / 3352, rel=0.06)
 
 
 def test_every_module_is_among_the_models():

@@ -11,8 +11,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from aqwake_testing import other_build
 
 import aqwake
+import aqwake.program
 
 CURRENT = "beam.driver.peak_current"
 
@@ -89,16 +91,49 @@ def test_each_row_has_its_runs_verdict(deck):
     assert doubtful.trust == "doubtful" and doubtful.doubts[0]["beams"] == ["driver"]
 
 
-def test_workers_take_the_gpus_in_turn(deck, monkeypatch):
-    taken, start = [], subprocess.Popen
+@pytest.fixture
+def gpus(deck, monkeypatch):
+    """Two emulated ones. It lists the command and the GPU of each process that runs decks."""
+    emulated, started, start = Path(other_build("emulated")), [], subprocess.Popen
 
-    def spy(*arguments, **options):
-        taken.append(options["env"]["AQWAKE_GPU"])
-        return start(*arguments, **options)
+    def spy(command, **options):
+        if command[1] != "--version":
+            started.append((command[1], options["env"]["AQWAKE_GPU"]))
+        return start(command, **options)
 
     monkeypatch.setattr(subprocess, "Popen", spy)
-    aqwake.scan(deck, {"beam.driver.gamma": [1000, 1500, 2000, 2500]}, "scan", workers=2)
-    assert set(taken) == {"0", "1"}
+    monkeypatch.setattr(aqwake.program, "program", lambda: emulated)
+    monkeypatch.setenv("EMULATED_GPU_COUNT", "2")
+    return started
+
+
+COARSE = {"propagation.end": "40 um", "grid.dx": "2.5 um", "beam.driver.particles": 200}
+
+
+@pytest.mark.filterwarnings("ignore::aqwake.RunWarning")
+def test_each_gpu_takes_its_share_as_one_ensemble(deck, gpus, monkeypatch):
+    base = aqwake.Deck(deck, COARSE)
+    grid = {"grid.dxi": ["2.5 um", "40 um"], CURRENT: ["1 kA", "1.1 kA"]}
+    table = aqwake.scan(base, grid, "gpus")
+    assert sorted(gpus) == [("ensemble", "0"), ("ensemble", "1")]
+    monkeypatch.undo()
+    expected = aqwake.scan(base, grid, deck.parent / "cores")
+    assert table["status"].tolist() == ["done", "done", "failed", "failed"]
+    assert table["messages"].tolist() == expected["messages"].tolist()
+    np.testing.assert_allclose(table["wake_J"], expected["wake_J"], rtol=1e-7)
+
+
+@pytest.mark.filterwarnings("ignore::aqwake.RunWarning")
+def test_the_members_of_an_ensemble_that_crashes_run_one_by_one(deck, gpus, monkeypatch):
+    crashing = Path("crashing").absolute()
+    script = f'[ "$1" = ensemble ] && kill -KILL $$\nexec "{other_build("emulated")}" "$@"'
+    crashing.write_text(f"#!/bin/sh\n{script}\n")
+    crashing.chmod(0o755)
+    monkeypatch.setattr(aqwake.program, "program", lambda: crashing)
+    base = aqwake.Deck(deck, COARSE | {"grid.dxi": "2.5 um"})
+    table = aqwake.scan(base, {CURRENT: ["1 kA", "1.1 kA"]}, "scan", workers=1)
+    assert gpus == [("ensemble", "0"), ("run", "0"), ("run", "0")]
+    assert table["status"].tolist() == ["done", "done"]
 
 
 def test_a_pool_of_processes_gives_the_same_rows(deck):

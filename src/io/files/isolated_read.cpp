@@ -11,6 +11,7 @@
 #include <cmath>
 #include <csignal>
 #include <fcntl.h>
+#include <optional>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -78,6 +79,8 @@ void read_isolated(const fs::path& path, const std::function<void()>& read,
                    const std::function<void(Transfer&)>& results) {
   const std::uint64_t file_size = readable_file_size(path);
   std::array<int, 2> ends{-1, -1};
+  // No other thread may be inside HDF5 at the fork, or fork while the sending end is open here.
+  std::optional<hdf5::Turn> turn(std::in_place);
   const pid_t id = ::pipe(ends.data()) == 0 ? ::fork() : -1;
   std::string refusal;
   const auto exchange = [&](Transfer transfer) {
@@ -100,6 +103,7 @@ void read_isolated(const fs::path& path, const std::function<void()>& read,
   }
 
   ::close(ends[1]);
+  turn.reset();
   if (id < 0) {
     ::close(ends[0]);
     refusal = attempt(path, read);

@@ -136,6 +136,7 @@ struct CheckpointReader::State {
 
   template <class Action>
   auto reading(Action action) const {
+    const hdf5::Turn turn;
     try {
       return action();
     } catch (const hdf5::Error& error) {

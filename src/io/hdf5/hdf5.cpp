@@ -6,9 +6,13 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <mutex>
 
 namespace aqwake::io::hdf5 {
 namespace {
+
+std::mutex library;
+thread_local int turns = 0;
 
 Handle file_access() {
   // A file that could not be closed (full disk) leaves a dangling identifier in HDF5, on which
@@ -24,6 +28,16 @@ Handle file_access() {
 }
 
 } // namespace
+
+Turn::Turn() {
+  if (turns++ == 0)
+    library.lock();
+}
+
+Turn::~Turn() {
+  if (--turns == 0)
+    library.unlock();
+}
 
 void throw_last_error() {
   std::string cause;

@@ -25,6 +25,16 @@ private:
   int error_number_;
 };
 
+/// HDF5 serves one thread at a time: the one that holds this. A thread may hold several, and so
+/// may a process that it forks.
+class Turn {
+public:
+  Turn();
+  ~Turn();
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+};
+
 [[noreturn]] void throw_last_error();
 [[noreturn]] void throw_as_run_error(const std::filesystem::path& path, const Error& error);
 [[noreturn]] void throw_as_input_error(const std::filesystem::path& path, const Error& error);
@@ -38,6 +48,7 @@ Status check(Status status) {
 
 template <class Action>
 auto writing(const std::filesystem::path& path, Action action) {
+  const Turn turn;
   try {
     return action();
   } catch (const Error& error) {
@@ -47,6 +58,7 @@ auto writing(const std::filesystem::path& path, Action action) {
 
 template <class Action>
 auto reading(const std::filesystem::path& path, Action action) {
+  const Turn turn;
   try {
     return action();
   } catch (const Error& error) {
@@ -61,8 +73,10 @@ public:
   /// Takes the result of a call that makes an identifier, and throws if that call failed.
   explicit Handle(hid_t id) : id_(check(id)) {}
   ~Handle() {
-    if (id_ >= 0)
+    if (id_ >= 0) {
+      const Turn turn;
       H5Idec_ref(id_);
+    }
   }
   Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, -1)) {}
   Handle& operator=(Handle&& other) noexcept {

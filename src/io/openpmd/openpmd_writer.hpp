@@ -89,7 +89,7 @@ struct ParticleBlock {
 
 /// Writes one iteration of a file-based openPMD 1.1.0 series, piece by piece.
 ///
-/// Any number of writers may be open, but HDF5 wants all calls from one thread at a time. The file
+/// Any number of writers may be open, each on its own thread. The file
 /// appears at `finish()`; a writer dropped before that leaves nothing. Failures throw RunError.
 class OpenPmdWriter {
 public:

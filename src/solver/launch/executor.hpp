@@ -3,8 +3,8 @@
 #include "kernels/core/target.hpp"
 #include "solver/solver.hpp"
 #include "solver/storage/storage.hpp"
+#include "stopwatch.hpp"
 
-#include <chrono>
 #include <memory>
 
 namespace aqwake::solver {
@@ -14,9 +14,10 @@ class Executor {
 public:
   virtual ~Executor() = default;
 
-  /// Takes the lanes through their blocks. The cursors are also on the device. It may return before
-  /// that is done.
+  /// Takes the lanes through their blocks. On a CPU the cursors are also in CoreArrays::cursors. It
+  /// may return before that is done, and `finish` waits for it.
   virtual void advance(const std::vector<kernels::Cursor>& cursors) = 0;
+  virtual void finish() {}
   /// Times in proportion to what the kernels' phases have taken.
   virtual PhaseTimes shares() const = 0;
 };
@@ -29,7 +30,7 @@ std::unique_ptr<Executor> make_thread_executor(const Storage& storage, const Div
 
 /// For GPUs: a team works on a lane's nodes, or on a part of its jets.
 Division team_division(int tiles);
-std::unique_ptr<Executor> make_team_executor(const Storage& storage);
+std::unique_ptr<Executor> make_team_executor(const Storage& storage, LaunchShape shape);
 
 /// The same two for kernels/volume/schedule.hpp. Threads take a lane each, or share each kernel; a
 /// team takes an item of a kernel.
@@ -37,18 +38,5 @@ Division volume_thread_division(int steps, int threads);
 std::unique_ptr<Executor> make_volume_thread_executor(const Storage& storage);
 Division volume_team_division(int tiles);
 std::unique_ptr<Executor> make_volume_team_executor(const Storage& storage);
-
-class Stopwatch {
-public:
-  /// Adds the seconds since the last lap to `total`.
-  void lap(double& total) {
-    const auto now = std::chrono::steady_clock::now();
-    total += std::chrono::duration<double>(now - last_).count();
-    last_ = now;
-  }
-
-private:
-  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
-};
 
 } // namespace aqwake::solver

@@ -1,8 +1,9 @@
-#include "executor.hpp"
-#include "kernels/beams/push_beams.hpp"
+#include "beam_teams.hpp"
 #include "kernels/jets/push_jets.hpp"
 #include "kernels/schedule/stages.hpp"
 #include "kernels/schedule/workspace.hpp"
+#include "round_executor.hpp"
+#include "solver/device/team_call.hpp"
 
 #include <algorithm>
 
@@ -12,179 +13,212 @@ using namespace kernels;
 
 namespace teams {
 
-/// No team is larger, which tells the compiler how many registers a thread may have.
 constexpr int team_threads = 256;
-using Policy =
-    Kokkos::TeamPolicy<Kokkos::DefaultExecutionSpace, Kokkos::LaunchBounds<team_threads, 1>>;
-using Member = Policy::member_type;
-using Team = TeamWorker<Member>;
+/// Leaves room for the 2 kB that Kokkos takes, within the 48 kB that every GPU gives a team.
+constexpr std::size_t most_scratch = 44 << 10;
 
-/// A team for each lane and part of its jets, with a thread to a jet.
+KOKKOS_FORCEINLINE_FUNCTION const Workspace& workspace_of(const Job& job) {
+  return *static_cast<const Workspace*>(job.workspace);
+}
+
+/// With a thread to a jet.
+template <class Model, bool aqsa, class Team>
+KOKKOS_FORCEINLINE_FUNCTION void push_part(const Team& team, const Lane& lane, int part,
+                                           PushMode mode, void* scratch) {
+  const ScratchGrid grid(grid_of(lane, part), static_cast<JetReal*>(scratch),
+                         lane.all.jets.parts(part).middle_node - ScratchGrid::window / 2);
+  grid.clear(team);
+  JetPush<Model, aqsa, Team>(lane, part, mode)(team, grid);
+  grid.flush(team);
+}
+
+/// The same for any model: what `with_jet_model` does on the host.
+template <int bits = 0, class Team>
+KOKKOS_FORCEINLINE_FUNCTION void push_any_part(const Team& team, const Lane& lane, int part,
+                                               PushMode mode, void* scratch) {
+  using Model = JetModel<(bits & 8) != 0 ? Geometry::planar : Geometry::cylindrical,
+                         (bits & 4) != 0, (bits & 2) != 0>;
+  const Physics& physics = lane.all.physics;
+  if (bits == 8 * int{!lane.has_axis()} + 4 * int{physics.out_of_plane} +
+                  2 * int{physics.ponderomotive} + int{physics.aqsa}) {
+    push_part<Model, (bits & 1) != 0>(team, lane, part, mode, scratch);
+  } else if constexpr (bits < 15) {
+    push_any_part<bits + 1>(team, lane, part, mode, scratch);
+  }
+}
+
+/// A team for each lane and part of its jets.
 template <class Model, bool aqsa>
-struct HotPushJets {
-  const Workspace* workspace;
+struct PushJets {
+  static constexpr const char* label = "aqwake::push_jets";
+  using Shape = TeamShape<team_threads, 4>;
   Task task;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
-    const JetArrays& jets = workspace->core.jets;
-    const int part = member.league_rank() % jets.parts.count();
-    const Lane lane(workspace->core, member.league_rank() / jets.parts.count(), task.slot);
-    if (!takes_part(lane, Stage::push_jets)) {
-      return;
+  KOKKOS_INLINE_FUNCTION void operator()(const typename Shape::Team& team, const Job& job, int part,
+                                         void* scratch) const {
+    if (const Lane lane(*job.core, job.cursor, task.slot); takes_part(lane, Stage::push_jets)) {
+      push_part<Model, aqsa>(team, lane, part, task.push, scratch);
     }
-    const Team team{member};
-    auto* scratch =
-        static_cast<JetReal*>(member.team_scratch(0).get_shmem(std::size_t{ScratchGrid::bytes}));
-    const ScratchGrid grid(grid_of(lane, part), scratch,
-                           jets.parts(part).middle_node - ScratchGrid::window / 2);
-    grid.clear(team);
-    JetPush<Model, aqsa, Team>(lane, part, task.push)(team, grid);
-    grid.flush(team);
   }
 };
 
-/// The field solver of a team.
+/// The field solver of a team. It works in scratch memory if the equation fits there.
+template <class Team>
 struct TeamSolver {
   const Team& team;
-  void* work;
+  void *scratch, *global;
+  int scratch_bytes;
 
   template <class Scalar>
   KOKKOS_INLINE_FUNCTION void operator()(const Lane& lane,
                                          const FieldEquation<Scalar>& equation) const {
+    const bool fits = 2 * lane.nodes * int{sizeof(ReducedRow<Scalar>)} <= scratch_bytes;
     solve_by_cyclic_reduction(team, lane.nodes, stencil_of(lane, equation.laplacian), equation,
-                              static_cast<ReducedRow<Scalar>*>(work));
+                              static_cast<ReducedRow<Scalar>*>(fits ? scratch : global));
   }
 };
 
-/// A team for each lane, as in the next kernel. It runs consecutive tasks on nodes and equations.
-struct HotNodeTasks {
-  const Workspace* workspace;
-  int first, end;
+/// A team for each lane, as in the next kernels. It runs consecutive tasks of a block. On a GPU
+/// those may be all but the beams' push.
+struct RunTasks {
+  static constexpr const char* label = "aqwake::tasks";
+  using Shape = TeamShape<team_threads, 2>;
+  int first, end, scratch_bytes;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
-    const Team team{member};
+  KOKKOS_INLINE_FUNCTION void operator()(const Shape::Team& team, const Job& job, int /*item*/,
+                                         void* scratch) const {
+    const Workspace& workspace = workspace_of(job);
+    if (first == 0) {
+      carry(job.first_write, job.end_write, team.rank(), team.size());
+      team.sync();
+    }
     for (int index = first; index < end; ++index) {
-      const Task task = workspace->tasks(index);
-      const Lane lane(workspace->core, member.league_rank(), task.slot);
+      const Task task = workspace.tasks(index);
+      const Lane lane(workspace.core, job.cursor, task.slot);
       if (!takes_part(lane, task.stage)) {
         return;
       }
-      if (domain_of(task.stage) == Domain::equations) {
-        const TeamSolver solver{team, &workspace->reduction(lane.id, 0)};
-        solve_equations(solver, workspace->modules, lane, task.stage);
+      const Domain domain = domain_of(task.stage);
+      if (domain == Domain::equations) {
+        const TeamSolver<Shape::Team> solver{team, scratch, &workspace.reduction(lane.id, 0),
+                                             scratch_bytes};
+        solve_equations(solver, workspace.modules, lane, task.stage);
+      } else if (domain == Domain::nodes) {
+        NodeStages<Shape::Team, kernels::Modules>(team, workspace.modules, lane).run(task);
       } else {
-        NodeStages<Team, kernels::Modules>(team, workspace->modules, lane).run(task);
+        push(team, workspace, lane, task, scratch);
       }
+    }
+  }
+
+  template <class Team>
+  KOKKOS_FORCEINLINE_FUNCTION static void push(const Team& team, const Workspace& workspace,
+                                               const Lane& lane, const Task& task, void* scratch) {
+    if constexpr (!on_host) {
+      if (task.stage == Stage::move_particles) {
+        move_particles(team, workspace.modules, lane);
+      }
+      for (int part = 0; task.stage == Stage::push_jets && part < lane.all.jets.parts.count();
+           ++part) {
+        push_any_part(team, lane, part, task.push, scratch);
+      }
+      team.sync();
     }
   }
 };
 
-struct HotMoveParticles {
-  const Workspace* workspace;
+struct MoveParticles {
+  static constexpr const char* label = "aqwake::move_particles";
+  using Shape = TeamShape<team_threads, 2>;
   int slot;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
-    if (const Lane lane(workspace->core, member.league_rank(), slot);
-        takes_part(lane, Stage::move_particles)) {
-      move_particles(Team{member}, workspace->modules, lane);
+  KOKKOS_INLINE_FUNCTION void operator()(const Shape::Team& team, const Job& job, int /*item*/,
+                                         void* /*scratch*/) const {
+    if (const Lane lane(*job.core, job.cursor, slot); takes_part(lane, Stage::move_particles)) {
+      move_particles(team, workspace_of(job).modules, lane);
     }
   }
 };
 
 template <Geometry geometry, BeamModel model>
-struct HotPushBeams {
-  const Workspace* workspace;
+struct PushBeams {
+  static constexpr const char* label = "aqwake::push_beams";
+  using Shape = TeamShape<team_threads, 2>;
+  int teams;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
-    push_beams<geometry, model>(Team{member}, workspace->modules,
-                                Lane(workspace->core, member.league_rank(), 0));
+  KOKKOS_INLINE_FUNCTION void operator()(const typename Shape::Team& team, const Job& job, int item,
+                                         void* /*scratch*/) const {
+    push_beams<geometry, model>(team, workspace_of(job).modules, Lane(*job.core, job.cursor, 0),
+                                {item, teams});
   }
 };
 
-class TeamExecutor : public Executor {
-public:
-  explicit TeamExecutor(const Storage& storage)
-      : all_(storage.core()), workspace_(storage.on_device()),
-        tasks_(download(slice(storage.workspace().tasks))) {}
+/// The most that fits of the room for a complex equation, for a real one, and for none.
+std::size_t solver_scratch(const Workspace& workspace) {
+  const std::size_t real = sizeof(ReducedRow<double>) * 2 * workspace.core.mesh.nodes;
+  if (workspace.modules.has_early_fields() && 2 * real <= most_scratch) {
+    return 2 * real;
+  }
+  return real <= most_scratch ? real : 0;
+}
 
-  void advance(const std::vector<Cursor>& cursors) override {
-    const auto active = static_cast<int>(cursors.size());
-    // Timing a kernel means waiting for it, so a GPU does it for few blocks.
-    timed_ = on_host || blocks_++ % 64 == 0;
-    watch_ = {};
-    for (int index = 0; index < static_cast<int>(tasks_.size());) {
-      switch (domain_of(tasks_[index].stage)) {
-      case Domain::jets:
-        push_jets(active, tasks_[index++]);
-        break;
-      case Domain::plasma_particles:
-        launch("aqwake::move_particles", active, HotMoveParticles{workspace_, tasks_[index++].slot},
-               shares_.jets);
-        break;
-      case Domain::beam_particles:
-        push_beams(active);
-        ++index;
-        break;
-      case Domain::nodes:
-      case Domain::equations:
-        index = run_node_tasks(active, index);
-        break;
+class TeamExecutor : public RoundExecutor {
+public:
+  TeamExecutor(const Storage& storage, LaunchShape shape)
+      : RoundExecutor(storage, storage.on_device(), true), all_(storage.core()), shape_(shape),
+        tasks_(storage.workspace().schedule(all_.beams.moving.count() > 0)),
+        solver_scratch_(solver_scratch(storage.workspace())) {}
+
+private:
+  /// All shapes do the same sums in the same order. A fused launch takes a lane's parts in turn, so
+  /// it would leave much of the device idle while there are few lanes with many parts.
+  void plan(const std::vector<Cursor>& /*cursors*/, bool full, std::vector<Call>& calls,
+            PhaseTimes& times) const override {
+    const bool filled = shape_ == LaunchShape::automatic ? full : shape_ == LaunchShape::fused;
+    const bool fused = filled || (shape_ == LaunchShape::automatic && all_.jets.parts.count() <= 2);
+    const auto stands_alone = [fused](const Task& task) {
+      const Domain domain = domain_of(task.stage);
+      return fused ? domain == Domain::beam_particles
+                   : domain != Domain::nodes && domain != Domain::equations;
+    };
+    for (auto task = tasks_.begin(); task != tasks_.end();) {
+      if (stands_alone(*task)) {
+        plan_push(*task++, filled ? 1 : beam_teams(all_), calls, times);
+        continue;
+      }
+      const auto end = std::find_if(task, tasks_.end(), stands_alone);
+      const std::size_t scratch = std::max(solver_scratch_, fused ? ScratchGrid::bytes : 0);
+      double& seconds = fused ? times.jets : task == tasks_.begin() ? times.beams : times.fields;
+      calls.push_back(call_of(
+          RunTasks{int(task - tasks_.begin()), int(end - tasks_.begin()), int(solver_scratch_)}, 1,
+          seconds, scratch));
+      task = end;
+    }
+  }
+
+  void plan_push(const Task& task, int teams, std::vector<Call>& calls, PhaseTimes& times) const {
+    if (task.stage == Stage::move_particles) {
+      calls.push_back(call_of(MoveParticles{task.slot}, 1, times.jets));
+    } else if (task.stage == Stage::push_jets) {
+      with_jet_model(all_.physics, [&](auto model, auto aqsa) {
+        calls.push_back(call_of(PushJets<decltype(model), decltype(aqsa)::value>{task},
+                                all_.jets.parts.count(), times.jets, ScratchGrid::bytes));
+      });
+    } else {
+      with_beam_model(all_.physics, [&](auto geometry, auto model) {
+        calls.push_back(call_of(PushBeams<decltype(geometry)::value, decltype(model)::value>{teams},
+                                teams, times.beams));
+      });
+      if (teams > 1) {
+        calls.push_back(call_of(CloseSpans<TeamExecutor>{}, 1, times.beams));
       }
     }
   }
 
-  PhaseTimes shares() const override { return shares_; }
-
-private:
-  template <class Kernel>
-  void launch(const char* label, int teams, const Kernel& kernel, double& seconds,
-              std::size_t scratch_bytes = 0) {
-    Policy policy(teams, on_host ? std::min(Kokkos::DefaultExecutionSpace().concurrency(), 4)
-                                 : team_threads);
-    if (scratch_bytes > 0) {
-      policy.set_scratch_size(0, Kokkos::PerTeam(scratch_bytes));
-    }
-    Kokkos::parallel_for(label, policy, kernel);
-    if (timed_) {
-      Kokkos::fence();
-      watch_.lap(seconds);
-    }
-  }
-
-  /// Runs all up to the next push in one launch, and returns where they end.
-  int run_node_tasks(int active, int first) {
-    const auto push = std::find_if(tasks_.begin() + first, tasks_.end(), [](const Task& task) {
-      return domain_of(task.stage) != Domain::nodes && domain_of(task.stage) != Domain::equations;
-    });
-    const auto end = static_cast<int>(push - tasks_.begin());
-    launch("aqwake::node_tasks", active, HotNodeTasks{workspace_, first, end},
-           tasks_[first].stage == Stage::open_block ? shares_.beams : shares_.fields);
-    return end;
-  }
-
-  void push_jets(int active, const Task& task) {
-    with_jet_model(all_.physics, [&](auto model, auto aqsa) {
-      launch("aqwake::push_jets", active * all_.jets.parts.count(),
-             HotPushJets<decltype(model), decltype(aqsa)::value>{workspace_, task}, shares_.jets,
-             ScratchGrid::bytes + 64);
-    });
-  }
-
-  void push_beams(int active) {
-    with_beam_model(all_.physics, [&](auto geometry, auto model) {
-      launch("aqwake::push_beams", active,
-             HotPushBeams<decltype(geometry)::value, decltype(model)::value>{workspace_},
-             shares_.beams);
-    });
-  }
-
   const CoreArrays& all_;
-  const Workspace* workspace_; ///< in device memory
+  LaunchShape shape_;
   std::vector<Task> tasks_;
-  PhaseTimes shares_;
-  Stopwatch watch_;
-  bool timed_ = false;
-  long blocks_ = 0;
+  std::size_t solver_scratch_;
 };
 
 } // namespace teams
@@ -195,8 +229,8 @@ Division team_division(int tiles) {
   return {on_host ? 8 : gpu_lanes, std::max((tiles + part_tiles - 1) / part_tiles, 1), true};
 }
 
-std::unique_ptr<Executor> make_team_executor(const Storage& storage) {
-  return std::make_unique<teams::TeamExecutor>(storage);
+std::unique_ptr<Executor> make_team_executor(const Storage& storage, LaunchShape shape) {
+  return std::make_unique<teams::TeamExecutor>(storage, shape);
 }
 
 } // namespace aqwake::solver

@@ -1,3 +1,6 @@
+#include "beam_teams.hpp"
+#include "round_executor.hpp"
+#include "solver/device/team_call.hpp"
 #include "volume_run.hpp"
 
 namespace aqwake::solver {
@@ -10,67 +13,82 @@ namespace volume_teams {
 constexpr int small_team = 64, large_team = 256;
 
 template <class Kernel>
-constexpr int team_threads =
-    std::is_base_of_v<volume::LaneKernel<Kernel::phase>, Kernel> ? large_team : small_team;
+struct ShapeOf {
+  static constexpr int threads =
+      std::is_base_of_v<volume::LaneKernel<Kernel::phase>, Kernel> ? large_team : small_team;
+  using Type = TeamShape<threads, 512 / threads>;
+};
+template <bool ponderomotive, bool aqsa>
+struct ShapeOf<volume::PushJets<ponderomotive, aqsa>> {
+  using Type = TeamShape<small_team, 1024 / small_team>;
+};
 
 template <class Kernel>
-struct HotVolume {
-  using Policy = Kokkos::TeamPolicy<Kokkos::DefaultExecutionSpace,
-                                    Kokkos::LaunchBounds<team_threads<Kernel>, 1>>;
-  using Member = typename Policy::member_type;
-
-  const CoreArrays* core;
-  const volume::Workspace* workspace;
+struct OnLayer {
+  static constexpr const char* label = "aqwake::volume";
+  using Shape = typename ShapeOf<Kernel>::Type;
   Kernel kernel;
-  int slot, items;
+  int slot;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Member& member) const {
-    if (const volume::Lane lane(*core, workspace->arrays, member.league_rank() / items, slot);
+  KOKKOS_INLINE_FUNCTION void operator()(const typename Shape::Team& team, const Job& job, int item,
+                                         void* /*scratch*/) const {
+    const auto& workspace = *static_cast<const volume::Workspace*>(job.workspace);
+    if (const volume::Lane lane(*job.core, workspace.arrays, job.cursor, slot);
         volume::takes_part<Kernel>(lane)) {
-      kernel(TeamWorker<Member>{member}, lane, workspace->modules, member.league_rank() % items);
+      kernel(team, lane, workspace.modules, item);
     }
+  }
+};
+
+template <BeamModel model>
+struct PushBeams {
+  static constexpr const char* label = "aqwake::push_beams";
+  using Shape = TeamShape<large_team, 2>;
+  int teams;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const typename Shape::Team& team, const Job& job, int item,
+                                         void* /*scratch*/) const {
+    const auto& workspace = *static_cast<const volume::Workspace*>(job.workspace);
+    push_pooled_beams<Geometry::cartesian, model>(
+        team, workspace.modules, volume::Lane(*job.core, workspace.arrays, job.cursor, 0),
+        {item, teams});
   }
 };
 
 struct TeamRun : VolumeRun {
-  bool timed = false;
-  Stopwatch watch = {};
+  std::vector<Call>& calls;
+
+  template <BeamModel model>
+  void operator()(const volume::PushBeams<model>& /*kernel*/) {
+    const int sharing = teams::beam_teams(storage.core());
+    calls.push_back(call_of(PushBeams<model>{sharing}, sharing, times.beams));
+    if (sharing > 1) {
+      calls.push_back(call_of(teams::CloseSpans<TeamRun>{}, 1, times.beams));
+    }
+  }
 
   template <class Kernel>
   void operator()(const Kernel& kernel) {
-    using Hot = HotVolume<Kernel>;
-    const int items = kernel.template items<TeamWorker<typename Hot::Member>>(arrays());
-    const typename Hot::Policy policy(
-        count * items, on_host ? std::min(Kokkos::DefaultExecutionSpace().concurrency(), 4)
-                               : team_threads<Kernel>);
-    Kokkos::parallel_for(
-        "aqwake::volume", policy,
-        Hot{storage.core_on_device(), storage.volume_on_device(), kernel, slot, items});
-    if (timed) {
-      Kokkos::fence();
-      watch.lap(seconds_of(Kernel::phase));
+    const int items = kernel.template items<typename OnLayer<Kernel>::Shape::Team>(arrays());
+    if (items > 0) {
+      calls.push_back(call_of(OnLayer<Kernel>{kernel, slot}, items, seconds_of(Kernel::phase)));
     }
   }
 };
 
-class VolumeTeams : public Executor {
+class VolumeTeams : public RoundExecutor {
 public:
-  explicit VolumeTeams(const Storage& storage) : storage_(storage) {}
+  explicit VolumeTeams(const Storage& storage)
+      : RoundExecutor(storage, storage.volume_on_device(), false), storage_(storage) {}
 
-  void advance(const std::vector<Cursor>& cursors) override {
-    // Timing a kernel means waiting for it, so a GPU does it for few blocks. Their spacing is a
-    // prime, to meet all parts of the window.
-    TeamRun run{{storage_, cursors, 0, static_cast<int>(cursors.size()), shares_},
-                on_host || blocks_++ % 61 == 3};
+private:
+  void plan(const std::vector<Cursor>& cursors, bool /*full*/, std::vector<Call>& calls,
+            PhaseTimes& times) const override {
+    TeamRun run{{storage_, cursors, 0, static_cast<int>(cursors.size()), times}, calls};
     volume::run_block(run, storage_.core(), storage_.volume()->modules);
   }
 
-  PhaseTimes shares() const override { return shares_; }
-
-private:
   const Storage& storage_;
-  PhaseTimes shares_;
-  long blocks_ = 0;
 };
 
 } // namespace volume_teams

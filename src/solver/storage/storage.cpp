@@ -162,6 +162,7 @@ Storage::Storage(const state::Problem& problem, const JetOrder& order, const sta
   }
   allocate("workspace", sizeof(Workspace));
   publish();
+  courier_ = std::make_unique<Courier>(registry_->entries(), division.lanes);
 }
 
 Storage::~Storage() = default;

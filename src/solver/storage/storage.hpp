@@ -2,6 +2,7 @@
 
 #include "jet_order.hpp"
 #include "kernels/core/core_arrays.hpp"
+#include "solver/device/courier.hpp"
 #include "state/slab.hpp"
 #include "transfer.hpp"
 
@@ -44,6 +45,7 @@ public:
 
   /// The arrays with that life, but for empty ones.
   std::vector<kernels::ArrayEntry> entries(kernels::Life life) const;
+  Courier& courier() const { return *courier_; }
   const std::vector<kernels::JetPart>& parts() const { return parts_; }
 
   /// A lane's field on the nodes, without its margins.
@@ -67,6 +69,7 @@ private:
   std::unique_ptr<kernels::Registry> registry_;
   std::unique_ptr<kernels::Workspace> workspace_;
   std::unique_ptr<kernels::volume::Workspace> volume_;
+  std::unique_ptr<Courier> courier_;
 };
 
 /// One lane's or one layer's part of an array.

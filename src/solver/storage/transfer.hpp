@@ -1,19 +1,15 @@
 #pragma once
 
 #include "kernels/core/array.hpp"
+#include "solver/device/memory.hpp"
 
-#include <memory>
 #include <stdexcept>
-#include <string>
 #include <vector>
 
 /// The only ways between host and device memory.
 namespace aqwake::solver {
 
-/// Device memory with no values yet, aligned to a cache line. `label` names it for profilers.
-std::shared_ptr<std::byte> allocate_on_device(const std::string& label, std::size_t bytes);
-/// The same in the host's memory, locked so that a GPU's kernels read and write it over the bus.
-std::shared_ptr<std::byte> allocate_for_streaming(const std::string& label, std::size_t bytes);
+/// A Courier may put these off, or have made them ahead, but they seem to happen at once.
 void copy_to_device(void* to, const void* from_host, std::size_t bytes);
 void copy_to_host(void* to_host, const void* from, std::size_t bytes);
 void zero_on_device(void* first, std::size_t bytes);

@@ -41,7 +41,7 @@ bool by_another_team(const Access& access) {
 template <Use use>
 void check_shared(const void* address, std::size_t bytes, std::size_t alignment, Site site) {
   if (!on_device(address)) {
-    if (!is_constant(address)) {
+    if (started_runtime && !is_constant(address)) {
       report("a kernel touches host memory", address, site);
     }
     return;

@@ -104,4 +104,11 @@ void catch_signals() {
   }
 }
 
+void require_own_thread() {
+  if (!started_runtime) {
+    report_and_exit("Kokkos is called on a thread that did not start it", nullptr,
+                    site_of(__builtin_return_address(0)));
+  }
+}
+
 } // namespace emulated_gpu

@@ -16,4 +16,7 @@ void exit_on_findings();
 /// Makes findings of the signals that a kernel raises, and of the host touching device memory.
 void catch_signals();
 
+/// Kokkos 3 may be called only on the thread that started it.
+void require_own_thread();
+
 } // namespace emulated_gpu

@@ -44,6 +44,7 @@ private:
 };
 
 void check_span(const Span& span, Site site) {
+  require_own_thread();
   if (on_device(span.data) != span.on_device) {
     report_and_exit("a View names the wrong side for its memory", span.data, site);
   }
@@ -103,6 +104,7 @@ std::shared_ptr<void> allocate(const std::string& label, std::size_t bytes) {
     report_and_exit("an array is made while Kokkos is not running", nullptr,
                     site_of(__builtin_return_address(0)));
   }
+  require_own_thread();
   const std::size_t room = (bytes + 2 * gap_bytes) / page_bytes * page_bytes + page_bytes;
   if (bytes > memory_size() - in_use || room > arena_bytes - arena_end) {
     throw std::runtime_error("the emulated GPU has no room for the " + std::to_string(bytes) +
@@ -116,6 +118,9 @@ std::shared_ptr<void> allocate(const std::string& label, std::size_t bytes) {
   const OpenSpan open({data, bytes, true});
   make_fresh(data, bytes);
   return {data, [bytes](char* freed) {
+            if (Kokkos::is_initialized()) {
+              require_own_thread();
+            }
             forget(freed, bytes);
             in_use -= bytes;
           }};

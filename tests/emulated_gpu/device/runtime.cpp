@@ -51,10 +51,14 @@ void initialize(const InitializationSettings& settings) {
     std::fprintf(stderr, "emulated GPU: there is no device %d\n", settings.device);
     std::abort();
   }
-  running = true;
+  running = started_runtime = true;
   start_memory();
   start_teams();
   catch_signals();
+}
+
+int DefaultExecutionSpace::concurrency() const {
+  return static_cast<int>(setting("MULTIPROCESSORS", 132)) * 2048; // those of an H100
 }
 
 void initialize(int&, char**) { initialize(); }
@@ -67,15 +71,23 @@ void finalize() {
   exit_on_findings();
 }
 
-void fence() { count_transfer("fence", 0); }
+void fence() {
+  require_own_thread();
+  count_transfer("fence", 0);
+}
 
-void Profiling::pushRegion(const std::string&) { ++open_regions; }
+void Profiling::pushRegion(const std::string& name) {
+  require_own_thread();
+  ++open_regions;
+  enter_region(name);
+}
 
 void Profiling::popRegion() {
   if (--open_regions < 0) {
     report("a profiling region ends that never began", nullptr,
            site_of(__builtin_return_address(0)));
   }
+  leave_region();
 }
 
 } // namespace Kokkos

@@ -21,7 +21,14 @@ struct KernelCounts {
 struct TransferCounts {
   double calls = 0, bytes = 0;
 };
+/// Of a profiling region, with those inside it.
+struct RegionCounts {
+  double times = 0, launches = 0, copies = 0, fences = 0;
+  double most_launches = 0, launches_before = 0;
+};
 
+std::map<std::string, RegionCounts> regions;
+std::vector<RegionCounts*> open_regions;
 std::map<std::string, KernelCounts> kernels;
 std::map<std::string, TransferCounts> transfers;
 KernelCounts* counts = nullptr;
@@ -55,7 +62,24 @@ void count_launch(std::size_t functor_bytes) {
   if (wanted) {
     counts = &kernels[now.kernel];
     counts->launches += 1;
-    counts->functor_bytes = functor_bytes;
+    counts->functor_bytes = std::max(counts->functor_bytes, functor_bytes);
+    for (RegionCounts* region : open_regions) {
+      region->launches += 1;
+    }
+  }
+}
+
+void enter_region(const std::string& name) {
+  RegionCounts& region = *open_regions.emplace_back(&regions[name]);
+  region.times += 1;
+  region.launches_before = region.launches;
+}
+
+void leave_region() {
+  if (!open_regions.empty()) {
+    RegionCounts& region = *open_regions.back();
+    region.most_launches = std::max(region.most_launches, region.launches - region.launches_before);
+    open_regions.pop_back();
   }
 }
 
@@ -87,6 +111,9 @@ void count_transfer(const char* kind, std::size_t bytes) {
   if (wanted) {
     transfers[kind].calls += 1;
     transfers[kind].bytes += static_cast<double>(bytes);
+    for (RegionCounts* region : open_regions) {
+      (bytes > 0 ? region->copies : region->fences) += 1;
+    }
   }
 }
 
@@ -97,6 +124,12 @@ void print_statistics(int device) {
   std::fprintf(stderr, "GPU %d used at most %zu bytes\n", device, most_memory_used());
   for (const auto& [kind, c] : transfers) {
     std::fprintf(stderr, "%-20s %8.0f calls, %.0f bytes\n", kind.c_str(), c.calls, c.bytes);
+  }
+  for (const auto& [name, c] : regions) {
+    std::fprintf(stderr,
+                 "%-20s %8.0f times, with %.0f launches (at most %.0f at a time), %.0f copies or "
+                 "fills and %.0f fences\n",
+                 name.c_str(), c.times, c.launches, c.most_launches, c.copies, c.fences);
   }
   for (const auto& [name, c] : kernels) {
     const double teams = std::max(c.teams, 1.0);

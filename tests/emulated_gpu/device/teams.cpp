@@ -141,6 +141,7 @@ void start_teams() {
 }
 
 void launch(const Launch& launch) {
+  require_own_thread();
   now.kernel = launch.label;
   if (launch.threads < 1 || launch.threads > launch.thread_limit || launch.teams < 0 ||
       launch.scratch_bytes > scratch_room || launch.functor_bytes > functor_room) {

@@ -16,6 +16,8 @@ struct Moment {
   std::uint32_t epoch = 1, first_epoch_of_team = 1, first_epoch_of_launch = 1;
 };
 inline Moment now;
+/// Other threads of the host go on while a kernel runs, and are none of its business.
+inline thread_local bool started_runtime = false;
 
 inline constexpr int most_threads = 1024;
 inline constexpr std::size_t functor_room = 32 << 10, scratch_room = 48 << 10;

@@ -30,8 +30,7 @@ struct SpaceAccessibility {
 struct DefaultExecutionSpace {
   using memory_space = EmulatedSpace;
   static const char* name() { return "Emulated"; }
-  /// That of an H100.
-  int concurrency() const { return 132 * 2048; }
+  int concurrency() const;
 };
 
 struct InitializationSettings {
