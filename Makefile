@@ -1,4 +1,4 @@
-# A thin front for the CMake presets. `make help` lists the targets; docs/install.md has the rest.
+# A thin front for the CMake presets. `make help` lists the targets; docs/building.md has the rest.
 
 PRESET ?= openmp
 JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
@@ -21,7 +21,7 @@ python = AQWAKE="$(CURDIR)/$(program)" AQWAKE_BUILD_DIR="$(CURDIR)/$(folder)" \
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
 .PHONY: build configure compile python demo demo-3d test paper bench serial single cuda hip mi250x mi300 emulated \
-  sweep gpu-kit sanitizers fuzz lint format install package clean help
+  sweep gpu-kit sanitizers fuzz docs docs-test gallery validation lint format install package clean help
 
 build: configure compile ## install what is missing and build build/bin/aqwake
 
@@ -90,6 +90,22 @@ fuzz: python ## fuzz each reader for FUZZ_SECONDS; ARGS name some of the fuzzers
 	@CC=clang CXX=clang++ cmake -S tests/fuzz -B build/fuzz -G Ninja --log-level=NOTICE
 	@cmake --build build/fuzz -j $(JOBS)
 	@$(python) tests/fuzz/run.py build/fuzz --seconds $(FUZZ_SECONDS) --jobs $(JOBS) $(ARGS)
+
+site_python = NO_MKDOCS_2_WARNING=1 bash cmake/setup/python.sh docs/site/requirements.txt
+docs: ## build the manual; open build/site/index.html
+	@$(packages) python docs
+	@$(site_python) -m mkdocs build --config-file docs/site/mkdocs.yml
+
+docs-test: docs ## read the built manual in a browser
+	@$(packages) browser
+	@$(site_python) -m pytest -q -p no:cacheprovider --noconftest tests/site/browse.py
+
+gallery: build python ## redraw the gallery and the tutorials' pictures; ARGS name some examples
+	@$(python) docs/site/gallery.py $(ARGS)
+	@AQWAKE_PLOTS=docs/figures/tutorials $(python) -m pytest -q -p no:cacheprovider tests/docs/test_tutorials.py
+
+validation: build python ## redraw the plots of docs/validation.md, and print their errors
+	@AQWAKE_PLOTS=docs/figures/validation $(python) -m pytest -qs -p no:cacheprovider tests/physics $(ARGS)
 
 # The Serial build's commands spare clang-tidy a matching OpenMP runtime.
 lint: ## check formatting, and run clang-tidy, ruff, mypy and shellcheck

@@ -36,7 +36,7 @@ endif()
 
 install(DIRECTORY inputs DESTINATION "${CMAKE_INSTALL_DATADIR}/aqwake" OPTIONAL
         PATTERN __pycache__ EXCLUDE)
-install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN site EXCLUDE PATTERN assets EXCLUDE)
 install(FILES LICENSE README.md TYPE DOC OPTIONAL)
 
 # The font is compiled into the binaries, and its licence asks that its notice go with them.

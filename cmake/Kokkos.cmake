@@ -129,7 +129,7 @@ function(aqwake_build_kokkos)
     message(FATAL_ERROR
       "Found no Kokkos and Kokkos Kernels (3.4 or later) with the ${backend} back end. Install "
       "them, for example with 'spack install kokkos-kernels', and load them or add their prefixes "
-      "to CMAKE_PREFIX_PATH; or name their sources with AQWAKE_KOKKOS_SOURCE. See docs/install.md.")
+      "to CMAKE_PREFIX_PATH; or name their sources with AQWAKE_KOKKOS_SOURCE. See docs/clusters.md.")
   endif()
   # Not cached: the next run chooses again, so it follows a new GPU or a newly loaded module.
   set(Kokkos_DIR "${prefix}/lib/cmake/Kokkos" PARENT_SCOPE)

@@ -19,11 +19,14 @@ for group in "$@"; do
       python3 -c 'import ensurepip' 2>/dev/null || wanted+=(python3-venv) ;;
     lint) wanted+=(clang-format:clang-format clang-tidy:clang-tidy git:git) ;;
     fuzz) wanted+=(clang:clang++ libclang-rt-dev llvm:llvm-symbolizer) ;;
+    docs) [[ -n ${KATEX:-} ]] || wanted+=(libjs-katex) ;;
+    browser) wanted+=(chromium:chromium chromium-driver:chromedriver) ;;
     package) wanted+=(dpkg-dev file:file) ;;
     hip) wanted+=(hipcc:hipcc) ;;
     cuda) command -v nvcc >/dev/null ||
       fail "nvcc is not on PATH; install the CUDA toolkit or load its module" ;;
-    *) fail "no package group '$group'; there are build, mpi, python, lint, fuzz, package, hip, cuda" ;;
+    *) fail "no package group '$group'; there are build, mpi, python, lint, fuzz, docs, browser," \
+      "package, hip, cuda" ;;
   esac
 done
 
@@ -39,7 +42,7 @@ done
 
 if ! has_apt; then
   echo "Not Debian or Ubuntu, so nothing is installed. If CMake misses a library, provide this"
-  echo "system's equivalents of: ${missing[*]} (see docs/install.md)"
+  echo "system's equivalents of: ${missing[*]} (see docs/clusters.md)"
   exit 0
 fi
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 _ADVICE = (
     "Result and plot work without it. To check and run decks, install aqwake with "
     "`pip install --force-reinstall .` in its source folder, on a machine that has the compiler "
-    "and libraries of docs/install.md"
+    "and libraries of docs/clusters.md"
 )
 
 

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 from aqwake_testing import ROOT
 
-# tests/python runs the blocks of docs/python.md, since they need the package.
-PAGES = [
-    path
-    for path in [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/**/*.md"))]
-    if path != ROOT / "docs/python.md"
-]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+
+# test_tutorials.py runs the blocks of the tutorials, in full. tests/python and tests/exchange run
+# those that need the Python package, or other codes.
+RUN_ELSEWHERE = re.compile(r"(tutorial.*|python|scans|adapters)\.md")
 
 FENCE = re.compile(
     r"^ *(?P<mark>`{3,}|~{3,}) *(?P<kind>\w*).*\n(?P<code>(?:.*\n)*?) *(?P=mark) *$", re.M

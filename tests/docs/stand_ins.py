@@ -116,6 +116,16 @@ def venv(folder):
     Path(folder, "bin/activate").touch()
 
 
+def spack(command, *arguments):
+    """Would build: the repository must exist, and its recipe must have the variants."""
+    if command == "repo":
+        require(Path(arguments[-1], "repo.yaml").exists(), f"no repository {arguments[-1]}")
+        return
+    (recipe,) = ROOT.glob(f"cmake/spack/**/{arguments[0]}/package.py")
+    for variant in arguments[1:]:
+        require(f'variant("{variant[1:]}"' in recipe.read_text("utf-8"), f"no variant {variant}")
+
+
 def git(command, url, *folder):
     """Would download: the clone is the folder that already stands for the checkout."""
     require(command == "clone", f"no stand-in for git {command}")
@@ -135,6 +145,7 @@ STAND_INS = {
     "sbatch": script,
     "bash": script,
     "pip": pip,
+    "spack": spack,
     "git": git,
 }
 

@@ -16,7 +16,7 @@ import shlex
 import pytest
 import stand_ins
 from aqwake_testing import ROOT, aqwake
-from manual import PAGES, Block, blocks_of, commands_in_prose
+from manual import PAGES, RUN_ELSEWHERE, Block, blocks_of, commands_in_prose
 from reader import Reader
 
 
@@ -81,7 +81,11 @@ def follow(reader, block, later_blocks):
         raise AssertionError(f"nothing runs a '{block.language}' block; add a check to SPECIAL")
 
 
-@pytest.mark.parametrize("page", list(filter(blocks_of, PAGES)), ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if blocks_of(page) and not RUN_ELSEWHERE.fullmatch(page.name)],
+    ids=lambda page: page.name,
+)
 def test_blocks_work_in_their_order(page, tmp_path):
     reader, blocks, faults = Reader(tmp_path), blocks_of(page), []
     reader.shell(DONE_BEFORE.get(page.name, ""))

@@ -1,4 +1,4 @@
-"""Runs the indented code of docs/adapters.md. tests/docs runs fenced code, without the peers."""
+"""Runs the code of docs/adapters.md, which needs the other codes."""
 
 import os
 import re
@@ -14,7 +14,7 @@ def test_every_block_of_the_page_runs(abel, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "docs/adapters.md").read_text(encoding="utf-8")
     names = {}
-    exec("".join(re.findall(r"^    (.*\n)", page, re.MULTILINE)), names)
+    exec("".join(re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)), names)
     assert names["bunch"].pz.mean() > names["witness"].uz.mean() > 2000
     assert names["study"].history["trial_status"].tolist() == ["COMPLETED"] * 4
     assert names["linac"].final_beam.energy() == pytest.approx(2.2e9, rel=0.01)

@@ -56,7 +56,7 @@ PLANAR = {
 @pytest.mark.parametrize(
     ("planar", "approximation"), [(False, "aqsa"), (False, "qsa"), (True, "aqsa")]
 )
-def test_a_matched_beam_keeps_its_emittance_for_fifty_periods(run, planar, approximation):
+def test_a_matched_beam_keeps_its_emittance_for_fifty_periods(run, plot, planar, approximation):
     case = {"model.approximation": approximation, "propagation.ds": "1.3 mm"}
     case |= {"propagation.end": "600 mm", "grid.length": "112 um", "beam.witness.charge": "1 pC"}
     case |= {"beam.witness.sigma_xi": "0.5 um"}
@@ -68,6 +68,10 @@ def test_a_matched_beam_keeps_its_emittance_for_fifty_periods(run, planar, appro
     emittances = {x: witness[f"emittance_{x}_um"] for x in ("x" if planar else "xy")}
     assert_below(0.005, {name: np.abs(e / e[0] - 1).max() for name, e in emittances.items()})
     damped = witness["sigma_x_um"][0] * (gamma / gamma[0]) ** -0.25
+    if (planar, approximation) == (False, "aqsa"):
+        s = witness["s_um"] / 1e3
+        curves = ("theory", s, damped), ("aqwake", s, witness["sigma_x_um"])
+        plot("transport", "", ("s (mm)", "rms size (µm)"), *curves)
     assert_below(0.03, {"size": np.abs(witness["sigma_x_um"] / damped - 1).max()})
 
 

@@ -73,7 +73,7 @@ CASES = {
 
 @pytest.mark.parametrize("approximation", ["aqsa", "qsa"])
 @pytest.mark.parametrize("case", CASES)
-def test_the_budget_closes(run, case, approximation):
+def test_the_budget_closes(run, plot, case, approximation):
     """Errors are fractions of what the driver gives."""
     result = run(DECK, CASES[case] | {"model.approximation": approximation})
     steps = {name: column[-1] - column[0] for name, column in result.table("steps").items()}
@@ -82,6 +82,11 @@ def test_the_budget_closes(run, case, approximation):
         for table in map(result.table, ("beam_driver", "beam_witness"))
     )
     plasma = steps["wake_J"] + steps["wall_J"] + (approximation == "aqsa") * steps["window_J"]
+    if approximation == "aqsa" and case in ("bubble", "narrow tube"):
+        rows = result.table("steps")
+        s, held = rows["s_um"] / 1e3, rows["wake_J"] + rows["wall_J"] + rows["window_J"]
+        curves = ("given by the beams", s, -rows["beam_work_J"]), ("in the plasma", s, held - held[0])
+        plot("energy", case, ("s (mm)", "energy (J)"), *curves)
     assert abs(witness) > 0.01 * -driver > 0
     assert steps["wall_J"] > 0.01 * -driver or case != "narrow tube"
     assert_below(

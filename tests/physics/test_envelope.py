@@ -69,7 +69,7 @@ def stage(run_for_module):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_a_strong_pulse_agrees_with_wake_t(run, stage, model):
+def test_a_strong_pulse_agrees_with_wake_t(run, plot, stage, model):
     result = stage if model == "aqsa" else run(DECK, EVERY_MM | {"model.approximation": model})
     ours, theirs = result.table("laser_pulse"), read_csv(DATA / "waket_envelope.csv")
     for column in ("a0", "waist_um"):
@@ -80,6 +80,13 @@ def test_a_strong_pulse_agrees_with_wake_t(run, stage, model):
         xi, ez = result.axis_ez(s)
         found = np.interp(-wake["xi_um"], -xi, ez)
         within(0.0125, f"Ez at {s}", relative_l2(found, wake[f"s{s}"]))
+    if model == "aqsa":
+        for column, label in [("a0", "$a_0$"), ("waist_um", "waist (µm)")]:
+            wake_t = ("Wake-T", theirs["s_um"] / 1e3, theirs[column])
+            found = ("aqwake", ours["s_um"] / 1e3, ours[column])
+            plot("envelope", "", ("s (mm)", label), wake_t, found)
+        curves = ("Wake-T", wake["xi_um"], wake["s5000"]), ("aqwake", xi, ez)
+        plot("envelope", "s = 5 mm", ("ξ (µm)", "$E_z$ (GV/m)"), *curves)
     assert result.warnings == []
 
 

@@ -6,6 +6,7 @@ from aqwake_testing import DATA, ROOT, read_csv, relative_l2
 from scipy.linalg import expm
 from scipy.special import gamma
 from test_parallel import assert_same
+from theory import at
 from ways_of_running import WAYS, run_otherwise
 
 ENERGIES = {  # eV
@@ -168,8 +169,15 @@ def error_against_fbpic(result):
 
 
 @pytest.mark.parametrize("model", ["aqsa", "qsa"])
-def test_a_self_ionised_wake_agrees_with_fbpic(run, model):
+def test_a_self_ionised_wake_agrees_with_fbpic(run, plot, model):
     result = run(LITHIUM, {"model.approximation": model})
+    if model == "aqsa":
+        theirs = read_csv(DATA / "fbpic_ionised_ez.csv")
+        xi = theirs["xi_um"][: theirs["ez_cell0.67"].argmin()]
+        xi = xi[xi > xi[-1] + 5]
+        fbpic = ("FBPIC", xi, theirs["ez_cell0.67"][: len(xi)])
+        found = ("aqwake", xi, at(xi, *result.axis_ez()))
+        plot("ionisation", "", ("ξ (µm)", "$E_z$ (GV/m)"), fbpic, found)
     assert error_against_fbpic(result) < 0.05
 
     def column_radius(r, fraction):
@@ -181,6 +189,11 @@ def test_a_self_ionised_wake_agrees_with_fbpic(run, model):
         fraction = ions.values[:, np.abs(ions.xi + behind * 1e-6).argmin()] / 1.5e23
         found = column_radius(ions.x * 1e6, fraction)
         expected = column_radius(theirs["r_um"], theirs[f"xi{behind}_cell0.67"])
+        if (model, behind) == ("aqsa", 70):
+            r = theirs["r_um"]
+            fbpic = ("FBPIC", r, theirs["xi70_cell0.67"])
+            ours = ("aqwake", r, np.interp(r, ions.x * 1e6, fraction))
+            plot("ionisation", "ξ = −70 µm", ("r (µm)", "ionised fraction"), fbpic, ours)
         print(f"radius at {behind}: {found:.1f} against {expected:.1f}")
         assert found == pytest.approx(expected, rel=0.05)
 

@@ -54,7 +54,7 @@ def result(run_for_module, request):
     return run_for_module(DECK, {"model.approximation": request.param})
 
 
-def test_the_ions_add_the_force_that_they_do_in_lcodepy(result):
+def test_the_ions_add_the_force_that_they_do_in_lcodepy(result, plot):
     """Ions at rest give r/2, and only what exceeds that is compared."""
     reference = read_csv(DATA / "lcode_ions_fields.csv")
     inside = (reference["xi"] < -3) & (reference["xi"] > -6.5)
@@ -66,6 +66,10 @@ def test_the_ions_add_the_force_that_they_do_in_lcodepy(result):
         row = mesh.values[np.abs(mesh.x * 1e6 * PLASMA.kp - r).argmin()]
         force = np.interp(xi, mesh.xi * 1e6, row) / 1e9 / PLASMA.unit_ez
         errors[f"r = {r}"] = relative_l2(force - r / 2, reference[f"w{r}"][inside] - r / 2)
+        if r < 0.2 and 'approximation = "aqsa"' in (result.folder / "input.toml").read_text():
+            x, added = reference["xi"][inside], reference[f"w{r}"][inside] - r / 2
+            curves = ("lcodePy", x, added), ("aqwake", x, force - r / 2)
+            plot("ions", f"$k_p r$ = {r}", ("$k_p ξ$", "added force ($mcω_p$)"), *curves)
     assert_below(0.03, errors)
 
 

@@ -20,13 +20,18 @@ COARSE = LEAN | {
 WEAK = COARSE | {"beam.driver.peak_current": "1 A"}
 
 
-def test_a_weak_wake_on_the_ramp_is_within_three_thousandths_of_exact_theory(run):
+def test_a_weak_wake_on_the_ramp_is_within_three_thousandths_of_exact_theory(run, plot):
     exact = read_csv(DATA / "exact_linear_ramp_ez.csv")
     places = [int(name[1:]) for name in exact if name.startswith("s")]
     result = run(RAMP, WEAK | {"propagation.ds": "5 um", "output.at": [f"{s} um" for s in places]})
     errors = {
         s: relative_l2(at(exact["xi_um"], *result.axis_ez(s)), exact[f"s{s}"]) for s in places
     }
+    for s in (100, 200):
+        xi, ez = result.axis_ez(s)
+        theory = ("exact theory", exact["xi_um"], 1e3 * exact[f"s{s}"])
+        labels = ("ξ (µm)", "$E_z$ (MV/m)")
+        plot("weak_ramp", f"s = {s} µm", labels, theory, ("aqwake", xi, 1e3 * ez))
     assert_below(0.003, {f"s = {s}": error for s, error in errors.items()})
 
 
@@ -57,7 +62,7 @@ def test_the_error_falls_at_second_order_in_the_step(run):
     assert_below(0.3, {f"order {order:.2f}, less two": abs(order - 2)})
 
 
-def test_the_bubble_on_the_ramp_is_fbpics_on_both_sides_of_the_spike(run):
+def test_the_bubble_on_the_ramp_is_fbpics_on_both_sides_of_the_spike(run, plot):
     """Behind the spike the flow is chaotic, so that is judged by the mean over the places."""
     fbpic = read_csv(DATA / "fbpic_up_ramp_ez.csv")
     result = run(RAMP, COARSE | {"propagation.ds": "5 um"})
@@ -67,17 +72,25 @@ def test_the_bubble_on_the_ramp_is_fbpics_on_both_sides_of_the_spike(run):
         found, past = at(xi, *result.axis_ez(s)), spike(xi, ez) - xi
         ahead[f"s = {s}"] = relative_l2(found[past < -5], ez[past < -5])
         behind.append(relative_l2(found[past > 5], ez[past > 5]))
+        if s in (100, 200):
+            # The spike's depth depends on the cells in both codes, and would flatten the rest.
+            theirs, ours = (np.where(e > -120, e, np.nan) for e in (ez, found))
+            curves = ("FBPIC", xi, theirs), ("aqwake", xi, ours)
+            plot("bubble_ramp", f"s = {s} µm", ("ξ (µm)", "$E_z$ (GV/m)"), *curves)
     assert_below(0.005, ahead)
     assert_below(0.08, {"behind": np.mean(behind)})
 
 
 @pytest.mark.parametrize("approximation", ["aqsa", "qsa"])
 @pytest.mark.parametrize("dxi", [0.1, 0.05])
-def test_cells_of_a_tenth_keep_the_phase_of_a_long_wake(run, approximation, dxi):
+def test_cells_of_a_tenth_keep_the_phase_of_a_long_wake(run, plot, approximation, dxi):
     case = {"model.approximation": approximation, "grid.dxi": f"{dxi} /kp"}
     case |= {"propagation.end": "20 /kp", "propagation.ds": "2 /kp"}
     zeta, ez, _ = long_window.ez_at_the_end(run, case)
     exact = long_window.exact_ez(zeta, 1, 1, 0.5)
+    if (approximation, dxi) == ("aqsa", 0.05):
+        curves = ("exact theory", zeta, exact), ("aqwake", zeta, ez)
+        plot("long_wake", "", ("$k_p ζ$", r"$eE_z/mcω_p$"), *curves)
     assert_below(0.05, {"at 100": long_window.error_in_the_last_period(zeta, ez, exact, 100)})
 
 

@@ -7,7 +7,7 @@ from theory import UM, LinearWake, assert_below
 
 pytestmark = [
     pytest.mark.parametrize("planar", [False, True], ids=["cylindrical", "planar"]),
-    pytest.mark.parametrize("scheme", ["conservative", "paper"]),
+    pytest.mark.parametrize("scheme", ["light_front", "conservative", "paper"]),
 ]
 STEPS = {"propagation.end": "100 um", "propagation.ds": "20 um", "grid.dx": "0.25 um"}
 
@@ -16,13 +16,17 @@ def on_axis(mesh):
     return mesh.xi / UM, mesh.values[np.argmin(abs(mesh.x))]
 
 
-def test_a_magnetised_wake_is_that_of_linear_theory(run, planar, scheme):
+def test_a_magnetised_wake_is_that_of_linear_theory(run, plot, planar, scheme):
     """The cyclotron frequency is 3/4 of the plasma frequency."""
     wake = LinearWake(planar, current_a=1, external_bz_t=100)
     result = run(wake.deck(), STEPS | {"model.scheme": scheme, "grid.dxi": "0.25 um"})
     xi, ez = result.axis_ez()
     assert relative_l2(LinearWake(planar, current_a=1).ez(xi), wake.ez(xi)) > 0.3
     errors = {"E_z": relative_l2(ez, wake.ez(xi))}
+    if scheme == "light_front":
+        curves = ("linear theory", xi, 1e3 * wake.ez(xi)), ("aqwake", xi, 1e3 * ez)
+        title = "planar" if planar else "cylindrical"
+        plot("magnetised", title, ("ξ (µm)", "$E_z$ (MV/m)"), *curves)
     xi, bz = on_axis(result.mesh("B", "z"))
     errors["B_z"] = relative_l2(bz - bz[-1], wake.bz(xi))
     assert_below(0.01, errors)

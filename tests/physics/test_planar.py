@@ -6,7 +6,7 @@ from aqwake_testing import SMALL_DECK, relative_l2
 from theory import UM, LinearWake, assert_below
 
 PLANAR = {"model.geometry": "planar"}
-schemes = pytest.mark.parametrize("scheme", ["conservative", "paper"])
+schemes = pytest.mark.parametrize("scheme", ["light_front", "conservative", "paper"])
 PARITY = {("E", "x"): -1, ("E", "z"): 1, ("B", "y"): -1, ("rho", ""): 1}
 
 

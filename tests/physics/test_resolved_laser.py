@@ -8,6 +8,7 @@ import re
 import numpy as np
 import pytest
 from aqwake_testing import ROOT, relative_l2
+from theory import assert_below
 
 DECK = ROOT / "inputs" / "paper" / "laser_pulse.toml"
 SHORT = {
@@ -26,11 +27,11 @@ WAVELENGTH, WAIST, LENGTH, CENTRE, FIELD = 0.81, 13, 9, -30, 1.26e6
 K0 = 2 * np.pi / WAVELENGTH
 RAYLEIGH = K0 * WAIST**2 / 2
 REST_ENERGY = 510.999  # mc²/e in GV/m·µm
-SCHEMES = ["conservative", "paper"]
+SCHEMES = ["light_front", "conservative", "paper"]
 POLARISATIONS = ["x", "y", "circular"]
 
 
-def case(density=0.0, scheme="conservative", **pulse):
+def case(density=0.0, scheme="light_front", **pulse):
     """Overrides of the paper's deck; `pulse` holds keys of the laser."""
     keys = {f"laser.pulse.{key}": value for key, value in pulse.items()}
     if "a0" in pulse:
@@ -130,7 +131,7 @@ def test_weak_wake_and_the_pulses_own_field_from_the_first_step(run, scheme, pol
     keys |= {"grid.dx": "0.405 um", "grid.length": "80 um", "propagation.end": "81 um"}
     wake = run(DECK, keys | {"output.every": 1})
     mean_square = 0.1**2 * (1 if polarisation == "circular" else 0.5)
-    assert wake_errors(wake, 1e18, mean_square).max() < 0.03
+    assert_below(0.03, {"wake": wake_errors(wake, 1e18, mean_square).max()})
 
     # Ringing would show as a loss or a speed that alternates from step to step.
     table = wake.table("laser_pulse")
@@ -140,7 +141,7 @@ def test_weak_wake_and_the_pulses_own_field_from_the_first_step(run, scheme, pol
 
     fields = run(DECK, keys | {"grid.dx": "0.81 um", "output.fields": ["E", "B"]})
     for record in {"x": "E", "y": "B", "circular": "EB"}[polarisation]:
-        assert divergence_error(fields, record) < 0.05
+        assert_below(0.05, {f"div {record}": divergence_error(fields, record)})
 
 
 def test_the_pulses_own_field_at_the_longest_quiet_step(run):

@@ -53,7 +53,7 @@ def write_protons(path, count=2**16):
 
 @pytest.mark.parametrize("approximation", ["qsa", "aqsa"])
 @pytest.mark.parametrize(("scheme", "limit"), [("conservative", 0.005), ("light_front", 0.01)])
-def test_the_wake_grows_as_in_lcodepy(run, approximation, scheme, limit):
+def test_the_wake_grows_as_in_lcodepy(run, plot, approximation, scheme, limit):
     """The reference has the error of these cells, and so has the conservative scheme. With cells
     half as large, both schemes lie 0.7 to 0.9% above it."""
     reference = read_csv(DATA / "lcode_smi.csv")
@@ -67,5 +67,9 @@ def test_the_wake_grows_as_in_lcodepy(run, approximation, scheme, limit):
     for name, layers in (("middle", slice(130, 381)), ("tail", slice(380, 631))):
         rms = np.sqrt(np.mean(np.array(ez)[:, layers] ** 2, axis=1)) / PLASMA.unit_ez
         errors[name] = np.abs(rms / reference[name] - 1).max()
+        if (approximation, scheme) == ("aqsa", "light_front"):
+            s = np.arange(len(rms)) * 2000 / PLASMA.kp / 1e6
+            curves = ("lcodePy", s, reference[name]), ("aqwake", s, rms)
+            plot("self_modulation", f"the bunch's {name}", ("s (m)", "rms $eE_z/mcω_p$"), *curves)
     assert reference["tail"][-1] > 4 * reference["tail"][0]
     assert_below(limit, errors)

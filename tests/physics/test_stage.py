@@ -46,10 +46,21 @@ overview = false
 
 
 @pytest.mark.parametrize("approximation", ["aqsa", "qsa"])
-def test_the_stage_agrees_with_wake_t(run, approximation):
+def test_the_stage_agrees_with_wake_t(run, plot, approximation):
     result = run(STAGE, {"model.approximation": approximation})
     reference = read_csv(DATA / "waket_stage.csv")
     assert result.table("steps")["s_um"][-1] == reference["s_um"][-1]
+
+    if approximation == "aqsa":
+        for beam, ours, theirs, label in [
+            ("driver", "energy_MeV", "energy_MeV", "energy (MeV)"),
+            ("witness", "energy_MeV", "energy_MeV", "energy (MeV)"),
+            ("witness", "core_energy_spread", "core_rel_spread", "energy spread of the core"),
+        ]:
+            table = result.table(f"beam_{beam}")
+            wake_t = ("Wake-T", reference["s_um"] / 1e3, reference[f"{beam}_{theirs}"])
+            found = ("aqwake", table["s_um"] / 1e3, table[ours])
+            plot("stage", beam, ("s (mm)", label), wake_t, found)
 
     gains = {}
     for beam in ("driver", "witness"):

@@ -15,7 +15,7 @@ def stretched_and_even(run, deck, case):
 
 
 @pytest.mark.parametrize("planar", [False, True], ids=["cylindrical", "planar"])
-@pytest.mark.parametrize("scheme", ["conservative", "paper"])
+@pytest.mark.parametrize("scheme", ["light_front", "conservative", "paper"])
 def test_a_weak_wake(run, planar, scheme):
     case = {"model.scheme": scheme, "grid.dx": "0.25 um", "grid.half_width": "150 um"}
     results = stretched_and_even(run, LinearWake(planar).deck(), case | {"output.fields": ["E"]})

@@ -73,10 +73,17 @@ def test_width_and_emittance_are_fbpics(bunch, length, column):
     assert_below(0.3, {f"{found:.2f}": abs(found / fbpic(length, column) - 1)})
 
 
-@pytest.mark.parametrize("length", RAMPS)
-def test_the_bunch_is_less_than_twice_as_wide_as_fbpics(bunch, length):
+def test_the_bunch_is_less_than_twice_as_wide_as_fbpics(bunch, plot):
+    for name, label in [
+        ("charge_pC", "charge (pC)"),
+        ("energy_MeV", "mean energy (MeV)"),
+        ("emittance_x_um", "emittance (µm)"),
+    ]:
+        theirs = ("FBPIC, extrapolated", RAMPS, [fbpic(length, name) for length in RAMPS])
+        ours = ("aqwake", RAMPS, [bunch(length)[name] for length in RAMPS])
+        plot("trapping", "", ("length of the ramp (µm)", label), theirs, ours)
     columns = ("sigma_x_um", "emittance_x_um")
-    assert_below(2, {name: bunch(length)[name] / fbpic(length, name) for name in columns})
+    assert_below(2, {f"{c} at {n}": bunch(n)[c] / fbpic(n, c) for c in columns for n in RAMPS})
 
 
 @pytest.mark.parametrize(("current", "ds"), [("11 kA", 5), ("20 kA", 5), ("11 kA", 200)])

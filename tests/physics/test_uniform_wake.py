@@ -8,7 +8,7 @@ from scipy.optimize import curve_fit
 from theory import UM, LinearWake, assert_below, at, warm_frequency
 
 RAMP = ROOT / "inputs" / "paper" / "density_ramp.toml"
-schemes = pytest.mark.parametrize("scheme", ["conservative", "paper"])
+schemes = pytest.mark.parametrize("scheme", ["light_front", "conservative", "paper"])
 geometries = pytest.mark.parametrize("planar", [False, True], ids=["cylindrical", "planar"])
 
 
@@ -23,12 +23,16 @@ def test_the_bubble_is_that_of_lcodepy(run, scheme):
 @schemes
 @geometries
 @pytest.mark.parametrize("approximation", ["qsa", "aqsa"])
-def test_a_weak_wake_is_that_of_linear_theory(run, scheme, planar, approximation):
+def test_a_weak_wake_is_that_of_linear_theory(run, plot, scheme, planar, approximation):
     wake = LinearWake(planar)
     model = {"model.scheme": scheme, "model.approximation": approximation}
     steps = {"propagation.end": "100 um", "propagation.ds": "20 um", "grid.dx": "0.25 um"}
     result = run(wake.deck(), model | steps | {"output.fields": ["E", "focusing"]})
     xi, ez = result.axis_ez()
+    if (scheme, approximation) == ("light_front", "aqsa"):
+        curves = ("linear theory", xi, 1e3 * wake.ez(xi)), ("aqwake", xi, 1e3 * ez)
+        title = "planar" if planar else "cylindrical"
+        plot("weak_wake", title, ("ξ (µm)", "$E_z$ (MV/m)"), *curves)
     errors = {"E_z on the axis": relative_l2(ez, wake.ez(xi))}
     for name, mesh, theory in [
         ("E_z at 8 µm", result.mesh("E", "z"), wake.ez),

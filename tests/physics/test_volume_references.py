@@ -24,7 +24,7 @@ def at_places(*places):
     return {"output.at": [f"{s} um" for s in places], "propagation.end": f"{places[-1]} um"}
 
 
-def test_the_bubble_of_a_flat_driver_is_that_of_hipace(run):
+def test_the_bubble_of_a_flat_driver_is_that_of_hipace(run, plot):
     hipace = read_csv(DATA / "hipace_flat_driver.csv")
     result = run(FLAT_DRIVER, LEAN)
     assert result.warnings == []
@@ -35,10 +35,16 @@ def test_the_bubble_of_a_flat_driver_is_that_of_hipace(run):
         f"W_{axis}": peak_error(at(xi, line["xi_um"], line[f"w{axis}_GVm"]), hipace[f"W{axis}_GVm"])
         for axis, line in lines.items()
     }
+    curves = ("HiPACE++", xi, hipace["Ez_GVm"]), ("aqwake", xi, at(xi, *result.axis_ez()))
+    plot("flat_driver", "", ("ξ (µm)", "$E_z$ (GV/m)"), *curves)
+    for axis, line in lines.items():
+        found = at(xi, line["xi_um"], line[f"w{axis}_GVm"])
+        curves = ("HiPACE++", xi, hipace[f"W{axis}_GVm"]), ("aqwake", xi, found)
+        plot("flat_driver", "", ("ξ (µm)", f"$W_{axis}$ (GV/m)"), *curves)
     assert_below(0.015, errors)
 
 
-def test_an_offset_witness_hoses_as_in_hipace(run):
+def test_an_offset_witness_hoses_as_in_hipace(run, plot):
     """In its approximation, with 14 to 16 steps a betatron period."""
     hipace = read_csv(DATA / "hipace_offset_witness.csv")
     case = {"model.approximation": "qsa", "propagation.ds": "475 um", "output.particles": True}
@@ -48,6 +54,14 @@ def test_an_offset_witness_hoses_as_in_hipace(run):
 
     def expected(column):
         return CubicSpline(hipace["s_um"], hipace[column])(beam["s_um"])
+
+    for ours, theirs, label in [
+        ("x_um", "x_mean_um", "centroid (µm)"),
+        ("emittance_x_um", "emit_nx_um", "emittance in x (µm)"),
+    ]:
+        s = beam["s_um"] / 1e3
+        curves = ("HiPACE++", s, expected(theirs)), ("aqwake", s, beam[ours])
+        plot("hosing", "", ("s (mm)", label), *curves)
 
     gain = np.ptp(beam["energy_MeV"]) / np.ptp(hipace["energy_MeV"])
     assert_below(0.01, {"gain": gain - 1})
@@ -63,7 +77,7 @@ def test_an_offset_witness_hoses_as_in_hipace(run):
     assert_below(0.03, {f"emittance in {k}": np.abs(r - 1).max() for k, r in ratios.items()})
 
 
-def test_an_elliptical_offset_driver_on_the_ramp_follows_exact_theory(run):
+def test_an_elliptical_offset_driver_on_the_ramp_follows_exact_theory(run, plot):
     exact = read_csv(DATA / "exact_elliptical_ramp.csv")
     places = (20, 100, 140, 170, 200, 260)
     result = run(RAMP, ELLIPTICAL | at_places(*places))
@@ -72,6 +86,11 @@ def test_an_elliptical_offset_driver_on_the_ramp_follows_exact_theory(run):
         line = probe(result, 0, s)
         errors[f"E_z at {s}"] = relative_l2(line["ez_GVm"], exact[f"Ez_s{s}"])
         errors[f"W_x at {s}"] = relative_l2(line["wx_GVm"], exact[f"Wx_s{s}"])
+    line = probe(result, 0, 170)
+    for ours, theirs, label in [("ez_GVm", "Ez_s170", "$E_z$"), ("wx_GVm", "Wx_s170", "$W_x$")]:
+        xi = line["xi_um"]
+        curves = ("exact theory", xi, 1e3 * exact[theirs]), ("aqwake", xi, 1e3 * line[ours])
+        plot("elliptical_ramp", "s = 170 µm", ("ξ (µm)", f"{label} (MV/m)"), *curves)
     assert_below(0.01, errors)
 
 

@@ -1,4 +1,4 @@
-"""Runs the code of docs/python.md and the optimisation example."""
+"""Runs the code of docs/python.md and docs/scans.md, and the optimisation example."""
 
 import re
 import runpy
@@ -11,17 +11,27 @@ import aqwake
 pytestmark = pytest.mark.filterwarnings("error::aqwake.RunWarning")
 
 
-def test_every_block_of_the_manual_runs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+def run_blocks(name):
+    page = (ROOT / "docs" / name).read_text(encoding="utf-8")
     blocks = re.findall(r"^```(\w*)\n(.*?)^```$", page, re.MULTILINE | re.DOTALL)
     assert {language for language, _ in blocks} == {"python"}
     names = {}
     for _, code in blocks:
         exec(code, names)
+    return names
+
+
+def test_every_block_of_the_manual_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = run_blocks("python.md")
     gains = [names[run].table("beam_witness")["energy_MeV"] for run in ("first", "second")]
     assert gains[0][0] < gains[0][-1] < gains[1][-1]
-    assert names["table"]["status"].tolist() == ["done"] * 4
+
+
+def test_every_block_on_scans_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert run_blocks("scans.md")["table"]["status"].tolist() == ["done"] * 2
+    assert (tmp_path / "scan/scan.csv").read_text("utf-8").count(",done,") == 4
 
 
 def test_optimised_loading_cuts_the_spread_threefold(tmp_path):

@@ -18,7 +18,11 @@ END = 1311.0
 
 DENSITIES = (0.0, 1e17, 3e17, 1e18, 3e18, 1e19)
 ADVISED_STEP = "6.5 um"  # at the last of them `aqwake check` advises at most 6.57 um
-STYLES = {"conservative": ("o", "C0", "none"), "paper": ("+", "C3", "C3")}
+STYLES = {
+    "light_front": ("s", "C2", "none"),
+    "conservative": ("o", "C0", "none"),
+    "paper": ("+", "C3", "C3"),
+}
 NO_PICTURES = {"output.fields": [], "output.overview": False}
 
 
@@ -91,7 +95,8 @@ def draw_figure_5(deficits: dict[str, np.ndarray], vacuum: dict[str, Table], pat
             (width, s / RAYLEIGH, waist),
             (width_error, s / RAYLEIGH, 100 * (waist / width_in_theory(s) - 1)),
         ):
-            axes.plot(x, y, marker, color=colour, markerfacecolor=face, label=f"{scheme} scheme")
+            label = f"{scheme.replace('_', '-')} scheme"
+            axes.plot(x, y, marker, color=colour, markerfacecolor=face, label=label)
     speed.set_xscale("symlog", linthresh=1e17, linscale=0.5)
     speed.set(xlim=(-2e16, 1.4e19), yscale="log", ylabel="1 − $v_g$/c", title="(a) Group velocity")
     speed.legend()
@@ -114,7 +119,7 @@ def draw(run: Runner, folder: Path) -> dict[str, float]:
         scheme: np.array([measure_deficit(run, scheme, density) for density in DENSITIES])
         for scheme in STYLES
     }
-    draw_figure_4(runs["conservative"], folder / "laser_pulse.png")
+    draw_figure_4(runs["light_front"], folder / "laser_pulse.png")
     draw_figure_5(deficits, vacuum, folder / "laser_theory.png")
 
     errors = {}

@@ -1,0 +1,3 @@
+repo:
+  namespace: aqwake
+  api: v2.0
