@@ -29,22 +29,29 @@ struct SetForces : RowKernel {
     const corrections::Sharpening sharpening(lane);
     const double external = lane.all.physics.external_bz;
     Pair<JetReal>* forces = &lane.own.forces(lane.id, lane.start_of(i));
+    const double sides_x = mesh.x[AxisRow::sides][i], *sides_y = mesh.y[AxisRow::sides];
+    const double dual = sides_x * x_nodes.width[i], cell = x_edges.width[i];
     worker.each(mesh.y.cells, [&](int j) {
-      const auto sharpened = [&](const double* f, const Line& x, double of_x, const Line& y,
-                                 double of_y, double chi) {
-        const double dx2 = x.width[i] * x.width[i], dy2 = y.width[j] * y.width[j];
-        const double smoothing = of_x * dx2 * x(i, f + j, stride) + of_y * dy2 * y(j, f + j, 1);
+      const auto sharpened = [&](const double* f, bool x_edge, bool y_edge, double chi) {
+        const double dx = x_edge ? cell : dual;
+        const double dy = y_edge ? y_edges.width[j] : sides_y[j] * y_nodes.width[j];
+        const double dx2 = dx * dx, dy2 = dy * dy;
+        const double smoothing =
+            dx2 * (x_edge ? on_edges * x_edges(i, f + j, stride)
+                          : on_nodes * x_nodes(i, f + j, stride)) +
+            dy2 * (y_edge ? on_edges * y_edges(j, f + j, 1) : on_nodes * y_nodes(j, f + j, 1));
         return JetReal(sharpening.gain(chi) *
                        (f[j] - smoothing / sharpening.doubt(chi, at_least(dx2, dy2))));
       };
-      forces[j].edge[Force::w] = sharpened(wx, x_edges, on_edges, y_nodes, on_nodes, chi_x[j]);
-      forces[j].edge[Force::e] = sharpened(ex, x_edges, on_edges, y_nodes, on_nodes, chi_x[j]);
+      forces[j].edge[Force::w] = sharpened(wx, true, false, chi_x[j]);
+      forces[j].edge[Force::e] = sharpened(ex, true, false, chi_x[j]);
       forces[j].edge[Force::z] = JetReal(bz[j] + external);
       forces[j].edge[Force::phi] = 0;
-      forces[j].node[Force::w] = sharpened(wy, x_nodes, on_nodes, y_edges, on_edges, chi_y[j]);
-      forces[j].node[Force::e] = sharpened(ey, x_nodes, on_nodes, y_edges, on_edges, chi_y[j]);
-      const double chi = 0.25 * (chi_x[j] + chi_x[j - stride] + chi_y[j] + chi_y[j - 1]);
-      forces[j].node[Force::z] = sharpened(ez, x_nodes, on_nodes, y_nodes, on_nodes, chi);
+      forces[j].node[Force::w] = sharpened(wy, false, true, chi_y[j]);
+      forces[j].node[Force::e] = sharpened(ey, false, true, chi_y[j]);
+      const double chi = 0.25 * (sides_x * (chi_x[j] + chi_x[j - stride]) +
+                                 sides_y[j] * (chi_y[j] + chi_y[j - 1]));
+      forces[j].node[Force::z] = sharpened(ez, false, false, chi);
       forces[j].node[Force::phi] = 0;
     });
   }

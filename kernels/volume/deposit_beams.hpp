@@ -63,7 +63,7 @@ private:
     const BeamArrays& beams = lane.all.beams;
     const PoolSpan span = beams.spans(lane.id, beam);
     const double per_h = 1 / lane.h, tilt = lane.all.physics.tilt,
-                 unit = beams.moving(beam).charge_in(lane.step.index) * per_h;
+                 unit = beams.moving(beam).charge_in(lane.step.index) * per_h / lane.mesh.images;
     for (int next = span.begin + worker.rank(); next < span.end;) {
       double x[width], y[width];
       int places[width], count = 0;
@@ -114,7 +114,7 @@ struct CorrectBeamSource : RowKernel {
       past[j] = static_cast<float>(flow);
       charge1[j] = charge;
     };
-    if (!lane.has_beams() || i == 0) {
+    if (!lane.has_beams()) {
       worker.each(ny, [&](int j) { correct(j, 0, 0, 0); });
       return;
     }
@@ -142,9 +142,9 @@ struct OpenBlock : RowKernel {
                                          const Modules& /*modules*/, int i) const {
     for (int k = 0; k < lane.all.beams.rigid.count(); ++k) {
       const RigidBeam& beam = lane.all.beams.rigid(k);
-      if (lies_in_block(lane, beam) && i >= beam.first_node &&
-          i + 1 < beam.first_node + beam.nodes) {
-        add(worker, lane, beam, i);
+      const int row = i + lane.mesh.first_node[0] - beam.first_node;
+      if (lies_in_block(lane, beam) && row >= 0 && row + 1 < beam.nodes) {
+        add(worker, lane, beam, i, row);
       }
     }
     if (lane.records()) {
@@ -155,22 +155,23 @@ struct OpenBlock : RowKernel {
 private:
   template <class Worker>
   KOKKOS_FORCEINLINE_FUNCTION static void add(const Worker& worker, const Lane& lane,
-                                              const RigidBeam& beam, int i) {
+                                              const RigidBeam& beam, int i, int row) {
     const Mesh& mesh = lane.mesh;
     const std::size_t section = std::size_t(beam.nodes) * beam.nodes_y;
     const double* values = &lane.all.beams.rigid_jz(beam.offset);
     const double x = mesh.x[AxisRow::position][i] - beam.centre[0];
     const double cell = mesh.x[AxisRow::cell][i], dual = mesh.x[AxisRow::dual][i];
     const int end = at_most(beam.first_layer + beam.layers, last_layer_of_block(lane) + 1);
+    const int hidden = at_least(mesh.first_node[1] - beam.first_node_y, 0);
     worker.sync();
     for (int layer = at_least(beam.first_layer, lane.layer); layer < end; ++layer) {
       const int n = layer - beam.first_layer;
       const double scale = beam.one_section ? values[section + n] : 1;
-      const double* jz = values + (beam.one_section ? 0 : n * section) +
-                         std::size_t(i - beam.first_node) * beam.nodes_y;
+      const double* jz =
+          values + (beam.one_section ? 0 : n * section) + std::size_t(row) * beam.nodes_y + hidden;
       Pair<double>* pairs = &lane.own.beam_sources(lane.id, layer - lane.layer, lane.start_of(i));
-      worker.each(beam.nodes_y - 1, [&](int l) {
-        const int j = beam.first_node_y + l;
+      worker.each(beam.nodes_y - hidden - 1, [&](int l) {
+        const int j = beam.first_node_y + hidden - mesh.first_node[1] + l;
         const double y = mesh.y[AxisRow::position][j] - beam.centre[1],
                      turning = 0.5 * scale * beam.rotation;
         pairs[j].node[Source::flow] += scale * dual * mesh.y[AxisRow::dual][j] * jz[l];

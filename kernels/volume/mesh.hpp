@@ -9,12 +9,16 @@ namespace aqwake::kernels::volume {
 /// The staggered grid of a volume's layer. E_z, j_z and ρ lie on nodes, each component of a
 /// transverse vector on the edges that point along it, and B_z in cells. Entry (i, j) is the node
 /// (i, j), the edges after it, or the cell after it. The walls conduct.
+///
+/// An axis may start at a mirror and not at a wall. Values on nodes are even about it and those
+/// between nodes odd, which the same differences give once its node has half a width.
 
 /// Constants along one axis, one for each node or for the cell after it.
 enum class AxisRow {
   position,
   cell,
-  dual, ///< the width of a node; zero on a wall
+  dual,  ///< the width of a node; zero on a wall
+  sides, ///< two on a mirror, else one
   per_cell,
   per_dual, ///< likewise
   rim,      ///< one in the fifth of the half width that is next to a wall, else zero
@@ -45,6 +49,7 @@ enum class Span { from, cell_before, cell_after, to };
 struct Axis {
   int cells = 0;
   double wall = 0;
+  bool mirrored = false;    ///< the first node is at zero, and particles may be on either side
   double low = 0, high = 0; ///< the middles of the outermost cells, where jets turn back
   double per_bin = 0;
   int centre = 0; ///< the node that the fine cells lie around
@@ -75,7 +80,9 @@ inline constexpr int most_lines = 32;
 
 struct Mesh {
   Axis x, y;
-  int stride = 0; ///< from one i to the next
+  int stride = 0;         ///< from one i to the next
+  int images = 1;         ///< of this mesh in its mirrors, itself included
+  int first_node[2] = {}; ///< the numbers that its node (0, 0) has in the whole grid
   /// Of the second derivatives along either axis.
   double least_eigenvalue = 0, largest_eigenvalue = 0;
 

@@ -16,18 +16,23 @@ KOKKOS_FORCEINLINE_FUNCTION void hold_loads_back() {
 /// three nodes, and its derivative on the two edges between them. So a moving charge and its
 /// current obey the continuity equation on any grid. A gather is linear in x between the edges, so
 /// that the force of an ion channel is exact on any grid.
+///
+/// Behind a mirror a particle takes the weights of its image.
 template <class T, int width, bool gathers>
 struct AxisShapes {
   T node[3][width], edge[2][width];
   T per_width[width]; ///< of the cells there
+  T odd[width];       ///< what a deposit on edges is multiplied by if it changes sign in a mirror
   int first[width];
 
   KOKKOS_FORCEINLINE_FUNCTION void locate(const Axis& axis, int count, const T* positions) {
     double x[width];
     Quad<double> spans[width];
     const double low = axis.low, high = axis.high, wall = axis.wall, per_bin = axis.per_bin;
+    const double back = axis.mirrored ? -1 : 1;
     vector_for(count, [&](int i) {
-      x[i] = at_most(at_least(double{positions[i]}, low), high);
+      x[i] = at_most(at_least(at_least(double{positions[i]}, back * positions[i]), low), high);
+      odd[i] = 1;
       first[i] = static_cast<int>((x[i] + wall) * per_bin);
     });
     const std::uint16_t* bins = axis.bins;
@@ -48,6 +53,26 @@ struct AxisShapes {
       node[2][i] = half * t * t;
       edge[0][i] = gathers ? 1 - way / (before + after) : (1 - t) * before * per_width[i];
       edge[1][i] = 1 - edge[0][i];
+    });
+    if (axis.mirrored) {
+      fold(count, positions);
+    }
+  }
+
+private:
+  /// Weights that lie behind the mirror go to the node or edge in front of it.
+  KOKKOS_FORCEINLINE_FUNCTION void fold(int count, const T* positions) {
+    vector_for(count, [&](int i) {
+      const T across = T(-at_most(first[i], 0)), clear = 1 - across;
+      const T sign = positions[i] < 0 ? -1 : 1;
+      const T behind = node[0][i], on = node[1][i], ahead = node[2][i];
+      node[0][i] = clear * behind + across * on;
+      node[1][i] = clear * on + across * (behind + ahead);
+      node[2][i] = clear * ahead;
+      odd[i] = sign * (clear + across * (edge[1][i] - edge[0][i]));
+      edge[0][i] = (clear * edge[0][i] + across) * (gathers ? odd[i] : 1);
+      edge[1][i] *= clear * (gathers ? odd[i] : 1);
+      first[i] = at_least(first[i], 0);
     });
   }
 };
@@ -124,6 +149,8 @@ struct Shapes {
   KOKKOS_FORCEINLINE_FUNCTION void deposit(int i, Pair<T>* grid, T charge, T flow, T chi, T jx,
                                            T jy) const {
     Pair<T>* near = grid + place(i);
+    jx *= x.odd[i];
+    jy *= y.odd[i];
     const int step = stride;
     const T node_x[] = {x.node[0][i], x.node[1][i], x.node[2][i]},
             edge_x[] = {x.edge[0][i], x.edge[1][i]};

@@ -124,7 +124,7 @@ private:
 };
 
 /// Adds up the rows and the parts of each layer of a block, in an order that no thread count
-/// changes.
+/// changes, and counts their mirror images.
 struct SumLayers {
   static constexpr Phase phase = Phase::fields;
   template <class Worker>
@@ -143,7 +143,7 @@ struct SumLayers {
     const auto over_rows = [&](double& total, const auto& term) {
       const double sum = worker.sum(lane.mesh.x.cells, [&](int i) { return term(rows[i]); });
       if (worker.rank() == 0) {
-        total = sum;
+        total = lane.mesh.images * sum;
       }
     };
     over_rows(sums.fields.poynting, [](const FieldSums& row) { return row.poynting; });
@@ -158,17 +158,18 @@ struct SumLayers {
       return;
     }
     JetSums all;
+    const double images = lane.mesh.images;
     for (int part = 0; part < lane.own.parts.count(); ++part) {
       JetSums& own = lane.own.part_sums(lane.id, item, part);
-      const double mass = 1 / std::fabs(double{lane.own.parts(part).charge_to_mass});
+      const double mass = images / std::fabs(double{lane.own.parts(part).charge_to_mass});
       all.tally.kinetic += mass * own.tally.kinetic;
       all.tally.wall += mass * own.tally.wall;
-      all.tally.capped += own.tally.capped;
-      all.tally.lost += own.tally.lost;
-      all.tally.capped_flux += own.tally.capped_flux;
+      all.tally.capped += images * own.tally.capped;
+      all.tally.lost += images * own.tally.lost;
+      all.tally.capped_flux += images * own.tally.capped_flux;
       all.tally.fastest = at_least(all.tally.fastest, own.tally.fastest);
       all.carried += mass * own.carried;
-      all.electrons += own.electrons;
+      all.electrons += images * own.electrons;
       own = {};
     }
     sums.jets = all;

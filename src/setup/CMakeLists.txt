@@ -27,6 +27,7 @@ aqwake_add_library(setup
     resolution/grid_choice.cpp
     resolution/grid_warnings.cpp
     resolution/long_window.cpp
+    resolution/mirrors.cpp
     resolution/range.cpp
     resolution/schedule.cpp
     resolution/skipped_structure.cpp

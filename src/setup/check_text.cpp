@@ -34,6 +34,15 @@ std::string model_lines(const Setup& setup) {
                            ", E0 = " + number_text(units.electric_field / 1e9) + " GV/m");
 }
 
+std::string symmetry_line(const state::Grid& grid) {
+  const std::string plane = grid.axes()[0].mirrored() ? "x = 0" : "y = 0";
+  return grid.images() == 1
+             ? ""
+             : line("symmetry", (grid.images() == 4 ? "mirrors at x = 0 and y = 0, so a quarter"
+                                                    : "a mirror at " + plane + ", so half") +
+                                    " of the grid is solved");
+}
+
 std::string grid_lines(const Setup& setup) {
   const state::Grid& grid = setup.problem.grid;
   const double unit = setup.problem.units.length;
@@ -58,7 +67,8 @@ std::string grid_lines(const Setup& setup) {
                          : "")) +
            line("resolution", cell("dx", x.finest(), setup.advice.dx) + ", " +
                                   cell("dy", y.finest(), setup.advice.dy) + ", " +
-                                  cell("dxi", grid.dzeta(), setup.advice.dxi));
+                                  cell("dxi", grid.dzeta(), setup.advice.dxi)) +
+           symmetry_line(grid);
   }
   return line("window", "half width " + length_text(grid.half_width() * unit) + ", length " +
                             length_text(grid.length() * unit)) +

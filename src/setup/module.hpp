@@ -21,7 +21,9 @@ public:
                                std::vector<input::Admixture>& /*all*/) const {}
   /// Says what it needs of the model, the grid and the steps, which are yet to be chosen.
   virtual void demand(const Scene& /*scene*/, Demands& /*demands*/) const {}
-  /// The same for the wall, once the window's length is known.
+  /// Whether it leaves a volume its own mirror image along axis 0 or 1, and can run on one side.
+  virtual bool keeps_mirror(int /*axis*/) const { return false; }
+  /// What it needs of the wall, once the window's length is known.
   virtual double least_half_width(const Scene& /*scene*/) const { return 0; }
   /// The grid's keys are chosen and nothing is built. It checks them, and adds the `Settings` of
   /// its kernels and any jets or beams of its own to the sizes.

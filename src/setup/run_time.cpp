@@ -49,7 +49,8 @@ Cost plasma_cost(const Scene& scene, const Setup& setup) {
                                                   : 1;
   const double per_layer =
       is_volume(model.geometry)
-          ? speed * volume_layer_seconds(problem.grid.nodes(), jets, model, scene)
+          ? speed * volume_layer_seconds(1.0 * problem.grid.nodes() / problem.grid.images(), jets,
+                                         model, scene)
           : scheme_work * (jets * jet_work * per_jet_layer +
                            problem.grid.nodes() * node_work * per_node_layer);
   return {sweeps * problem.grid.layers() * per_layer,

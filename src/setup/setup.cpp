@@ -8,6 +8,7 @@
 #include "setup/plasma/plasma.hpp"
 #include "setup/resolution/grid_choice.hpp"
 #include "setup/resolution/long_window.hpp"
+#include "setup/resolution/mirrors.hpp"
 #include "setup/resolution/range.hpp"
 #include "setup/resolution/schedule.hpp"
 #include "setup/resolution/step_limit.hpp"
@@ -224,7 +225,7 @@ void tilt_steps(double theta, state::Problem& problem, kernels::Sizes& sizes, Sh
   // All but one of the planes that are open at once are on average half filled.
   const double fields = problem.model.out_of_plane ? 9 : 6;
   share.held_bytes = std::min(most_shown, (most_shown + 1) / 2) * fields * sizeof(float) *
-                     sizes.nodes_in_layer() * share.layers;
+                     problem.grid.nodes() * share.layers;
 }
 
 } // namespace
@@ -244,6 +245,7 @@ Setup set_up(const input::Config& deck, const Resources& resources, Extent exten
   for (const auto& module : modules) {
     module->demand(scene, scene.demands);
   }
+  scene.mirrored = find_mirrors(config, scene, modules);
   scene.wake_radius = wake_radius(config, scene);
   advice.peak_density = scene.plasma.run_peak();
   problem.units = state::plasma_units(*config.plasma.reference_density);

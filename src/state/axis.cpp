@@ -66,7 +66,8 @@ double Grading::cells_within(double wall) const {
   return std::round(cells);
 }
 
-Axis::Axis(double wall, const Grading& grading) : finest_(grading.finest) {
+Axis::Axis(double wall, const Grading& grading, bool mirrored)
+    : finest_(grading.finest), mirrored_(mirrored) {
   const std::vector<double> below = march(grading, wall + grading.centre);
   const std::vector<double> above = march(grading, wall - grading.centre);
   for (auto distance = below.rbegin(); distance + 1 != below.rend(); ++distance) {
@@ -78,6 +79,14 @@ Axis::Axis(double wall, const Grading& grading) : finest_(grading.finest) {
   }
   x_.front() = -wall;
   x_.back() = wall;
+}
+
+Axis Axis::solved() const {
+  Axis part = *this;
+  part.x_.erase(part.x_.begin(), part.x_.begin() + first_solved());
+  part.centre_ -= first_solved();
+  part.mirrored_ = false;
+  return part;
 }
 
 double Axis::narrowest() const {

@@ -33,7 +33,16 @@ struct Grading {
 class Axis {
 public:
   Axis() = default;
-  Axis(double wall, const Grading& grading);
+  /// With `mirrored`, the centre is zero and the run is its own mirror image about it.
+  Axis(double wall, const Grading& grading, bool mirrored = false);
+
+  bool mirrored() const { return mirrored_; }
+  /// The part that the solver holds. It starts at the mirror if there is one.
+  Axis solved() const;
+  int first_solved() const { return mirrored_ ? centre_ : 0; }
+  bool starts_at_mirror() const { return x_.front() == 0; }
+  /// The node that has the values of node i, but for their sign.
+  int image(int i) const { return i < first_solved() ? 2 * centre_ - i : i; }
 
   int cells() const { return static_cast<int>(x_.size()) - 1; }
   const std::vector<double>& x() const { return x_; }
@@ -43,8 +52,13 @@ public:
   double narrowest() const;                 ///< as built
   double cell(int i) const { return x_[i + 1] - x_[i]; }
   double middle(int i) const { return (x_[i] + x_[i + 1]) / 2; }
-  /// The width of a node; zero on a wall.
-  double dual(int i) const { return i > 0 && i < cells() ? middle(i) - middle(i - 1) : 0; }
+  /// The width of a node; zero on a wall, and that of one side on a mirror.
+  double dual(int i) const {
+    return i == cells()         ? 0
+           : i > 0              ? middle(i) - middle(i - 1)
+           : starts_at_mirror() ? middle(0)
+                                : 0;
+  }
   /// Of the cell that holds x, or the nearest.
   double cell_at(double x) const;
 
@@ -57,6 +71,7 @@ private:
   std::vector<double> x_;
   int centre_ = 0;
   double finest_ = 1;
+  bool mirrored_ = false;
 };
 
 } // namespace aqwake::state

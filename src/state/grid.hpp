@@ -35,6 +35,8 @@ public:
   /// Of a volume.
   const std::array<Axis, 2>& axes() const { return axes_; }
   int nodes() const { return static_cast<int>(volume_.size()); } ///< in a layer
+  /// How many copies of the part that is solved make up a layer.
+  int images() const { return (axes_[0].mirrored() ? 2 : 1) * (axes_[1].mirrored() ? 2 : 1); }
   int axis_node() const { return mesh_.axis_node; }
   /// The number of the last layer; there is one more, counting layer 0.
   int layers() const { return mesh_.layers; }

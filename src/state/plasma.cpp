@@ -36,8 +36,8 @@ JetFamily make_volume_lattice(const Grid& grid, int per_cell,
   const std::vector<double> dx = even_widths(in_x, side), dy = even_widths(in_y, side);
   JetFamily family;
   family.per_cell = per_cell;
-  for (int a = side; a < (in_x.cells() - 1) * side; ++a) {
-    for (int b = side; b < (in_y.cells() - 1) * side; ++b) {
+  for (int a = std::max(in_x.first_solved(), 1) * side; a < (in_x.cells() - 1) * side; ++a) {
+    for (int b = std::max(in_y.first_solved(), 1) * side; b < (in_y.cells() - 1) * side; ++b) {
       const double x = in_x.position((a + 0.5) / side), y = in_y.position((b + 0.5) / side);
       if (!occupied || occupied(std::hypot(x, y))) {
         family.x.push_back(x);

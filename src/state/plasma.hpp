@@ -60,7 +60,7 @@ struct JetFamily {
 /// Cold electrons, `per_cell` to a fine cell and fewer to a wide one, ending three cells short of
 /// the wall. `occupied(x)`, if given, leaves out the jets where there never is plasma. In a volume
 /// it is given the radius, every cell has `per_cell`, which is a square, and the plasma ends one
-/// cell short.
+/// cell short. What lies behind a mirror has no jets.
 JetFamily make_lattice(const Grid& grid, int per_cell,
                        const std::function<bool(double)>& occupied = {});
 

@@ -11,7 +11,7 @@ void Problem::set_grid_sizes(kernels::Sizes& sizes) const {
   }
   for (int k = 0; k < 2; ++k) {
     const Axis& axis = grid.axes()[k];
-    sizes.cells[k] = axis.cells();
+    sizes.cells[k] = axis.cells() - axis.first_solved();
     sizes.bins[k] = std::ceil(2 * axis.wall() / axis.narrowest()) + 1;
   }
   sizes.changing_section = !plasma.volume_profile.separable;

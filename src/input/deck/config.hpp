@@ -45,6 +45,7 @@ struct ModelConfig {
 struct GridConfig {
   std::optional<double> half_width, length, dx, dxi; ///< auto
   bool stretch = true;
+  bool mirror = true;
   std::optional<double> fine_width; ///< auto
   /// Of a volume; all auto.
   std::optional<double> half_width_y, dy, fine_width_y, centre_x, centre_y, wake_cell, wake_width;

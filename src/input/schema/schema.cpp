@@ -76,6 +76,9 @@ void add_volume_grid(Keys& keys, GridConfig& grid) {
       .positive()
       .automatic()
       .in_volume();
+  keys.add("mirror", &grid.mirror,
+           "3D: solve only one side of x = 0 or y = 0 if the deck is symmetric about it.")
+      .in_volume();
   const auto stretching = [&](const char* name, std::optional<double>* member,
                               const char* meaning) -> Key& {
     return keys.add(name, member, meaning)

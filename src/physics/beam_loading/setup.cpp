@@ -13,6 +13,8 @@ class Loader final : public setup::Module {
 public:
   // The head's layer has the slope of the unloaded wake, which spreads the energy as
   // (Δξ/length)^1.5.
+  bool keeps_mirror(int /*axis*/) const override { return true; }
+
   void demand(const Scene& scene, Demands& demands) const override {
     constexpr double fewest_layers = 64;
     for (const BeamSource& beam : scene.beams) {

@@ -52,6 +52,17 @@ public:
                              }});
   }
 
+  bool keeps_mirror(int axis) const override {
+    return std::all_of(config_.tables.begin(), config_.tables.end(), [&](const auto& table) {
+      if (!is_element(table)) {
+        return true;
+      }
+      const auto& keys = table.values.template get<ElementConfig>();
+      return (keys.type == Type::plasma_lens || keys.type == Type::quadrupole) && keys.roll == 0 &&
+             (axis == 0 ? keys.x : keys.y) == 0;
+    });
+  }
+
   void load(const Scene& scene, state::Problem& problem) override {
     problem.modules.get<Settings>() = build_line(config_, problem.units, reach_);
     for (const input::NamedTable& table : config_.tables) {

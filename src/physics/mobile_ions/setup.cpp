@@ -20,6 +20,8 @@ public:
     demands.model.out_of_plane |= mobile() && ions_.temperature > 0;
   }
 
+  bool keeps_mirror(int /*axis*/) const override { return !mobile() || ions_.temperature == 0; }
+
   void plan(const Scene& /*scene*/, const Advice& /*advice*/, kernels::Sizes& sizes) override {
     if (mobile()) {
       sizes.jets *=

@@ -26,6 +26,8 @@ public:
         spectra_(std::any_of(config.beams.begin(), config.beams.end(),
                              [](const auto& beam) { return keys_of(beam).spectrum; })) {}
 
+  bool keeps_mirror(int /*axis*/) const override { return true; }
+
   void demand(const Scene& /*scene*/, Demands& demands) const override {
     demands.model.beam_forces = true;
     demands.model.escorts |= spectra_;

@@ -34,6 +34,8 @@ class Loader final : public setup::Module {
 public:
   explicit Loader(input::Config& config) : config_(config) {}
 
+  bool keeps_mirror(int /*axis*/) const override { return true; }
+
   void demand(const Scene& /*scene*/, Demands& demands) const override {
     demands.model.escorts = true;
   }

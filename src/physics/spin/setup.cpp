@@ -43,6 +43,8 @@ class Loader final : public setup::Module {
 public:
   explicit Loader(input::Config& config) : config_(config) {}
 
+  bool keeps_mirror(int /*axis*/) const override { return true; }
+
   void outline(Scene& scene) override {
     for (std::size_t b = 0; b < scene.beams.size(); ++b) {
       const BeamSource& beam = scene.beams[b];

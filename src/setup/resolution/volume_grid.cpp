@@ -213,7 +213,8 @@ kernels::Sizes estimate_volume(const input::Config& config, const Scene& scene) 
   kernels::Sizes size;
   for (int axis = 0; axis < 2; ++axis) {
     const double wall = axis == 0 ? *config.grid.half_width : *config.grid.half_width_y;
-    size.cells[axis] = std::max<double>(gradings[axis].cells_within(wall), state::Grid::min_cells);
+    size.cells[axis] = std::max<double>(gradings[axis].cells_within(wall), state::Grid::min_cells) /
+                       (scene.mirrored[axis] ? 2 : 1);
     size.bins[axis] = 2 * wall / gradings[axis].finest;
   }
   size.jets = scene.plasma.vacuum()
@@ -239,7 +240,7 @@ std::array<state::Axis, 2> make_axes(const input::Config& config, const Scene& s
                              ", none below 1e-7 of the half width; make it " +
                              (cells < least ? "smaller" : "larger"));
     }
-    axes[axis] = {wall, gradings[axis]};
+    axes[axis] = {wall, gradings[axis], scene.mirrored[axis]};
   }
   return axes;
 }

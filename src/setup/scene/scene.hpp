@@ -24,7 +24,8 @@ struct Scene {
   Demands demands = {};
   double wake_radius = 0; ///< how far from their axis the drivers push the plasma
   Optics optics = {};
-  std::vector<Drift> drifts = {}; ///< by rising position
+  std::vector<Drift> drifts = {};    ///< by rising position
+  std::array<bool, 2> mirrored = {}; ///< see `find_mirrors`
 
   /// The one that holds s, if any.
   const Drift* drift_at(double s) const {

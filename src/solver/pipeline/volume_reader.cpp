@@ -11,17 +11,48 @@ using namespace kernels;
 using volume::Force;
 using volume::Shown;
 
-/// For each node, the cubic through the middles of the cells around it.
+/// Of a field that changes its sign in a mirror.
+state::Weights<4> on_solved_cells(const state::Weights<4>& whole, const state::Axis& axis) {
+  state::Weights<4> own{std::max(whole.first - axis.first_solved(), 0)};
+  for (int a = 0; a < 4; ++a) {
+    const int cell = whole.first + a - axis.first_solved();
+    own.of[(cell < 0 ? -1 - cell : cell) - own.first] += cell < 0 ? -whole.of[a] : whole.of[a];
+  }
+  return own;
+}
+
+/// For each node that is solved, the cubic through the middles of the cells around it.
 std::vector<state::Weights<4>> from_middles(const state::Axis& axis) {
   std::vector<double> middles(axis.cells());
   for (int i = 0; i < axis.cells(); ++i) {
     middles[i] = axis.middle(i);
   }
   std::vector<state::Weights<4>> weights;
-  for (const double x : axis.x()) {
-    weights.push_back(state::cubic_at(middles, std::clamp(x, middles.front(), middles.back())));
+  for (int i = axis.first_solved(); i <= axis.cells(); ++i) {
+    const double x = std::clamp(axis.x()[i], middles.front(), middles.back());
+    weights.push_back(on_solved_cells(state::cubic_at(middles, x), axis));
   }
   return weights;
+}
+
+/// Fills in what lies behind the mirrors of a layer.
+template <class T>
+void reflect(const state::Grid& grid, Field field, T* values) {
+  const T across_x = field == Field::ex || field == Field::by || field == Field::bz ? -1 : 1;
+  const T across_y = field == Field::ey || field == Field::bx || field == Field::bz ? -1 : 1;
+  const auto& [x, y] = grid.axes();
+  const std::size_t stride = y.x().size();
+  for (int i = x.cells(); i >= 0; --i) {
+    T* row = values + i * stride;
+    if (i < x.first_solved()) {
+      const T* image = values + x.image(i) * stride;
+      std::transform(image, image + stride, row, [=](T value) { return across_x * value; });
+      continue;
+    }
+    for (int j = 0; j < y.first_solved(); ++j) {
+      row[j] = across_y * row[y.image(j)];
+    }
+  }
 }
 
 class VolumeReader final : public SweepReader {
@@ -32,7 +63,8 @@ public:
   }
 
   void read_fields(int lane, FieldBlock& block) override {
-    const std::size_t nodes = problem_.grid.nodes();
+    const std::size_t nodes = problem_.grid.nodes(), stride = problem_.grid.axes()[1].x().size();
+    const std::size_t corner = mesh_.first_node[0] * stride + mesh_.first_node[1];
     for (std::vector<double>& values : block.values) {
       values.resize(block.layers * nodes);
     }
@@ -43,8 +75,11 @@ public:
       download(slice(arrays_.shown, lane, std::max(slot, 1)), shown_);
       for (int i = 0; i <= mesh_.x.cells; ++i) {
         for (int j = 0; j <= mesh_.y.cells; ++j) {
-          set_node(i, j, block, layer * nodes + i * in_y_.size() + j);
+          set_node(i, j, block, layer * nodes + corner + i * stride + j);
         }
+      }
+      for (std::size_t field = 0; field < block.values.size(); ++field) {
+        reflect(problem_.grid, static_cast<Field>(field), &block.values[field][layer * nodes]);
       }
     }
   }

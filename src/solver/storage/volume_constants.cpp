@@ -23,6 +23,7 @@ public:
     for (int i = 0; i < axis.cells(); ++i) {
       rows[AxisRow::cell][i] = axis.cell(i);
       rows[AxisRow::dual][i] = axis.dual(i);
+      rows[AxisRow::sides][i] = i == 0 && axis.starts_at_mirror() ? 2 : 1;
       rows[AxisRow::per_cell][i] = 1 / axis.cell(i);
       rows[AxisRow::per_dual][i] = per_dual(i);
       rows[AxisRow::rim][i] = std::abs(axis.middle(i)) > 0.8 * axis.wall() ? 1 : 0;
@@ -47,17 +48,23 @@ volume::Axis load_axis(const volume::Arrays& arrays, int which, const state::Axi
   for (int i = 1; i < axis.cells(); ++i) {
     spans[i] = {{axis.middle(i - 1), axis.cell(i - 1), axis.cell(i), axis.middle(i)}};
   }
+  const bool mirrored = axis.starts_at_mirror();
+  if (mirrored) {
+    spans[0] = {{-axis.middle(0), axis.cell(0), axis.cell(0), axis.middle(0)}};
+  }
   upload(slice(arrays.spans, which), spans);
 
   volume::Axis own;
   own.cells = axis.cells();
   own.wall = axis.wall();
-  own.low = axis.middle(0);
+  own.mirrored = mirrored;
   own.high = axis.middle(axis.cells() - 1);
+  own.low = mirrored ? -own.high : axis.middle(0);
   own.per_bin = 1 / axis.narrowest();
   own.centre = axis.centre();
   std::vector<std::uint16_t> bins;
-  for (int node = 1; static_cast<double>(bins.size()) <= (own.high + own.wall) * own.per_bin;) {
+  for (int node = mirrored ? 0 : 1;
+       static_cast<double>(bins.size()) <= (own.high + own.wall) * own.per_bin;) {
     while (node + 1 < own.cells &&
            axis.middle(node) < static_cast<double>(bins.size()) / own.per_bin - own.wall) {
       ++node;
@@ -81,7 +88,7 @@ void load_modes(const volume::Arrays& arrays, const state::Axis& axis, bool cell
   const std::vector<double>& below = rows[cells ? AxisRow::cell_below : AxisRow::node_below];
   const std::vector<double>& above = rows[cells ? AxisRow::cell_above : AxisRow::node_above];
   const std::vector<double>& width = rows[cells ? AxisRow::cell : AxisRow::dual];
-  const int first = cells ? 0 : 1, end = axis.cells();
+  const int first = cells || axis.starts_at_mirror() ? 0 : 1, end = axis.cells();
   std::vector<double> diagonal, beside;
   for (int j = first; j < end; ++j) {
     diagonal.push_back(below[j] + above[j]);
@@ -133,8 +140,12 @@ void load_homes(volume::Arrays& arrays, const state::Problem& problem, const Jet
 
 void load_volume_constants(volume::Arrays& arrays, const state::Problem& problem,
                            const JetOrder& order) {
-  const auto& [x, y] = problem.grid.axes();
+  const auto& axes = problem.grid.axes();
+  const state::Axis x = axes[0].solved(), y = axes[1].solved();
   volume::Mesh& mesh = arrays.mesh;
+  mesh.images = problem.grid.images();
+  mesh.first_node[0] = axes[0].first_solved();
+  mesh.first_node[1] = axes[1].first_solved();
   mesh.x = load_axis(arrays, 0, x);
   mesh.y = load_axis(arrays, 1, y);
   mesh.stride = static_cast<int>(volume::stride_of(y.cells()));

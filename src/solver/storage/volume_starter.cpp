@@ -72,10 +72,12 @@ private:
     }
     const volume::Mesh& mesh = arrays_.mesh;
     background_.assign(arrays_.background.extents[0], 0);
-    for (int i = 1; i < mesh.x.cells; ++i) {
-      for (int j = 1; j < mesh.y.cells; ++j) {
-        const int node = i * (mesh.y.cells + 1) + j;
-        background_[mesh.margin() + mesh.at(i, j)] = on_nodes[node] / grid.volume()[node];
+    const auto& [x, y] = grid.axes();
+    for (int i = 1; i < x.cells(); ++i) {
+      for (int j = 1; j < y.cells(); ++j) {
+        const int a = x.image(i) - x.first_solved(), b = y.image(j) - y.first_solved();
+        const int node = i * (y.cells() + 1) + j, sides = (a == 0 ? 2 : 1) * (b == 0 ? 2 : 1);
+        background_[mesh.margin() + mesh.at(a, b)] += sides * on_nodes[node] / grid.volume()[node];
       }
     }
   }
