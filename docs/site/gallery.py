@@ -25,6 +25,7 @@ RECORD = PICTURES / "runs.json"
 # In the page's order. Any other deck follows, under its own name.
 TITLES = {
     "loaded_stage": "A loaded stage",
+    "two_stages": "Two stages and a plasma lens",
     "ion_motion": "Ion motion",
     "hollow_channel": "Positrons in a hollow channel",
     "self_modulation": "Self-modulation of a proton bunch",

@@ -32,6 +32,8 @@ nav:
           - deck.md
           - beams.md
           - lasers.md
+          - targets.md
+          - beamlines.md
           - three-dimensions.md
       - Run and study:
           - running.md
@@ -40,6 +42,7 @@ nav:
           - scans.md
       - Other codes:
           - other-codes.md
+          - beam-files.md
           - adapters.md
       - Contribute:
           - Conventions: repository/CONTRIBUTING.md
@@ -58,6 +61,8 @@ nav:
           - validation.md
           - validation-wakes.md
           - validation-stages.md
+          - validation-beamlines.md
+          - validation-targets.md
           - validation-lasers.md
           - validation-envelope.md
           - validation-trapping.md

@@ -1,6 +1,7 @@
 #include "binary_readers.hpp"
 
 #include "fuzzing.hpp"
+#include "io/import/density_file.hpp"
 #include "io/import/laser_file.hpp"
 
 #include <algorithm>
@@ -58,6 +59,14 @@ std::optional<std::string> read_as_beam(const char* file, Process process) {
 
 std::optional<std::string> read_as_laser(const char* file, Process process) {
   return attempt(file, process, [&] { check_laser(io::read_lasy_laser(file, {{}, most_values})); });
+}
+
+std::optional<std::string> read_as_density(const char* file, Process process) {
+  return attempt(file, process, [&] {
+    const io::DensityMesh mesh = io::read_density_mesh(file, "", most_values);
+    require(mesh.values.size() == mesh.z.size() * mesh.x.size() * mesh.y.size(),
+            "a density fills its grid");
+  });
 }
 
 extern "C" pid_t __real_fork();

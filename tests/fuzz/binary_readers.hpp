@@ -16,5 +16,6 @@ enum class Process { child, here };
 /// These read `file` and check the result. They return the refusal, if there is one.
 std::optional<std::string> read_as_beam(const char* file, Process process);
 std::optional<std::string> read_as_laser(const char* file, Process process);
+std::optional<std::string> read_as_density(const char* file, Process process);
 
 } // namespace aqwake::fuzz

@@ -18,6 +18,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   write_hdf5(file, as_text(data, size));
   read_as_beam(file, Process::here);
   read_as_laser(file, Process::here);
+  read_as_density(file, Process::here);
   return 0;
 }
 

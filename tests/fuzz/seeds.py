@@ -65,6 +65,9 @@ def tables():
     profile = "# measured\ns (µm),density_cm3\n0,0\n50.5,1.75e17\n220,2.5e17\n"
     german = profile.replace(",", ";").replace(".", ",").replace("\n", "\r\n")
     quoted = 'Title\n"xi_um"\t"current_kA"\n"-10"\t"1.5"\n"-20"\t"0"\n'
+    rings = "s_mm,r_um,density_cm3\n0,0,1e17\n0,100,2e17\n5,0,1.2e17\n5,100,2.4e17\n"
+    box = "z_um x_um y_um n_cm3\n" + "".join(f"{k // 4} {k // 2 % 2} {k % 2} 1e17\n" for k in range(8))
+    heads += [rings.encode(), box.encode()]
     encodings = ("utf-8-sig", "utf-16", "cp1252")
     return heads + [text.encode(code) for text in (profile, german, quoted) for code in encodings]
 
@@ -147,8 +150,14 @@ def scripts():
     weighted = re.sub(r"(macroWeighted \S+ scalar) 0", r"\1 1", beam)
     cartesian = re.sub(r"(gridSpacing|gridGlobalOffset) f8 2", r"\1 f8 3", laser)
     cartesian = cartesian.replace("text 2 t r", "text 3 t y x").replace("c16 1x", "c16 2x")
+    densities = [
+        re.sub(r"(unitDimension \S+ 7) .*", r"\1 -3 0 0 0 0 0 0", text.replace("c16", "f8"))
+        .replace("text 2 t r", "text 2 z r")
+        .replace("text 3 t y x", "text 3 z y x")
+        for text in (laser, cartesian)
+    ]
     trackers = map(script, beam_seeds.openpmd_files())
-    return [text.encode() for text in (beam, hipace, weighted, laser, cartesian, *trackers)]
+    return [text.encode() for text in (beam, hipace, weighted, laser, cartesian, *densities, *trackers)]
 
 
 SEEDS = {

@@ -1,6 +1,7 @@
-// A text table, alone and as each kind of profile. An accepted one is rectangular and finite.
+// A text table, alone and as each kind of profile or map. An accepted one is rectangular and finite.
 #include "input/tables/table.hpp"
 #include "fuzzing.hpp"
+#include "input/density/map_table.hpp"
 #include "input/tables/profile.hpp"
 
 #include <algorithm>
@@ -28,6 +29,16 @@ void check_profile(ProfileKind kind) {
           "a profile rises");
 }
 
+void check_map(const Table& table) {
+  std::vector<std::string> doubts;
+  if (const auto map = map_in(table, reference_density, reference_density, doubts)) {
+    require(map->values.size() == map->s.size() * map->x.size() * map->y.size(),
+            "a map fills its grid");
+    for (const auto* nodes : {&map->s, &map->x, &map->y})
+      require(std::is_sorted(nodes->begin(), nodes->end()), "a map's nodes rise");
+  }
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -43,6 +54,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     };
     require_named(refusal_of(convert), file);
   }
+  require_named(refusal_of([&] { check_map(*table); }), file);
   save(file, as_text(data, size));
   for (const auto kind : {ProfileKind::density, ProfileKind::radial, ProfileKind::current})
     require_named(refusal_of([&] { check_profile(kind); }), file);

@@ -64,11 +64,15 @@ def test_every_model_gives_the_results_of_the_cpu(kit):
 def test_every_module_is_among_the_models():
     decks = "".join(deck.read_text() for deck in model_decks())
     words = {
+        "beam_loading": 'loading = "flat"',
+        "beamline": "[element.",
         "envelope": 'model = "envelope"',
         "ionisation": "gas = ",
         "mobile_ions": 'ions = "mobile"',
         "radiation": "radiation_reaction = true",
         "resolved_laser": 'polarisation = "circular"',
+        "scattering": "scattering = true",
+        "spin": "spin = ",
         "trapping": "trapping = true",
     }
     for module in (ROOT / "src/physics").glob("*/"):

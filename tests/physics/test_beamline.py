@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from aqwake_testing import SMALL_DECK, assert_same_tables, relative_l2
+from aqwake_testing import DATA, ROOT, SMALL_DECK, assert_same_tables, read_csv, relative_l2
 from scipy import constants
 from scipy.integrate import solve_ivp
 from scipy.linalg import block_diag, expm
@@ -195,6 +195,24 @@ def test_beyond_its_radius_a_plasma_lens_is_a_wire(run):
 def test_a_faulty_element_is_refused(run, keys, words):
     said = run.check(PROBE, element(keys), status=2).stderr
     assert all(word in said for word in words), said
+
+
+def test_two_stages_and_a_plasma_lens_agree_with_wake_t(run, plot):
+    result = run(ROOT / "inputs/examples/two_stages.toml", {"output.fields": []})
+    ours, theirs = result.table("beam_witness"), read_csv(DATA / "waket_two_stages.csv")
+    for name in ("emittance", "sigma"):
+        ours[f"{name}_um"] = (ours[f"{name}_x_um"] + ours[f"{name}_y_um"]) / 2
+    for name, label, limit in [
+        ("energy_MeV", "energy (MeV)", 0.01),
+        ("emittance_um", "emittance (µm)", 0.05),
+        ("sigma_um", "rms size (µm)", 0.05),
+    ]:
+        found = np.interp(theirs["s_um"], ours["s_um"], ours[name])
+        curves = ("Wake-T", theirs["s_um"] / 1e3, theirs[name]), ("aqwake", ours["s_um"] / 1e3, ours[name])
+        plot("two_stages", "", ("s (mm)", label), *curves)
+        print(f"error of {name}: {np.abs(found / theirs[name] - 1).max():.4f}")
+        assert found == pytest.approx(theirs[name], rel=limit)
+    assert result.warnings == [] and result.summary["trust"] == "ok"
 
 
 SHORT_STAGES = {

@@ -36,6 +36,8 @@ class Aqwake(CMakePackage):
     depends_on("cli11@2 +pic")
     depends_on("tomlplusplus@3")
     depends_on("muparser")
+    depends_on("libzip")
+    depends_on("liblzf")
     depends_on("fmt +pic")
     depends_on("nlohmann-json@3")
     depends_on("cairo +ft +png")
