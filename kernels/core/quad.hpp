@@ -45,6 +45,12 @@ struct Packed {
   KOKKOS_FORCEINLINE_FUNCTION void store(Quad<T>& quad) const {
     std::memcpy(quad.values, &values, sizeof values);
   }
+  /// Keeps it in a register, where a compiler would load it again for each use.
+  KOKKOS_FORCEINLINE_FUNCTION void hold() {
+#if defined(__AVX__)
+    asm("" : "+v"(values));
+#endif
+  }
   KOKKOS_FORCEINLINE_FUNCTION Packed& scale(T factor) {
     values *= factor;
     return *this;
@@ -60,6 +66,7 @@ struct Packed {
   KOKKOS_FORCEINLINE_FUNCTION Packed(T a, T b, T c, T d) : values{{a, b, c, d}} {}
   KOKKOS_FORCEINLINE_FUNCTION explicit Packed(const Quad<T>& quad) : values(quad) {}
   KOKKOS_FORCEINLINE_FUNCTION void store(Quad<T>& quad) const { quad = values; }
+  KOKKOS_FORCEINLINE_FUNCTION void hold() {}
   KOKKOS_FORCEINLINE_FUNCTION Packed& scale(T factor) {
     for (T& value : values.values) {
       value *= factor;

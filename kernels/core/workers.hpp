@@ -52,6 +52,15 @@ KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) 
 #endif
 }
 
+/// The same for `count` values from `first` on, which need not exist.
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION void prefetch(const T* first, int count) {
+  constexpr int in_line = 64 / sizeof(T);
+  for (int k = 0; k < count; k += in_line) {
+    prefetch(first + k);
+  }
+}
+
 struct SerialWorker {
   static constexpr bool alone = true;
 

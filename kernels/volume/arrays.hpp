@@ -131,13 +131,13 @@ struct Arrays : ArrayGroup {
   bool separable = true;
 
   /// Axis, AxisRow, node.
-  Array<double, 3> axis_rows = shared("volume/axis_rows", 2, count_of<AxisRow>, longest() + 1);
+  Array<double, 3> axis_rows = shared("volume/axis_rows", 2, count_of<AxisRow>, longest() + 8);
   Array<Quad<double>, 2> spans = shared("volume/spans", 2, longest() + 1);
   Array<std::uint16_t, 2> bins =
       shared("volume/bins", 2, std::max(sizes().bins[0], sizes().bins[1]));
   /// Of ∂y², on nodes and between them. The matrices lead to the modes and back, when a row is
   /// multiplied by them.
-  Array<double, 2> eigenvalues = shared("volume/eigenvalues", 2, sizes().cells[1]);
+  Array<double, 2> eigenvalues = shared("volume/eigenvalues", 2, stride_of(sizes().cells[1]));
   Array<double, 4> transforms =
       shared("volume/transforms", 2, 2, sizes().cells[1], stride_of(sizes().cells[1]));
 

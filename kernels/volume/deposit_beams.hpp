@@ -66,7 +66,7 @@ private:
                  unit = beams.moving(beam).charge_in(lane.step.index) * per_h / lane.mesh.images;
     for (int next = span.begin + worker.rank(); next < span.end;) {
       double x[width], y[width];
-      int places[width], count = 0;
+      int places[width] = {}, count = 0;
       for (; count < width && next < span.end; next += worker.size()) {
         const BeamParticle& p = beams.pool(next);
         x[count] = p.x;
@@ -75,7 +75,7 @@ private:
         const bool inside = std::fabs(p.x) < lane.mesh.x.wall && std::fabs(p.y) < lane.mesh.y.wall;
         count += int{inside && (stands_at(p, lane.step.s) || p.flight == Flight::waiting)};
       }
-      DepositShapes<double, width> shapes;
+      DepositShapes<double, width> shapes{};
       shapes.locate(lane.mesh, count, x, y);
       for (int i = 0; i < count; ++i) {
         const BeamParticle& p = beams.pool(places[i]);

@@ -17,7 +17,7 @@ KOKKOS_FORCEINLINE_FUNCTION bool lies_in_cells(int equation) {
 /// A matrix product, in tiles that fill a CPU's registers.
 struct Transform {
   static constexpr Phase phase = Phase::solves;
-  static constexpr int rows = 4;
+  static constexpr int rows = AQWAKE_CPU_KERNELS ? 6 : 4;
   bool back;
 
   template <class Worker>
@@ -40,7 +40,8 @@ struct Transform {
       Packed<double> sums[rows][quads];
       for (int j = 0; j < ny; ++j) {
         for (int q = 0; q < quads; ++q) {
-          const Packed<double> column(matrix[j * (stride / 4) + first + q]);
+          Packed<double> column(matrix[j * (stride / 4) + first + q]);
+          column.hold();
           for (int a = 0; a < rows; ++a) {
             sums[a][q].add(in[a * stride + j], column);
           }

@@ -19,17 +19,18 @@ struct Lines {
     return (count(mesh) + per_item - 1) / per_item;
   }
 
-  /// Calls `use(first line, count)` with a thread's share of an item's lines.
+  /// Calls `use(first line, count)` with a thread's share of an item's lines. A CPU fills its last
+  /// vector with lines beyond the wall, which are zero and stay so.
   template <class Use>
   KOKKOS_FORCEINLINE_FUNCTION static void each_batch(const Worker& worker, const Mesh& mesh,
                                                      int item, const Use& use) {
     const int end = at_most((item + 1) * per_item, count(mesh));
     for (int first = item * per_item + worker.rank() * per_thread; first < end;
          first += worker.size() * per_thread) {
-      if (per_thread == 1 || first + per_thread <= end) {
+      if (per_thread == 1 || !along_x || first + per_thread <= end) {
         use(first, std::integral_constant<int, per_thread>{});
       } else {
-        use(first, end - first);
+        use(first, (end - first + 7) / 8 * 8);
       }
     }
   }

@@ -28,6 +28,9 @@ public:
       if (lane_.layer == 1 && lane_.own.warm) {
         start_warm(first);
       }
+      if constexpr (aqsa) {
+        prefetch_history(first);
+      }
       Batch batch;
       move(first, batch);
       if (part_.starts_empty) {
@@ -65,6 +68,15 @@ private:
       const JetReal a = dz_dzeta<Own>(jet, 1 / (1 + jet.psi));
       jet.x = jet.y = 0;
       jets.set(i, jet, -at_rest_[first + i] * a / (1 + a));
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void prefetch_history(int first) const {
+    constexpr int count = Worker::alone ? Arrays::components * tile_jets : 0;
+    const int offset = jet_offset(first, Arrays::components);
+    prefetch(&lane_.own.mean_jets(lane_.slab_layer(), offset), count);
+    if (lane_.step.keeps_last) {
+      prefetch(&lane_.own.last_jets(lane_.slab_layer(), offset), count);
     }
   }
 

@@ -96,7 +96,7 @@ void load_modes(const volume::Arrays& arrays, const state::Axis& axis, bool cell
   }
   const Spectrum spectrum = spectrum_of(diagonal, beside);
   const std::size_t stride = arrays.mesh.stride;
-  std::vector<double> values(end, 1), to(end * stride, 0), back(end * stride, 0);
+  std::vector<double> values(stride, 1), to(end * stride, 0), back(end * stride, 0);
   for (int mode = first; mode < end; ++mode) {
     values[mode] = std::max(spectrum.values[mode - first], 0.0);
     for (int j = first; j < end; ++j) {

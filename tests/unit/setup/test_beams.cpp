@@ -163,7 +163,7 @@ TEST_CASE("A beam's treatment reaches the problem") {
   CHECK(beam.particles[9].index == 9);
   CHECK(beam.census.count == beam.particles.size());
   CHECK(beam.test);
-  CHECK(beam.modules.get<physics::radiation::Strength>().value ==
+  CHECK(beam.modules.get<physics::radiation::Radiator>().strength ==
         near(2.0 / 3 * kp * 2.8179403262e-15));
   CHECK((*beam.core)[0] == near(30e-6 * kp));
   CHECK(set_up(ramp_deck, {"beam.d.start=1 mm"}).problem.beams[0].particles.empty());
