@@ -72,7 +72,7 @@ struct VolumeGrid {
 
   template <class Worker, int width>
   KOKKOS_FORCEINLINE_FUNCTION void deposit(const Amounts<width>& amounts, int count) const {
-    volume::DepositShapes<JetReal, width> shapes;
+    volume::DepositShapes<JetReal, width> shapes{};
     shapes.locate(lane.mesh, count, amounts.x, amounts.y);
     for (int i = 0; i < count; ++i) {
       shapes.template deposit<Worker>(i, &lane.own.deposits(lane.id, 0, lane.start_of(0)),
