@@ -30,6 +30,7 @@ from sections import (
     schemes,
     stage,
     sweep,
+    volume,
 )
 
 SECTIONS: dict[str, Callable[[Bench], list[Table]]] = {
@@ -44,7 +45,10 @@ SECTIONS: dict[str, Callable[[Bench], list[Table]]] = {
     "baseline": baseline.measure,
     "lcode": sweep.measure,
     "waket": stage.measure,
-    "fbpic": ramp.measure,
+    "fbpic": ramp.measure_ramp,
+    "injection": ramp.measure_injection,
+    "hipace": volume.measure,
+    "baseline-3d": baseline.measure_volume,
 }
 
 
@@ -83,6 +87,8 @@ def parse_arguments() -> argparse.Namespace:
     program = os.environ.get("AQWAKE", str(ROOT / "build/bin/aqwake"))
     add("--program", type=executable, default=program, help="aqwake, in place of $AQWAKE")
     add("--baseline", type=executable, metavar="PATH", help="a built scalar_aqsa program")
+    add("--baseline-3d", type=executable, metavar="PATH", help="a built scalar_3d program")
+    add("--hipace", type=executable, metavar="PATH", help="HiPACE++ 24.08 or later, for CPUs")
     add("--compare-with", type=executable, metavar="CPU_PROGRAM", help="a build to check against")
     add("--earlier", type=executable, metavar="PROGRAM", help="another build to time beside it")
     add("--peer-python", type=executable, metavar="PATH", help="a Python that has the other codes")
@@ -106,6 +112,8 @@ def run_sections(options: argparse.Namespace, scratch: Path) -> bool:
         repeats=repeats,
         cores=options.cores,
         baseline=options.baseline,
+        baseline_3d=options.baseline_3d,
+        hipace=options.hipace,
         cpu_program=options.compare_with,
         earlier_program=options.earlier,
         peer_python=options.peer_python,

@@ -1,9 +1,9 @@
-"""Measures how time and memory grow with ten times the steps, particles or table rows.
+"""Measures how time and memory grow with ten times the steps, cells, particles or table rows.
 
 Usage: growth.py [PROGRAM]
 
-Prints a table of ratios, and exits with 1 if time grows more than tenfold or memory grows with
-the steps. Times are CPU times on one thread, the least of three runs, so that a busy machine
+Prints a table of ratios, and exits with 1 if time or memory grows more than the method needs.
+ Times are CPU times on one thread, the least of three runs, so that a busy machine
 matters little. No case is so small that starting the program hides the work that grows.
 """
 
@@ -52,6 +52,33 @@ def particles(count: int, _folder: Path) -> list[str]:
     return [f"beam.driver.particles={count}"]
 
 
+def layers(count: int, _folder: Path) -> list[str]:
+    return [f"grid.dxi={100 / count} um", "propagation.end=10 mm"]
+
+
+def cells(count: int, _folder: Path) -> list[str]:
+    return [f"grid.dx={80 / count} um", "grid.stretch=false", "propagation.end=10 mm"]
+
+
+def volume(across: float = 64) -> list[str]:
+    return [
+        *("model.geometry=3d", "plasma.particles_per_cell=1", "propagation.end=500 um"),
+        *("grid.stretch=false", f"grid.dx={160 / across} um"),
+    ]
+
+
+def volume_cells(count: int, _folder: Path) -> list[str]:
+    return volume(math.sqrt(count))
+
+
+def volume_layers(count: int, _folder: Path) -> list[str]:
+    return [*volume(), f"grid.dxi={100 / count} um"]
+
+
+def volume_steps(count: int, folder: Path) -> list[str]:
+    return [*volume(), *steps(count, folder)]
+
+
 def density_rows(count: int, folder: Path) -> list[str]:
     with open(folder / "density.csv", "w", encoding="utf-8") as file:
         file.write("s_um,density_cm3\n")
@@ -77,6 +104,11 @@ def beam_rows(count: int, folder: Path) -> list[str]:
 
 CASES: dict[str, tuple[Callable[[int, Path], list[str]], int]] = {
     "steps": (steps, 200),
+    "layers": (layers, 100),
+    "cells": (cells, 80),
+    "steps in 3D": (volume_steps, 8),
+    "layers in 3D": (volume_layers, 100),
+    "cells in 3D": (volume_cells, 6400),
     "particles": (particles, 100_000),
     "rows of a density table": (density_rows, 50_000),
     "rows of a beam table": (beam_rows, 100_000),
@@ -117,7 +149,9 @@ def main() -> int:
                 f"| {few.megabytes:.0f} → {many.megabytes:.0f} | {memory:.2f} |",
                 flush=True,
             )
-            passed &= time <= TIME_LIMIT and (what != "steps" or memory <= MEMORY_LIMIT)
+            # The direct solver of a volume takes the cells' number to the power 3/2.
+            passed &= time <= TIME_LIMIT * (math.sqrt(10) if what == "cells in 3D" else 1)
+            passed &= memory <= (MEMORY_LIMIT if what.startswith("steps") else TIME_LIMIT)
     return 0 if passed else 1
 
 

@@ -40,6 +40,15 @@ def output_of(
     return done.stdout
 
 
+def timed_output(
+    command: Sequence[str | Path], threads: int = 1, variables: Mapping[str, str] | None = None
+) -> tuple[float, str]:
+    """With the seconds of the whole process."""
+    started = time.perf_counter()
+    output = output_of(command, threads, variables)
+    return time.perf_counter() - started, output
+
+
 def best_of(repeats: int, attempt: Callable[[], T], seconds: Callable[[T], float]) -> tuple[T, int]:
     """The fastest attempt, and how many were made."""
     deadline = time.perf_counter() + PATIENCE_SECONDS

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .columns import Columns, read_columns
-from .process import best_of, output_of
+from .process import best_of, output_of, timed_output
 
 # Containers often have no other user, and Open MPI then asks for these.
 AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
@@ -33,12 +33,8 @@ class Case:
 class Run:
     folder: Path
     summary: dict[str, Any]
+    seconds: float  # of the whole process
     attempts: int = 1
-
-    @property
-    def seconds(self) -> float:
-        """From reading the deck to the last output."""
-        return float(self.summary["seconds"])
 
     def ns_per_jet_layer(self, seconds: float) -> float:
         return 1e9 * seconds / self.summary["steps"] / self.summary["jets"] / self.summary["layers"]
@@ -61,19 +57,14 @@ class Program:
         command += [self.path, "run", case.deck, "-q", "-o", folder, "--threads", str(threads)]
         for key, value in case.settings:
             command += ["--set", f"{key}={value}"]
-        output_of(command, threads, AS_ROOT)
-        return Run(folder, json.loads((folder / "summary.json").read_text(encoding="utf-8")))
+        seconds, _ = timed_output(command, threads, AS_ROOT)
+        summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+        return Run(folder, summary, seconds)
 
     def timed(self, case: Case, threads: int = 1, ranks: int = 1) -> Run:
-        """The best of several runs. Sections that ask for the same case share it."""
+        """The best of several runs, so the first warms up. Sections that ask for the same case share it."""
         key = (case, threads, ranks)
         if key not in self._timed:
-            if not self._timed:
-                self._warm_up(case)
             best, attempts = best_of(self.repeats, lambda: self.run(*key), lambda run: run.seconds)
-            self._timed[key] = Run(best.folder, best.summary, attempts)
+            self._timed[key] = Run(best.folder, best.summary, best.seconds, attempts)
         return self._timed[key]
-
-    def _warm_up(self, case: Case) -> None:
-        """Brings the libraries into memory and lets a GPU's driver cache the kernels."""
-        self.run(case.with_cell(2))

@@ -1,13 +1,14 @@
-"""Times a stretch of FBPIC's steps on the paper's ramp, set up as for fbpic_up_ramp_ez.csv."""
+"""Runs FBPIC over the whole of the paper's ramp, set up as for fbpic_up_ramp_ez.csv."""
 
 import time
 from collections.abc import Callable
 
 import numpy as np
+from down_ramp_run import Ring
 from exchange import Answer, Request, serve
-from fbpic_wake import Array, Driver, Wake
+from fbpic_wake import Array, Driver, Wake, resample
 
-COARSE_FROM = 30
+COARSE_FROM, WINDOW, WALL = 30, 170, 80
 
 
 def density(z: Array) -> Array:
@@ -15,20 +16,21 @@ def density(z: Array) -> Array:
 
 
 def prepare(request: Request) -> Callable[[], Answer]:
-    # A step's work does not depend on the wake, so the driver simply appears on the ramp.
-    wake = Wake(Driver(), request["cell"], request["window"], request["wall"], start=200)
-    wake.add_ring(density, (0, COARSE_FROM), (1, 2))
-    wake.add_ring(density, (COARSE_FROM, request["wall"]), (1, 1))
-    stamps: list[float] = []
-    wake.each_step(lambda: stamps.append(time.perf_counter()))
+    def whole_run() -> Answer:
+        wake = Wake(Driver(), request["cell"], WINDOW, WALL)
+        # The ring removes the electrons that the driver's start traps.
+        Ring(wake, wake.add_ring(density, (0, COARSE_FROM), (1, 2)), np.inf)
+        wake.add_ring(density, (COARSE_FROM, WALL), (1, 1))
+        probes = {s: wake.probe_axis(s) for s in request["planes"]}
+        wake.sim.step(2, show_progress=False)  # compiles the kernels
+        started = time.perf_counter()
+        wake.run_past(max(probes))
+        seconds = time.perf_counter() - started
+        xi = -np.arange(0, WINDOW - 2, 0.25)
+        fields = {f"s{s}": resample(history, xi).tolist() for s, history in probes.items()}
+        return {"seconds": seconds, "fields": fields | {"xi_um": xi.tolist()}}
 
-    def stretch(steps: int) -> Answer:
-        # The stamps leave out what FBPIC does only on entering and leaving its loop.
-        wake.sim.step(steps + 1, show_progress=False)
-        return {"seconds": stamps[-1] - stamps[-1 - steps]}
-
-    stretch(wake.sim.comm.exchange_period)
-    return lambda: stretch(request["steps"])
+    return whole_run
 
 
 if __name__ == "__main__":

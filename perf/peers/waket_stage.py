@@ -64,7 +64,8 @@ def prepare(request: Request) -> Callable[[], Answer]:
         stage.track([driver, witness], show_progress_bar=False)
         return {"seconds": time.perf_counter() - started, "moments": moments(driver, witness)}
 
-    track(2 * request["ds"])
+    if request.get("warm_up", True):
+        track(2 * request["ds"])
     return lambda: track(LENGTH)
 
 

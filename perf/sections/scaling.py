@@ -42,6 +42,10 @@ def many_steps(bench: Bench, layouts: list[tuple[int, int]]) -> Table:
     return Table(f"The ramp in {STEPS} steps", speed_ups(bench, case, layouts), f"{grid}.")
 
 
+def in_volume(bench: Bench, layouts: list[tuple[int, int]]) -> Table:
+    return Table("The ramp in 3D", speed_ups(bench, bench.volume, layouts))
+
+
 def measure_threads(bench: Bench) -> list[Table]:
     if "OpenMP" not in bench.program.version:
         raise Skipped("this build does not run on OpenMP threads")
@@ -49,6 +53,7 @@ def measure_threads(bench: Bench) -> list[Table]:
     sweep = bench.paper.changed({"propagation.end": "0 um"})
     return [
         many_steps(bench, layouts),
+        in_volume(bench, layouts),
         Table("The ramp", speed_ups(bench, bench.paper, layouts), f"{bench.grid}."),
         Table("A single sweep", speed_ups(bench, sweep, layouts), f"{bench.grid}."),
     ]
@@ -60,4 +65,5 @@ def measure_ranks(bench: Bench) -> list[Table]:
         raise Skipped("this build has no MPI")
     if not launcher or not shutil.which(launcher[0]):
         raise Skipped('no MPI launcher was found; name one, as in --launcher "srun -n"')
-    return [many_steps(bench, [(1, n) for n in worker_counts(bench.cores)])]
+    layouts = [(1, n) for n in worker_counts(bench.cores)]
+    return [many_steps(bench, layouts), in_volume(bench, layouts)]

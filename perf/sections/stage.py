@@ -49,9 +49,8 @@ class Resolution:
 
 
 Coarsening = Callable[[Resolution], Resolution]
-LADDER = [
-    Resolution(cell, cell, 2000, 8192, 4096) for cell in (2, 4 / 3, 1, 2 / 3, 1 / 2, 1 / 3, 1 / 4)
-]
+TARGETS = [2, 0.3]
+LADDER = [Resolution(4 / n, 4 / n, 2000, 8192, 4096) for n in (2, 3, 4, 6, 8, 12, 16, 24, 32)]
 # The codes need not be limited by the same thing. The bounds still resolve the witness.
 COARSENINGS: list[Coarsening] = [
     lambda old: replace(old, dxi=min(2 * old.dxi, 3)),
@@ -60,8 +59,6 @@ COARSENINGS: list[Coarsening] = [
     lambda old: replace(old, driver_particles=max(old.driver_particles // 2, 1024)),
     lambda old: replace(old, witness_particles=max(old.witness_particles // 2, 512)),
 ]
-# Enough cells and particles to show a beam's slices and tails, which moments alone do not need.
-DETAILED = Resolution(1 / 4, 1 / 4, 250, 65536, 16384)
 
 
 @dataclass
@@ -105,7 +102,8 @@ def errors_percent(found: Moments) -> Moments:
 
 
 def run_waket(bench: Bench, resolution: Resolution) -> Result:
-    return Result(**bench.peer("waket_stage.py", **asdict(resolution)))
+    peer = bench.peer("waket_stage.py", **asdict(resolution))
+    return Result(peer["code"], peer["seconds"], peer["attempts"], peer["moments"])
 
 
 def run_aqwake(bench: Bench, approximation: str, resolution: Resolution) -> Result:
@@ -151,28 +149,30 @@ def compared(title: str, runs: list[tuple[Resolution, Result]], target: float = 
     return Table(title, rows)
 
 
+def whole_process(bench: Bench, resolution: Resolution) -> Result:
+    """With Python's start and Wake-T's imports, but with its kernels already compiled."""
+    peer = bench.peer("waket_stage.py", **asdict(resolution), warm_up=False, repeats=1)
+    return Result(f"{peer['code']}, whole process", peer["process_seconds"], 1, peer["moments"])
+
+
 def measure(bench: Bench) -> list[Table]:
-    target, ladder, coarsenings = (10, LADDER[:3], []) if bench.quick else (2, LADDER, COARSENINGS)
+    targets, ladder, steps = ([10], LADDER[:3], []) if bench.quick else (TARGETS, LADDER, COARSENINGS)
     codes: list[Code] = [cache(partial(run_waket, bench))]
     codes += [partial(run_aqwake, bench, approximation) for approximation in ("qsa", "aqsa")]
-    searches = [search(code, ladder, coarsenings, target) for code in codes]
-    every: list[Row] = [
-        {"code": result.code, **resolution.row(), "seconds": result.seconds}
-        | errors_percent(result.moments)
-        for _, tried in searches
-        for resolution, result in tried.items()
+    tables, every = [], {}
+    for target in targets:
+        searches = [search(code, ladder, steps, target) for code in codes]
+        quickest = [(best, tried[best]) for best, tried in searches]
+        quickest.append((quickest[0][0], whole_process(bench, quickest[0][0])))
+        tables.append(compared(f"The coarsest with all four errors within {target}%", quickest, target))
+        every |= {(found.code, each): found for _, tried in searches for each, found in tried.items()}
+    rows: list[Row] = [
+        {"code": code, **resolution.row(), "seconds": result.seconds} | errors_percent(result.moments)
+        for (code, resolution), result in every.items()
     ]
-    same = LADDER[0] if bench.quick else DETAILED
     note = (
         "Errors against the converged tests/data/waket_stage.csv at 5 cm: the driver's energy "
-        "loss, and the gain, spread and emittance of the witness's core."
+        "loss, and the gain, spread and emittance of the witness's core. Wake-T's time is that of "
+        "its tracking alone, and aqwake's that of its whole process."
     )
-    return [
-        Table("The 5 cm stage at each resolution tried, one thread", every, note),
-        compared(
-            f"The coarsest with all four errors within {target}%",
-            [(best, tried[best]) for best, tried in searches],
-            target,
-        ),
-        compared("The same resolution in every code", [(same, code(same)) for code in codes]),
-    ]
+    return [Table("The 5 cm stage at each resolution tried, one thread", rows, note), *tables]

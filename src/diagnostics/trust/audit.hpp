@@ -4,6 +4,7 @@
 #include "doubts.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
 
 namespace aqwake::diagnostics {
