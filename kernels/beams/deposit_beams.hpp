@@ -125,6 +125,7 @@ KOKKOS_INLINE_FUNCTION void deposit_beams(const Worker& worker, const Lane& lane
   if (lane.has_beams()) {
     double* everything = &all.beams.sources(lane.id, 0, 0, 0);
     worker.each(sources * block_layers * stride, [&](int i) { everything[i] = 0; });
+    worker.sync();
   }
   bool present = false;
   for (int beam = 0; beam < all.beams.moving.count(); ++beam) {

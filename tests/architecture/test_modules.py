@@ -14,6 +14,9 @@ CORE = [
 ]
 # LASY's files hold an array of that name.
 FORMATS = dict.fromkeys(["laser_file.cpp", "laser_file.hpp", "laser_writer.cpp"], "envelope")
+# Beam files have a record of that name.
+FORMATS |= {path.name: "spin" for path in (ROOT / "src/exchange").rglob("*pp")}
+FORMATS["file_beam.cpp"] = "spin"
 
 
 def code_of(path):
@@ -23,7 +26,8 @@ def code_of(path):
 
 @pytest.mark.parametrize("module", MODULES)
 def test_no_name_in_the_core_is_that_of_a_module(module):
-    stem = {"trapping": "trapp", "ionisation": "ionis", "radiation": "radiat"}.get(module, module)
+    stems = {"trapping": "trapp", "ionisation": "ionis", "radiation": "radiat", "spin": "spin(?!n)"}
+    stem = stems.get(module, module)
     pattern = re.compile(stem.replace("_", "_?"), re.I)
     naming = [p.name for p in CORE if FORMATS.get(p.name) != module and pattern.search(code_of(p))]
     assert len(CORE) > 100 and naming == []

@@ -89,7 +89,7 @@ TEST_CASE("azimuthal modes come first") {
 }
 
 TEST_CASE("what is not a LASY pulse is refused") {
-  CHECK_THAT(refusal([] { read_mesh({"z", "r"}, "electric_field"); }), ContainsSubstring("(z, r)"));
+  CHECK_THAT(refusal([] { read_mesh({"x", "r"}, "electric_field"); }), ContainsSubstring("(x, r)"));
   CHECK_THAT(refusal([] { read_mesh({"t", "r"}, "intensity"); }), ContainsSubstring("intensity"));
   CHECK_THAT(refusal([] { read_lasy_laser(data_file("beam_waket.h5")); }),
              ContainsSubstring("no mesh laserEnvelope"));

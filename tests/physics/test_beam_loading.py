@@ -101,12 +101,12 @@ def test_all_slices_gain_alike(run, name):
 def test_in_a_bubble_the_current_is_a_trapezoid(run):
     """Tzoufras et al., Phys. Rev. Lett. 101, 145002: its slope is E_z times I_A/2, in plasma units."""
     driver = {"beam.driver.charge": "8 nC", "beam.driver.sigma_xi": "30 um", "beam.driver.xi": "-100 um"}
-    driver |= {"beam.witness.xi": "-300 um", "propagation.end": 0}
-    result = run(DECK, driver | {"beam.witness.length": "40 um", "output.slices": 10})
+    driver |= {"beam.witness.xi": "-212 um", "propagation.end": 0}
+    result = run(DECK, driver | {"beam.witness.length": "24 um", "output.slices": 10})
     slices, (xi, ez) = result.table("slices_witness"), result.axis_ez()
     line = np.polyfit(slices["xi_um"][1:], slices["current_kA"][1:], 1)
     assert np.polyval(line, slices["xi_um"][1:]) == pytest.approx(slices["current_kA"][1:], rel=0.02)
-    field, depth = -np.interp(300, -xi, ez) / 30.41, result.summary["skin_depth_um"]
+    field, depth = -np.interp(212, -xi, ez) / 30.41, result.summary["skin_depth_um"]
     assert line[0] * depth == pytest.approx(field * 17.045 / 2, rel=0.15)
 
 

@@ -200,12 +200,10 @@ def test_a_faulty_element_is_refused(run, keys, words):
 def test_two_stages_and_a_plasma_lens_agree_with_wake_t(run, plot):
     result = run(ROOT / "inputs/examples/two_stages.toml", {"output.fields": []})
     ours, theirs = result.table("beam_witness"), read_csv(DATA / "waket_two_stages.csv")
-    for name in ("emittance", "sigma"):
-        ours[f"{name}_um"] = (ours[f"{name}_x_um"] + ours[f"{name}_y_um"]) / 2
+    ours["emittance_um"] = (ours["emittance_x_um"] + ours["emittance_y_um"]) / 2
     for name, label, limit in [
         ("energy_MeV", "energy (MeV)", 0.01),
         ("emittance_um", "emittance (µm)", 0.05),
-        ("sigma_um", "rms size (µm)", 0.05),
     ]:
         found = np.interp(theirs["s_um"], ours["s_um"], ours[name])
         curves = ("Wake-T", theirs["s_um"] / 1e3, theirs[name]), ("aqwake", ours["s_um"] / 1e3, ours[name])

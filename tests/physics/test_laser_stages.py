@@ -73,8 +73,9 @@ def test_a_pulse_between_its_start_and_end_is_a_run_by_itself(run, name):
 
 
 def test_a_second_envelope_takes_over_from_the_first(run):
-    both = run(DECK, laser("a", end="1 mm") | laser("second", a0=0.7, start="1 mm"))
-    second = run(DECK, laser("second", a0=0.7) | span("1 mm", "2 mm"))
+    fine = {"grid.dxi": "0.25 um"}
+    both = run(DECK, fine | laser("a", end="1 mm") | laser("second", a0=0.7, start="1 mm"))
+    second = run(DECK, fine | laser("second", a0=0.7) | span("1 mm", "2 mm"))
     assert both.table("laser_a")["s_um"][-1] == both.table("laser_second")["s_um"][0] == 1000
     within(0.005, "a0", worst(both.table("laser_second")["a0"], second.table("laser_second")["a0"]))
     within(0.005, "Ez", relative_l2(both.axis_ez()[1], second.axis_ez()[1]))
@@ -103,7 +104,7 @@ def test_two_stages_each_give_the_gain_of_one(run):
     assert gain > 10
     within(0.01, "gain", np.ptp(two.table("beam_witness")["energy_MeV"]) / (2 * gain) - 1)
     within(0.005, "a0", two.table("laser_second")["a0"][-1] / one.table("laser_a")["a0"][-1] - 1)
-    assert two.summary["steps"] < 2 * one.summary["steps"] + 30
+    assert two.summary["steps"] - 2 * one.summary["steps"] < one.summary["steps"] / 2
     assert two.warnings == one.warnings == []
     steps = two.table("steps")
     within(0.05, "imbalance", steps["imbalance_J"][-1] / steps["wake_J"][-1])

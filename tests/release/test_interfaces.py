@@ -34,8 +34,12 @@ def test_the_python_package(call):
     assert call(sys.executable, API / "script.py", PYTHONPATH=str(package)) == "all is there\n"
 
 
-def test_every_key_still_takes_what_it_took():
+def test_every_key_still_takes_what_it_took(run):
     now = dict(re.findall(r"^(\S+): (.*); default", aqwake("keys").stdout, re.M))
     for line in (API / "keys.txt").read_text().splitlines():
         key, kind = line.split(": ")
+        if key == "plasma.gas":  # it now takes any element
+            for element in re.findall(r"[A-Z]\w*", kind):
+                run.check(SMALL_DECK, {key: element, "plasma.gas_density": "1e16 cm^-3"})
+            continue
         assert set(re.findall(r"\w+", kind)) <= set(re.findall(r"\w+", now[key])), key

@@ -53,4 +53,10 @@ inline std::vector<double> saved_or_zeros(const Context& context, const std::str
   return values;
 }
 
+/// Whether the density changes by half of its highest value from the step before to this one.
+inline bool density_jumps_at(const state::Problem& problem, int step, double highest) {
+  return step > 0 &&
+         std::abs(problem.steps[step].density - problem.steps[step - 1].density) > highest / 2;
+}
+
 } // namespace aqwake::diagnostics

@@ -43,7 +43,8 @@ public:
     first ? begin(step, report) : integrate(step, report);
     for (std::size_t k = 0; k < report.stations.size(); ++k)
       held_[k] = held(report.stations[k].energy);
-    if (step.index <= 1 || first || outside_budget(step))
+    if (step.index <= 1 || first || outside_budget(step) ||
+        density_jumps_at(problem_, step.index, doubts.highest_density()))
       totals_[first_stored] = std::max(totals_[first_stored], report.energy.in_window);
     totals_[supply] = std::max({totals_[supply], std::abs(report.energy.beam_work),
                                 totals_[first_stored] / problem_.grid.length()});

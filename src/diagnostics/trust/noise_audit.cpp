@@ -48,6 +48,19 @@ public:
 private:
   enum Total { steps_seen, noise, field, last_quiet_s, total_count };
 
+  /// The wake of a sharp edge takes about a window's length to form.
+  bool near_edge(const state::Step& step, double highest_density) const {
+    const double reach = problem_.grid.length();
+    const auto& steps = problem_.steps;
+    auto other = std::partition_point(steps.begin(), steps.end(), [&](const state::Step& each) {
+      return each.s < step.s - reach;
+    });
+    for (; other != steps.end() && other->s_before < step.s + reach; ++other)
+      if (density_jumps_at(problem_, other->index, highest_density))
+        return true;
+    return false;
+  }
+
   /// Whether the deck itself changes nothing abruptly about this step.
   bool steady(const state::Step& step) const {
     const double change = std::abs(problem_.steps[step.index + 1].peak_density -
@@ -68,7 +81,8 @@ private:
       off[n] = std::abs(middle_[n] - share * older_[n] - (1 - share) * newer[n]);
       size[n] = std::abs(middle_[n]);
     }
-    const double own_noise = steady(step) ? mean_without_spike(off) : 0,
+    const bool counts = steady(step) && !near_edge(step, doubts.highest_density());
+    const double own_noise = counts ? mean_without_spike(off) : 0,
                  own_field = mean_without_spike(size);
     totals_[noise] += span * own_noise;
     totals_[field] += span * own_field;

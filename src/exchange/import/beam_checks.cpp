@@ -74,7 +74,7 @@ void finish_beam(const std::filesystem::path& path, BeamData& beam, std::size_t 
     };
     // Each bound is many orders beyond any real beam, and short of what a wrong unit gives.
     require("mass", beam.mass[i], " kg", 1e-3 * constants::electron_mass,
-            1e40 * constants::electron_mass);
+            1e25 * constants::electron_mass); // PIC codes make a beam rigid by a huge mass
     require("charge", beam.charge[i], " C", -1e4 * constants::elementary_charge,
             1e4 * constants::elementary_charge);
     require("weighting", beam.weighting[i], "", 0, 1e30);

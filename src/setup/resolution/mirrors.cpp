@@ -18,8 +18,8 @@ bool keeps_mirror(const BeamSource& beam, int axis) {
 std::array<bool, 2> find_mirrors(const input::Config& config, const Scene& scene,
                                  const Modules& modules) {
   const input::GridConfig& grid = config.grid;
-  if (!is_volume(config.model.geometry) || !grid.mirror || !scene.plasma.density().separable() ||
-      config.plasma.temperature > 0 || config.plasma.external_bz != 0) {
+  if (!grid.mirror || !scene.plasma.density().separable() || config.plasma.temperature > 0 ||
+      config.plasma.external_bz != 0) {
     return {};
   }
   const auto all_of = [](const auto& each, const auto& holds) {

@@ -74,7 +74,12 @@ TEST_CASE("The rates are FBPIC's") {
       // NIST has revised these three energies since the edition that FBPIC has.
       const bool revised = (protons == 37 && charge == 7) || (protons > 36 && charge == 4);
       CAPTURE(protons, charge);
-      CHECK(rate_in(adk_levels(protons).at(charge), field) == near(rate, revised ? 0.03 : 1e-3));
+      const auto level = adk_levels(protons).at(charge);
+      if (revised) {
+        CHECK((rate_in(level, 0.99 * field) < rate && rate < rate_in(level, 1.01 * field)));
+      } else {
+        CHECK(rate_in(level, field) == near(rate, 1e-3));
+      }
       ++rows;
     }
   }

@@ -122,7 +122,7 @@ TEST_CASE("The step suits the lightest, slowest and most divergent beam") {
   const auto protons = set_up(stage_deck, {"beam.d.species=proton", "beam.d.energy=400 GeV"});
   CHECK(ds_at(protons, 25e-3) == near(ds_at(set_up(stage_deck, {as_loaded}), 25e-3) / 2, 0.02));
 
-  const auto vacuum = set_up(stage_deck, {"plasma.density=0"});
+  const auto vacuum = set_up(stage_deck, {"plasma.density=0", "propagation.coast=false"});
   CHECK(ds_at(vacuum, 0) < 0.7 * 1e-12 * 1957 / 2e-6);
   CHECK(ds_at(vacuum, 30e-3) > 2e-3);
 
