@@ -73,7 +73,7 @@ def test_a_pulse_between_its_start_and_end_is_a_run_by_itself(run, name):
 
 
 def test_a_second_envelope_takes_over_from_the_first(run):
-    fine = {"grid.dxi": "0.25 um"}
+    fine = {"grid.dx": "1 um"}
     both = run(DECK, fine | laser("a", end="1 mm") | laser("second", a0=0.7, start="1 mm"))
     second = run(DECK, fine | laser("second", a0=0.7) | span("1 mm", "2 mm"))
     assert both.table("laser_a")["s_um"][-1] == both.table("laser_second")["s_um"][0] == 1000

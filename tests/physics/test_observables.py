@@ -82,11 +82,15 @@ def synchrotron(kev, gamma, force):
     return power / critical * 9 * np.sqrt(3) / (8 * np.pi) * x * integral
 
 
-def assert_spectrum(table, expected):
+def assert_spectrum(table, expected, plot=None):
     """From 1e-3 of the median critical energy to where the spectrum has fallen a hundredfold."""
     values = table["energy_J_per_keV"]
     rows = np.flatnonzero(values > 0.01 * values.max())[46::20]
     errors = [values[row] / expected(table["photon_keV"][row]) - 1 for row in rows]
+    if plot:
+        kev = table["photon_keV"][rows]
+        curves = ("theory", np.log10(kev), [expected(one) for one in kev]), ("aqwake", np.log10(kev), values[rows])
+        plot("spectrum", "", ("log₁₀ of the photon's energy in keV", "energy (J/keV)"), *curves)
     print(f"error of the spectrum: {np.abs(errors).max():.4f}")
     assert len(rows) > 6 and np.abs(errors).max() < 0.05
 
@@ -105,7 +109,7 @@ def test_a_dipole_gives_the_synchrotron_spectrum(run, case):
     assert radiated(table) == pytest.approx(-np.diff(result.table("beam_probe")["total_energy_J"]).sum(), rel=0.01)
 
 
-def test_a_betatron_spectrum_is_the_synchrotron_form_over_the_orbit(run):
+def test_a_betatron_spectrum_is_the_synchrotron_form_over_the_orbit(run, plot):
     gamma, offset = 2e4, 3e-6
     length = 4 * np.pi * np.sqrt(2 * gamma) / KP
     beam = {"gamma": gamma, "beta_x": None, "sigma_x": "1 nm", "emittance": 0, "x": offset}
@@ -118,6 +122,7 @@ def test_a_betatron_spectrum_is_the_synchrotron_form_over_the_orbit(run):
     assert_spectrum(
         result.table("radiation_witness"),
         lambda kev: scale * np.mean([synchrotron(kev, gamma, force) for force in forces]),
+        plot,
     )
 
 
