@@ -98,9 +98,13 @@ def run(deck: Path) -> Run:
         summary = json.loads(Path(folder, "summary.json").read_text("utf-8"))
         picture = Image.open(Path(folder, "overview.png")).convert("RGB")
     picture.thumbnail((1000, 2000), Image.Resampling.LANCZOS)
-    picture.quantize(256, Image.Quantize.FASTOCTREE).save(PICTURES / f"{deck.stem}.png", optimize=True)
+    picture.quantize(256, Image.Quantize.FASTOCTREE).save(
+        PICTURES / f"{deck.stem}.png", optimize=True
+    )
     causes = sorted({doubt["cause"] for doubt in summary["doubts"]})
-    return Run(seconds=round(seconds, 1), processor=processor(), trust=summary["trust"], causes=causes)
+    return Run(
+        seconds=round(seconds, 1), processor=processor(), trust=summary["trust"], causes=causes
+    )
 
 
 def description(deck: Path) -> str:

@@ -50,10 +50,10 @@ public:
   KOKKOS_INLINE_FUNCTION Past past(Kept field, int i, int component = 0) const {
     const int index = static_cast<int>(field) + component, first = i * mesh.y.cells;
     const Past row{keeps_history(all.physics) ? &own.mean(slab_layer(), index, first)
-                                       : &own.spare(id, 0, index, first),
-            step.keeps_last ? &own.last(slab_layer(), index, first)
-                            : &own.spare(id, 1, index, first),
-            step.lead};
+                                              : &own.spare(id, 0, index, first),
+                   step.keeps_last ? &own.last(slab_layer(), index, first)
+                                   : &own.spare(id, 1, index, first),
+                   step.lead};
     // The history comes from main memory, in more streams than a CPU follows by itself.
     prefetch(row.mean + 2 * mesh.y.cells, mesh.y.cells);
     prefetch(row.last + 2 * mesh.y.cells, mesh.y.cells);

@@ -11,8 +11,9 @@ namespace aqwake::kernels::volume {
 class WaveEquation {
 public:
   KOKKOS_INLINE_FUNCTION explicit WaveEquation(const Lane& lane)
-      : per_h_(1 / lane.h), rate_(lane.step.per_ds), per_theta_(lane.step.forgets ? 0 : 1 / lane.step.theta),
-        next_rate_(lane.step.next_per_ds), next_explicit_(1 - lane.step.next_theta),
+      : per_h_(1 / lane.h), rate_(lane.step.per_ds),
+        per_theta_(lane.step.forgets ? 0 : 1 / lane.step.theta), next_rate_(lane.step.next_per_ds),
+        next_explicit_(1 - lane.step.next_theta),
         lead_(lane.step.next_theta == 1 ? lane.step.lead : 0) {
     if (lane.all.physics.fast_fields) {
       rate_ /= lane.share_under_way(lane.step.s_before, lane.step.s);

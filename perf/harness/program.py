@@ -62,7 +62,7 @@ class Program:
         return Run(folder, summary, seconds)
 
     def timed(self, case: Case, threads: int = 1, ranks: int = 1) -> Run:
-        """The best of several runs, so the first warms up. Sections that ask for the same case share it."""
+        """The best of several runs. Sections that ask for the same case share it."""
         key = (case, threads, ranks)
         if key not in self._timed:
             best, attempts = best_of(self.repeats, lambda: self.run(*key), lambda run: run.seconds)

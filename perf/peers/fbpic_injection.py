@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 from down_ramp_run import run
 from down_ramp_tables import MOMENTS, moments, trapped
+
 from exchange import Answer, Request, serve
 
 

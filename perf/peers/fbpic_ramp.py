@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 from down_ramp_run import Ring
-from exchange import Answer, Request, serve
 from fbpic_wake import Array, Driver, Wake, resample
+
+from exchange import Answer, Request, serve
 
 COARSE_FROM, WINDOW, WALL = 30, 170, 80
 

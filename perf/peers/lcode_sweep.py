@@ -4,12 +4,13 @@ import time
 from collections.abc import Callable
 
 import numpy as np
-from exchange import Answer, Request, serve
 from lcode.config.config import Config
 from lcode.config.default_config_values import default_config_values
 from lcode.plasma import init_plasma_2d
 from lcode.plasma.solver import CylindricalPlasmaSolver
 from scipy.constants import c, e, epsilon_0, m_e
+
+from exchange import Answer, Request, serve
 
 DENSITY = 1.75e23
 CURRENT, SIGMA_R, SIGMA_XI, CENTRE, WINDOW = 11e3, 3, 10, -40, 170  # A and um

@@ -4,10 +4,11 @@ import time
 from collections.abc import Callable
 
 import numpy as np
-from exchange import Answer, Request, serve
 from scipy.constants import e
 from scipy.stats import norm, qmc
 from wake_t import ParticleBunch, PlasmaStage
+
+from exchange import Answer, Request, serve
 
 UM = 1e-6
 REST_MEV = 0.51099895

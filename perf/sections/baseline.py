@@ -70,7 +70,10 @@ def measure_volume(bench: Bench) -> list[Table]:
     error = ramp_error(read_columns(table.replace("Ez_", "")))
     rows: list[Row] = [{"code": "scalar", "seconds": scalar, "error_percent": error}]
     # The scalar program starts a step before the ramp.
-    stretch: dict[str, object] = {"propagation.start": "40 um", "propagation.end": f"{PLANES[-1]} um"}
+    stretch: dict[str, object] = {
+        "propagation.start": "40 um",
+        "propagation.end": f"{PLANES[-1]} um",
+    }
     stretch["output.at"] = str([f"{s} um" for s in PLANES])
     for name, mirror in (("aqwake", "true"), ("aqwake without mirrors", "false")):
         run = bench.program.timed(bench.volume.changed(stretch | {"grid.mirror": mirror}))

@@ -29,7 +29,9 @@ def ramp_error(found: Columns) -> float:
 def ramp_case(cell: float, ds: float, jets: int) -> Case:
     outputs = ", ".join(f'"{s} um"' for s in PLANES)
     settings: dict[str, object] = {"propagation.ds": f"{ds} um", "output.at": f"[{outputs}]"}
-    return Grid(80, cell, jets).of(PAPER).changed(settings | {"propagation.end": f"{PLANES[-1]} um"})
+    return (
+        Grid(80, cell, jets).of(PAPER).changed(settings | {"propagation.end": f"{PLANES[-1]} um"})
+    )
 
 
 def our_ramp(bench: Bench, cell: float, ds: float, jets: int) -> Trial:
@@ -90,7 +92,7 @@ def measure_ramp(bench: Bench) -> list[Table]:
         ],
         [20] if bench.quick else [1, 0.5],
         "The L2 error of on-axis E_z up to 5 um ahead of the spike, against fbpic_up_ramp_ez.csv. "
-        "FBPIC's time leaves out its imports and compilation, and includes its driver's slow start.",
+        "FBPIC's time leaves out its imports and compilation, but not its driver's slow start.",
     )
 
 

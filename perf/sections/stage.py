@@ -156,18 +156,26 @@ def whole_process(bench: Bench, resolution: Resolution) -> Result:
 
 
 def measure(bench: Bench) -> list[Table]:
-    targets, ladder, steps = ([10], LADDER[:3], []) if bench.quick else (TARGETS, LADDER, COARSENINGS)
+    targets, ladder, steps = (
+        ([10], LADDER[:3], []) if bench.quick else (TARGETS, LADDER, COARSENINGS)
+    )
     codes: list[Code] = [cache(partial(run_waket, bench))]
     codes += [partial(run_aqwake, bench, approximation) for approximation in ("qsa", "aqsa")]
-    tables, every = [], {}
+    tables = []
+    every: dict[tuple[str, Resolution], Result] = {}
     for target in targets:
         searches = [search(code, ladder, steps, target) for code in codes]
         quickest = [(best, tried[best]) for best, tried in searches]
         quickest.append((quickest[0][0], whole_process(bench, quickest[0][0])))
-        tables.append(compared(f"The coarsest with all four errors within {target}%", quickest, target))
-        every |= {(found.code, each): found for _, tried in searches for each, found in tried.items()}
+        tables.append(
+            compared(f"The coarsest with all four errors within {target}%", quickest, target)
+        )
+        every |= {
+            (found.code, each): found for _, tried in searches for each, found in tried.items()
+        }
     rows: list[Row] = [
-        {"code": code, **resolution.row(), "seconds": result.seconds} | errors_percent(result.moments)
+        {"code": code, **resolution.row(), "seconds": result.seconds}
+        | errors_percent(result.moments)
         for (code, resolution), result in every.items()
     ]
     note = (

@@ -70,7 +70,9 @@ def their_bubble(hipace: Hipace, box: Box) -> Trial:
 
 def our_bubble(bench: Bench, cells: Cells) -> Trial:
     run = bench.program.timed(cells.of(FLAT_DRIVER))
-    return Trial("aqwake", str(cells), run.seconds, field_error(axis_field(run.table("axis_ez"), 0)))
+    return Trial(
+        "aqwake", str(cells), run.seconds, field_error(axis_field(run.table("axis_ez"), 0))
+    )
 
 
 def their_hosing(hipace: Hipace, box: Box, steps: int) -> Trial:

@@ -1,9 +1,9 @@
 #include <aqwake/export.hpp>
 
-#include "input/text/text.hpp"
-#include "input/text/units.hpp"
 #include "exchange/export/beam_writers.hpp"
 #include "exchange/export/snapshot_list.hpp"
+#include "input/text/text.hpp"
+#include "input/text/units.hpp"
 
 #include <aqwake/error.hpp>
 

@@ -1,7 +1,7 @@
 #include "common/constants.hpp"
+#include "exchange/import/beam_file.hpp"
 #include "fixtures.hpp"
 #include "io/files/atomic_file.hpp"
-#include "exchange/import/beam_file.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>

@@ -1,8 +1,8 @@
 #include "common/constants.hpp"
+#include "exchange/import/beam_file.hpp"
 #include "fixtures.hpp"
 #include "io/files/atomic_file.hpp"
 #include "io/files/isolated_read.hpp"
-#include "exchange/import/beam_file.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "common/constants.hpp"
-#include "fixtures.hpp"
 #include "exchange/import/beam_file.hpp"
+#include "fixtures.hpp"
 #include "io/openpmd/openpmd_writer.hpp"
 #include "support/catch.hpp"
 

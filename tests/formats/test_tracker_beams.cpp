@@ -2,10 +2,10 @@
 
 #include "fixtures.hpp"
 
-#include "io/files/atomic_file.hpp"
 #include "exchange/import/beam_file.hpp"
 #include "exchange/import/containers/binary_number.hpp"
 #include "exchange/import/containers/npz.hpp"
+#include "io/files/atomic_file.hpp"
 #include "support/catch.hpp"
 
 #include <cstring>

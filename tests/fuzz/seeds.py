@@ -66,7 +66,9 @@ def tables():
     german = profile.replace(",", ";").replace(".", ",").replace("\n", "\r\n")
     quoted = 'Title\n"xi_um"\t"current_kA"\n"-10"\t"1.5"\n"-20"\t"0"\n'
     rings = "s_mm,r_um,density_cm3\n0,0,1e17\n0,100,2e17\n5,0,1.2e17\n5,100,2.4e17\n"
-    box = "z_um x_um y_um n_cm3\n" + "".join(f"{k // 4} {k // 2 % 2} {k % 2} 1e17\n" for k in range(8))
+    box = "z_um x_um y_um n_cm3\n" + "".join(
+        f"{k // 4} {k // 2 % 2} {k % 2} 1e17\n" for k in range(8)
+    )
     heads += [rings.encode(), box.encode()]
     encodings = ("utf-8-sig", "utf-16", "cp1252")
     return heads + [text.encode(code) for text in (profile, german, quoted) for code in encodings]
@@ -157,7 +159,9 @@ def scripts():
         for text in (laser, cartesian)
     ]
     trackers = map(script, beam_seeds.openpmd_files())
-    return [text.encode() for text in (beam, hipace, weighted, laser, cartesian, *densities, *trackers)]
+    return [
+        text.encode() for text in (beam, hipace, weighted, laser, cartesian, *densities, *trackers)
+    ]
 
 
 SEEDS = {

@@ -1,4 +1,5 @@
-// A text table, alone and as each kind of profile or map. An accepted one is rectangular and finite.
+// A text table, alone and as each kind of profile or map. An accepted one is rectangular and
+// finite.
 #include "input/tables/table.hpp"
 #include "fuzzing.hpp"
 #include "input/density/map_table.hpp"

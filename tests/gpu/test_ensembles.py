@@ -50,7 +50,9 @@ def test_unlike_members_give_bit_for_bit_what_they_give_alone(run, together, tmp
     """They differ in geometry, scheme, grid, modules and the passes of the solver in a volume."""
     coarser = tmp_path / "coarser.toml"
     text = (DECKS / "volume_beams.toml").read_text()
-    coarser.write_text(text.replace('"3d"', '"3d"\napproximation = "qsa"').replace("45 um", "36 um"))
+    coarser.write_text(
+        text.replace('"3d"', '"3d"\napproximation = "qsa"').replace("45 um", "36 um")
+    )
     decks = [DECKS / "volume_beams.toml", coarser, DECKS / "front_laser.toml"]
     decks += [RELEASED / f"{name}.toml" for name in ("gas_trapping", "paper_planar", "files")]
     short = {"propagation.end": "20 um", "output.at": [], "output.overview": True}
@@ -76,7 +78,9 @@ def test_members_share_their_launches_and_copies(scan, together, tmp_path):
 def test_members_that_fail_do_not_stop_the_others(run, scan, together, tmp_path):
     decks = scan(5)
     decks[1].write_text(TINY.replace('"1 kA"', '"1 kg"'))
-    decks[2].write_text(TINY.replace('dxi = "2.5 um"', 'dxi = "40 um"').replace('80 um"\ndx', '1200 um"\ndx'))
+    decks[2].write_text(
+        TINY.replace('dxi = "2.5 um"', 'dxi = "40 um"').replace('80 um"\ndx', '1200 um"\ndx')
+    )
     decks[3].unlink()
     said = together(decks, status=3).stderr
     errors = dict(re.findall(r"^error: (member\d): (.*)", said, re.M))

@@ -60,7 +60,11 @@ LASER = {
 CASES = {
     "bubble": {},
     "conservative": {"model.scheme": "conservative"},
-    "planar": {"model.geometry": "planar", "beam.driver.charge": "200 pC", "beam.witness.depth": "10 um"},
+    "planar": {
+        "model.geometry": "planar",
+        "beam.driver.charge": "200 pC",
+        "beam.witness.depth": "10 um",
+    },
     "3d": {"model.geometry": "3d", "propagation.end": "1 mm", "propagation.ds": "0.5 mm"},
     "laser": LASER,
 }
@@ -99,13 +103,19 @@ def test_all_slices_gain_alike(run, name):
 
 
 def test_in_a_bubble_the_current_is_a_trapezoid(run):
-    """Tzoufras et al., Phys. Rev. Lett. 101, 145002: its slope is E_z times I_A/2, in plasma units."""
-    driver = {"beam.driver.charge": "8 nC", "beam.driver.sigma_xi": "30 um", "beam.driver.xi": "-100 um"}
+    """Tzoufras et al., Phys. Rev. Lett. 101, 145002: its slope is E_z I_A/2, in plasma units."""
+    driver = {
+        "beam.driver.charge": "8 nC",
+        "beam.driver.sigma_xi": "30 um",
+        "beam.driver.xi": "-100 um",
+    }
     driver |= {"beam.witness.xi": "-212 um", "propagation.end": 0}
     result = run(DECK, driver | {"beam.witness.length": "24 um", "output.slices": 10})
     slices, (xi, ez) = result.table("slices_witness"), result.axis_ez()
     line = np.polyfit(slices["xi_um"][1:], slices["current_kA"][1:], 1)
-    assert np.polyval(line, slices["xi_um"][1:]) == pytest.approx(slices["current_kA"][1:], rel=0.02)
+    assert np.polyval(line, slices["xi_um"][1:]) == pytest.approx(
+        slices["current_kA"][1:], rel=0.02
+    )
     field, depth = -np.interp(212, -xi, ez) / 30.41, result.summary["skin_depth_um"]
     assert line[0] * depth == pytest.approx(field * 17.045 / 2, rel=0.15)
 
@@ -129,7 +139,10 @@ def test_the_charge_ends_the_bunch(run):
 def test_the_current_is_shaped_for_the_plateau(run):
     ramp = {"plasma.density": [[0, 0], ["0.1 mm", "1e17 cm^-3"]], "propagation.end": "0.2 mm"}
     on_ramp = run(DECK, ramp | {"beam.witness.match_density": "1e17 cm^-3"})
-    charges = [one.table("beam_witness")["charge_pC"][0] for one in (on_ramp, run(DECK, {"propagation.end": 0}))]
+    charges = [
+        one.table("beam_witness")["charge_pC"][0]
+        for one in (on_ramp, run(DECK, {"propagation.end": 0}))
+    ]
     assert charges[0] == pytest.approx(charges[1], rel=1e-3)
 
 

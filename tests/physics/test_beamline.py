@@ -206,7 +206,10 @@ def test_two_stages_and_a_plasma_lens_agree_with_wake_t(run, plot):
         ("emittance_um", "emittance (µm)", 0.05),
     ]:
         found = np.interp(theirs["s_um"], ours["s_um"], ours[name])
-        curves = ("Wake-T", theirs["s_um"] / 1e3, theirs[name]), ("aqwake", ours["s_um"] / 1e3, ours[name])
+        curves = (
+            ("Wake-T", theirs["s_um"] / 1e3, theirs[name]),
+            ("aqwake", ours["s_um"] / 1e3, ours[name]),
+        )
         plot("two_stages", "", ("s (mm)", label), *curves)
         print(f"error of {name}: {np.abs(found / theirs[name] - 1).max():.4f}")
         assert found == pytest.approx(theirs[name], rel=limit)
@@ -254,7 +257,9 @@ def test_a_drift_of_any_length_takes_few_steps_and_the_same_grid(run):
     assert long.summary["nodes"] == short.summary["nodes"]
     assert long.summary["steps"] < short.summary["steps"] + 40
     beam = long.table("beam_driver")
-    assert beam["sigma_x_um"][-1] > 1000 and beam["charge_pC"][-1] == pytest.approx(beam["charge_pC"][0], rel=1e-12)
+    assert beam["sigma_x_um"][-1] > 1000 and beam["charge_pC"][-1] == pytest.approx(
+        beam["charge_pC"][0], rel=1e-12
+    )
 
 
 def test_a_slow_beam_keeps_its_space_charge_in_a_drift(run):
@@ -310,5 +315,8 @@ def test_a_driver_that_takes_over_never_doubles_the_wake(run):
 def test_staging_does_not_depend_on_the_way_of_running(run, way):
     case = SHORT_STAGES | {"beam.driver.end": "41.5 mm", "beam.driver.spin": [0.6, 0, 0.8]}
     case |= {"beam.driver.radiation": True, "beam.driver.scattering": True}
-    case |= {"beam.driver.particles": 1000, "propagation.ds": [[0, 5e-4], [1e-3, 8e-3], [0.041, 5e-4]]}
+    case |= {
+        "beam.driver.particles": 1000,
+        "propagation.ds": [[0, 5e-4], [1e-3, 8e-3], [0.041, 5e-4]],
+    }
     assert_same_tables(run(SMALL_DECK, case), run_otherwise(run, SMALL_DECK, case, way), 1e-6)

@@ -85,7 +85,10 @@ def test_the_budget_closes(run, plot, case, approximation):
     if approximation == "aqsa" and case in ("bubble", "narrow tube"):
         rows = result.table("steps")
         s, held = rows["s_um"] / 1e3, rows["wake_J"] + rows["wall_J"] + rows["window_J"]
-        curves = ("given by the beams", s, -rows["beam_work_J"]), ("in the plasma", s, held - held[0])
+        curves = (
+            ("given by the beams", s, -rows["beam_work_J"]),
+            ("in the plasma", s, held - held[0]),
+        )
         plot("energy", case, ("s (mm)", "energy (J)"), *curves)
     assert abs(witness) > 0.01 * -driver > 0
     assert steps["wall_J"] > 0.01 * -driver or case != "narrow tube"

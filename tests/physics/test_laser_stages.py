@@ -95,7 +95,11 @@ AUTOMATIC |= {"propagation.ds": None}
 
 def test_two_stages_each_give_the_gain_of_one(run):
     """On automatic settings. The gap is a drift, in which no pulse limits the steps or the wall."""
-    pencil = {"beam.witness.sigma_x": "1 nm", "beam.witness.emittance": 0, "beam.witness.test": True}
+    pencil = {
+        "beam.witness.sigma_x": "1 nm",
+        "beam.witness.emittance": 0,
+        "beam.witness.test": True,
+    }
     first = AUTOMATIC | WITNESS | pencil | laser("a", end="2 mm")
     one = run(DECK, first | {"plasma.density": stage(0)})
     second = laser("second", start="50 mm") | {"plasma.density": stage(0) + stage(50)}

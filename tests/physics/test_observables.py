@@ -15,7 +15,11 @@ KEV = 1e3 * constants.e
 
 PENCIL = {"beam.probe.emittance": 0, "beam.probe.sigma_x": "1 nm", "grid.length": "200 um"}
 # Test particles where the bubble neither accelerates nor slows them.
-IN_BUBBLE = {"beam.witness.test": True, "beam.witness.xi": "-93 um", "beam.witness.sigma_xi": "1 nm"}
+IN_BUBBLE = {
+    "beam.witness.test": True,
+    "beam.witness.xi": "-93 um",
+    "beam.witness.sigma_xi": "1 nm",
+}
 
 
 def spins(result, beam):
@@ -33,7 +37,11 @@ def per_tesla(gamma, mass=constants.m_e):
     [("electron", 2e4, ANOMALY, 1, constants.m_e), ("proton", 400, 1.79284734, -1, constants.m_p)],
 )
 def test_in_a_dipole_the_spin_leads_the_momentum(run, case, species, gamma, anomaly, sign, mass):
-    beam = {"beam.probe.gamma": gamma, "beam.probe.species": species, "beam.probe.spin": [0, 0.6, 0.8]}
+    beam = {
+        "beam.probe.gamma": gamma,
+        "beam.probe.species": species,
+        "beam.probe.spin": [0, 0.6, 0.8],
+    }
     result = run(PROBE, PENCIL | beam | element({"type": "dipole", "field": "15 T"}) | case)
     x, y, z = spins(result, "probe")[:, -1]
     expected = sign * (1 + anomaly * gamma) * np.arcsin(15 * per_tesla(gamma, mass))
@@ -60,7 +68,7 @@ def test_an_electric_field_does_not_turn_the_spin_of_a_magic_muon_against_its_mo
 
 @pytest.mark.parametrize("spin", [[0, 0, 1], [1, 0, 0]])
 def test_a_bubble_depolarises_as_published(run, spin):
-    """Vieira et al., Phys. Rev. ST Accel. Beams 14, 071303: (1 + s_z²)(k_p σ)² a² γ/8 on average."""
+    """Vieira et al., Phys. Rev. ST Accel. Beams 14, 071303: a mean of (1 + s_z²)(k_p σ a)² γ/8."""
     gamma, sigma = 2e5, 2e-6
     period = 2 * np.pi * np.sqrt(2 * gamma) / KP
     beam = {"gamma": gamma, "beta_x": None, "sigma_x": sigma, "emittance": 0, "spin": spin}
@@ -89,7 +97,10 @@ def assert_spectrum(table, expected, plot=None):
     errors = [values[row] / expected(table["photon_keV"][row]) - 1 for row in rows]
     if plot:
         kev = table["photon_keV"][rows]
-        curves = ("theory", np.log10(kev), [expected(one) for one in kev]), ("aqwake", np.log10(kev), values[rows])
+        curves = (
+            ("theory", np.log10(kev), [expected(one) for one in kev]),
+            ("aqwake", np.log10(kev), values[rows]),
+        )
         plot("spectrum", "", ("log₁₀ of the photon's energy in keV", "energy (J/keV)"), *curves)
     print(f"error of the spectrum: {np.abs(errors).max():.4f}")
     assert len(rows) > 6 and np.abs(errors).max() < 0.05
@@ -106,7 +117,9 @@ def test_a_dipole_gives_the_synchrotron_spectrum(run, case):
     result = run(PROBE, PENCIL | beam | element({"type": "dipole", "field": "5 T"}) | case)
     table, electrons = result.table("radiation_probe"), 1e-12 / constants.e
     assert_spectrum(table, lambda kev: electrons * LENGTH * synchrotron(kev, 2e4, 5 * constants.c))
-    assert radiated(table) == pytest.approx(-np.diff(result.table("beam_probe")["total_energy_J"]).sum(), rel=0.01)
+    assert radiated(table) == pytest.approx(
+        -np.diff(result.table("beam_probe")["total_energy_J"]).sum(), rel=0.01
+    )
 
 
 def test_a_betatron_spectrum_is_the_synchrotron_form_over_the_orbit(run, plot):
@@ -133,7 +146,9 @@ def test_the_spectrum_adds_up_to_what_the_beam_loses(run, scheme):
     free = run(DECK, case)
     damped = run(DECK, case | {"beam.witness.radiation_reaction": True})
     loss = np.subtract(*(one.table("beam_witness")["total_energy_J"][-1] for one in (free, damped)))
-    print(f"error of the spectrum's sum: {radiated(damped.table('radiation_witness')) / loss - 1:.4f}")
+    print(
+        f"error of the spectrum's sum: {radiated(damped.table('radiation_witness')) / loss - 1:.4f}"
+    )
     assert radiated(damped.table("radiation_witness")) == pytest.approx(loss, rel=0.01)
     assert damped.warnings == []
 

@@ -248,7 +248,9 @@ def test_two_weak_pulses_of_different_colours_keep_their_own_speeds(run, scheme,
         "laser.red.xi": "-85 um",
         "laser.red.polarisation": polarisation,
     }
-    result = run(DECK, case(1e18, scheme) | red | {"grid.length": "115 um", "propagation.end": "40.5 um"})
+    result = run(
+        DECK, case(1e18, scheme) | red | {"grid.length": "115 um", "propagation.end": "40.5 um"}
+    )
     for name, colour in (("pulse", 1), ("red", 1.5)):
         table = result.table(f"laser_{name}")
         delay = table["xi_um"][0] - table["xi_um"][-1]

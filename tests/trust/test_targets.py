@@ -211,7 +211,11 @@ SECOND = {key.replace(".a.", ".second."): value for key, value in RESOLVED.items
         (PULSE | {"laser.a.flattened_order": -1}, "laser.a.flattened_order", "100"),
         (PULSE | {"laser.a.start": "90 um", "laser.a.end": "50 um"}, "laser.a.end", "after"),
         (RESOLVED | {"laser.a.save": True}, "laser.a.save", "envelope"),
-        (RESOLVED | SECOND | {"laser.second.start": "50 um"}, "laser.second.start", "same start and end"),
+        (
+            RESOLVED | SECOND | {"laser.second.start": "50 um"},
+            "laser.second.start",
+            "same start and end",
+        ),
     ],
 )
 def test_a_faulty_key_is_refused_by_name(run, case, key, message):

@@ -1,8 +1,8 @@
 // The two forms of openPMD that tracking codes read.
 
 #include "beam_writers.hpp"
-#include "io/hdf5/hdf5.hpp"
 #include "exchange/import/particle_kinds.hpp"
+#include "io/hdf5/hdf5.hpp"
 #include "io/openpmd/openpmd_writer.hpp"
 #include "reference_particle.hpp"
 

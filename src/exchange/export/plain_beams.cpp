@@ -1,10 +1,10 @@
 // The forms that are not HDF5.
 
 #include "beam_writers.hpp"
-#include "io/files/csv_writer.hpp"
 #include "exchange/import/containers/binary_number.hpp"
 #include "exchange/import/containers/npz.hpp"
 #include "exchange/import/particle_kinds.hpp"
+#include "io/files/csv_writer.hpp"
 #include "reference_particle.hpp"
 
 #include <aqwake/error.hpp>

@@ -222,7 +222,8 @@ struct Visitor {
 
   void operator()(Profile* member) {
     member->clear();
-    if (value.kind != Kind::list && (key.dimension == Dimension::density || key.dimension == Dimension::electric_field)) {
+    if (value.kind != Kind::list &&
+        (key.dimension == Dimension::density || key.dimension == Dimension::electric_field)) {
       return member->push_back({0, quantity(value)});
     }
     if (value.kind == Kind::list && value.items.empty())

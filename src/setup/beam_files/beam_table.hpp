@@ -1,8 +1,8 @@
 #pragma once
 
+#include "exchange/import/beam_file.hpp"
 #include "input/deck/config.hpp"
 #include "input/tables/table.hpp"
-#include "exchange/import/beam_file.hpp"
 
 namespace aqwake::setup {
 

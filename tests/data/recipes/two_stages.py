@@ -102,7 +102,8 @@ def main(refinement: float) -> None:
     notes = [
         f"Wake-T {version('wake-t')}, quasistatic_2d; made by recipes/two_stages.py {refinement:g}",
         "the witness of inputs/examples/two_stages.toml; size and emittance are means over x and y",
-        f"cells of {0.5 / refinement:g} um, fields every {100 / refinement:g} um, {count} particles",
+        f"cells of {0.5 / refinement:g} um, fields every {100 / refinement:g} um, "
+        f"{count} particles",
     ]
     columns = ["s_um", "energy_MeV", "energy_spread", "sigma_um", "emittance_um"]
     write_table("waket_two_stages.csv", notes, columns, rows)

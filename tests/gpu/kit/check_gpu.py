@@ -206,7 +206,9 @@ def check(checker, quick):
     members = [deck for deck in decks if not quick or deck.stem in ("qsa", *SANITIZED[1:4])]
     for shape in ("split",) if quick else ("split", "fused"):
         wrapper = ["env", f"AQWAKE_LAUNCH_SHAPE={shape}"]
-        checker.item(f"{len(members)} together, {shape}", checker.compare_together, members, wrapper)
+        checker.item(
+            f"{len(members)} together, {shape}", checker.compare_together, members, wrapper
+        )
 
     checker.say("\n## Benchmarks\n")
     coarse = (

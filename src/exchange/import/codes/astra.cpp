@@ -3,13 +3,13 @@
 // are counted from its own.
 
 #include "coordinates.hpp"
+#include "exchange/import/beam_checks.hpp"
+#include "exchange/import/particle_kinds.hpp"
 #include "input/deck/beam_format.hpp"
 #include "input/deck/limits.hpp"
 #include "input/tables/table.hpp"
 #include "input/tables/unused_columns.hpp"
 #include "input/text/text.hpp"
-#include "exchange/import/beam_checks.hpp"
-#include "exchange/import/particle_kinds.hpp"
 
 #include <aqwake/error.hpp>
 

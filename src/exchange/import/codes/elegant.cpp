@@ -2,9 +2,9 @@
 // t, and the total momentum p in units of mc. All particles stand for the same charge.
 
 #include "coordinates.hpp"
-#include "input/text/units.hpp"
 #include "exchange/import/beam_checks.hpp"
 #include "exchange/import/containers/sdds.hpp"
+#include "input/text/units.hpp"
 #include "io/import/openpmd_series.hpp"
 
 #include <aqwake/error.hpp>

@@ -3,6 +3,8 @@
 // B are v/c, G is γ and GB is γv/c; m and q are of one real particle, and nmacro counts those.
 
 #include "coordinates.hpp"
+#include "exchange/import/beam_checks.hpp"
+#include "exchange/import/particle_kinds.hpp"
 #include "input/deck/beam_format.hpp"
 #include "input/deck/limits.hpp"
 #include "input/tables/table.hpp"
@@ -10,8 +12,6 @@
 #include "input/tables/unused_columns.hpp"
 #include "input/text/number.hpp"
 #include "input/text/text.hpp"
-#include "exchange/import/beam_checks.hpp"
-#include "exchange/import/particle_kinds.hpp"
 
 #include <aqwake/error.hpp>
 

@@ -1,7 +1,7 @@
 // The beams of LCODE and lcodePy, in plasma units.
 
-#include "io/files/posix_file.hpp"
 #include "exchange/import/beam_checks.hpp"
+#include "io/files/posix_file.hpp"
 #include "npz_beams.hpp"
 
 #include <aqwake/error.hpp>

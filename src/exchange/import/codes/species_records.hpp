@@ -1,8 +1,8 @@
 #pragma once
 
-#include "io/hdf5/hdf5.hpp"
 #include "exchange/import/beam_file.hpp"
 #include "exchange/import/particle_kinds.hpp"
+#include "io/hdf5/hdf5.hpp"
 
 namespace aqwake::io {
 
