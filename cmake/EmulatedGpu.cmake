@@ -20,9 +20,10 @@ add_library(Kokkos::kokkos INTERFACE IMPORTED)
 target_link_libraries(Kokkos::kokkos INTERFACE emulated_gpu)
 
 # aqwake_check_kernels(TARGET FILE) has the emulated GPU check the kernels in one of a target's files.
+# At -O1, g++ takes a batch of one jet for uninitialised; the optimised builds keep that warning.
 function(aqwake_check_kernels target file)
   set_property(SOURCE "${file}" TARGET_DIRECTORY ${target} APPEND PROPERTY COMPILE_OPTIONS
-               -fsanitize=thread --param=tsan-instrument-func-entry-exit=0)
+               -fsanitize=thread --param=tsan-instrument-func-entry-exit=0 -Wno-maybe-uninitialized)
 endfunction()
 cmake_language(DEFER CALL aqwake_check_kernels aqwake_solver
                "${PROJECT_SOURCE_DIR}/src/solver/device/errands.cpp")

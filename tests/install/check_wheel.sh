@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the last commit from a wheel and from a git URL, each into a fresh virtual environment
-# with no checkout or build folder left, and runs the paper's ramp from Python and as a command.
+# with no checkout or build folder left, and runs the paper's ramp and a 3D deck.
 # It compiles the whole program, so CI leaves it out.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/../.." && pwd)
@@ -12,9 +12,9 @@ unset PYTHONPATH
 # Equal relative paths let ccache serve the second build from the first.
 export TMPDIR=$work CCACHE_BASEDIR=$work SKBUILD_BUILD_DIR=build/wheel
 
-run_the_ramp() {
-  mkdir "ramp_$1"
-  (cd "ramp_$1" && PATH=$work/$1/bin:$PATH python - <<'PYTHON')
+run_decks() {
+  mkdir "runs_$1"
+  (cd "runs_$1" && PATH=$work/$1/bin:$PATH python - <<'PYTHON')
 import subprocess
 import sys
 from pathlib import Path
@@ -32,7 +32,12 @@ subprocess.run(["aqwake", "run", deck, "-o", "command", "-q"], check=True)
 assert Path("python/axis_ez.csv").read_bytes() == Path("command/axis_ez.csv").read_bytes()
 assert result.status == "done" and result.axis_ez()[1].min() < -10
 aqwake.plot.wake(result).savefig("wake.png")
-print(f"aqwake {aqwake.__version__} in {sys.prefix} ran the ramp")
+
+volume = aqwake.INPUTS / "examples/hosing_3d.toml"
+subprocess.run(["aqwake", "run", volume, "-o", "volume", "-q"], check=True)
+result = aqwake.Result("volume")
+assert result.status == "done" and result.axis_ez()[1].min() < -10
+print(f"aqwake {aqwake.__version__} in {sys.prefix} ran both decks")
 PYTHON
 }
 
@@ -44,9 +49,9 @@ from_wheel/bin/pip wheel -q --no-deps -w wheels ./source
 rm -rf source
 from_wheel/bin/pip install -q wheels/aqwake-*.whl
 du -h wheels/*
-run_the_ramp from_wheel
+run_decks from_wheel
 
 python3 -m venv from_git
 from_git/bin/pip install -q "git+file://$work/aqwake.git"
 rm -rf aqwake.git
-run_the_ramp from_git
+run_decks from_git

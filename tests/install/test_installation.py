@@ -64,6 +64,13 @@ def test_its_ramp_gives_the_built_programs_results_without_fonts(tree, run, tmp_
     assert pictures[0] == pictures[1]
 
 
+def test_its_volume_gives_the_built_programs_results(tree, run, tmp_path):
+    deck, short = "inputs/examples/hosing_3d.toml", {"propagation.end": "1 mm", "output.at": None}
+    program = str(tree / "bin/aqwake")
+    moved = run(tree / "share/aqwake" / deck, short, executable=program, cwd=tmp_path)
+    assert_same_tables(run(ROOT / deck, short), moved)
+
+
 def test_nothing_leads_back_to_the_checkout_or_the_build(tree):
     libraries = list(tree.glob("lib*/**/libaqwake.so"))
     package = list(tree.glob("lib*/**/cmake/aqwake/*.cmake"))
