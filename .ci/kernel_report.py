@@ -14,6 +14,8 @@ from pathlib import Path
 # Of a multiprocessor of the A100 or the H100, which hands out registers eight at a time.
 REGISTERS, THREADS, GRANULE = 65536, 2048, 8
 LEAST_OCCUPANCY, LEAST_IN_PUSH = 25, 50
+# Launch bounds enforce an occupancy at any price, so the price is bounded too.
+MOST_SPILLED, MOST_IN_PUSH = 2048, 768
 ENTRY = re.compile(
     r"Function properties for [^\n]*?solver::Hot<(?P<name>[^\n]*?)>, Kokkos::TeamPolicy"
     r"<Kokkos::Cuda, Kokkos::LaunchBounds<(?P<threads>\d+)u[^\n]*\n"
@@ -37,7 +39,7 @@ class Kernel:
 
 def family(name: str) -> str:
     """Without namespaces, and without the arguments that choose a model."""
-    plain = re.sub(r"\w+::", "", name)
+    plain = re.sub(r"\w+::", "", name.replace("volume_teams::Push", "3D Push"))
     if plain.startswith("OnLayer<Stage<"):
         return "3D " + re.findall(r"(\w+)::Volume", name)[0]
     return re.split("[<>]", plain.replace("OnLayer<", "3D "))[0]
@@ -66,7 +68,11 @@ def main() -> int:
     for name, kernels in sorted(families.items()):
         columns = zip(*((k.registers, k.occupancy, k.spilled) for k in kernels))
         print(f"| {name} | {' | '.join(span(list(column)) for column in columns)} |")
-        least = LEAST_IN_PUSH if name.endswith("PushJets") else LEAST_OCCUPANCY
+        is_push = name.endswith("PushJets")
+        least = LEAST_IN_PUSH if is_push else LEAST_OCCUPANCY
+        most = MOST_IN_PUSH if is_push else MOST_SPILLED
+        if max(kernel.spilled for kernel in kernels) > most:
+            faults.append(f"{name} spills more than {most} bytes")
         if min(kernel.occupancy for kernel in kernels) < least:
             faults.append(f"{name} has an occupancy below {least}%")
     print("\n".join(faults))

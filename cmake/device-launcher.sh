@@ -36,7 +36,7 @@ fi
 # nvcc only warns when a kernel calls host code, and the program then fails on the GPU.
 export NVCC_APPEND_FLAGS="${NVCC_APPEND_FLAGS:-} --expt-relaxed-constexpr \
 --Werror cross-execution-space-call --diag-error 20011,20014 -Xptxas -v"
-# Each kernel's registers and spills stay beside the object file, for .ci/check-spills.
+# Each kernel's registers and spills stay beside the object file, for .ci/kernel_report.py.
 status=0
 "$device" "${arguments[@]}" >"$output.ptxas" 2>&1 || status=$?
 grep -vE '^ptxas info|bytes stack frame' "$output.ptxas" >&2 || true

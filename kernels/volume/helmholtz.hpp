@@ -105,6 +105,36 @@ struct Passes {
   }
 };
 
+/// Half a pass, for `count` lines from `first` on.
+template <class Worker, bool along_x, class Scalar, class Count>
+KOKKOS_FORCEINLINE_FUNCTION void alternate(const Mesh& mesh, const Helmholtz<Scalar>& e,
+                                           Scalar diagonal, int first, Count count) {
+  constexpr int width = Lines<Worker, along_x>::per_thread,
+                lines = Lines<Worker, along_x>::per_item;
+  const int stride = mesh.stride;
+  if constexpr (along_x) {
+    solve_lines<width>(
+        e.x, mesh.x.cells, count, e.residual + first, e.ratios + first, stride,
+        [&](int i, int l) { return diagonal + 0.5 * e.chi[i * stride + first + l]; },
+        [&](int i, int l) {
+          const int k = i * stride + first + l;
+          return e.source[k] + (e.shift + e.chi[k]) * e.f[k] - e.x(i, e.f + k, stride) -
+                 e.y(first + l, e.f + k, 1);
+        },
+        [&](int i, int l, const auto& value) { e.residual[i * stride + first + l] = value; });
+  } else {
+    const int room = first / lines * lines * stride + first % lines;
+    const auto twice_rho = 2.0 * diagonal - e.shift;
+    solve_lines<width>(
+        e.y, mesh.y.cells, count, e.turned + room, e.ratios + room, lines,
+        [&](int j, int l) { return diagonal + 0.5 * e.chi[(first + l) * stride + j]; },
+        [&](int j, int l) { return e.residual[(first + l) * stride + j]; },
+        [&](int j, int l, const auto& value) {
+          e.f[(first + l) * stride + j] -= twice_rho * value;
+        });
+  }
+}
+
 /// Half a pass. `Equations` has their `count()`, their `passes(mesh, step, Δζ)`, and gives each
 /// Helmholtz as `equations(lane, modules, which)`.
 template <class Equations, bool along_x>
@@ -126,42 +156,53 @@ struct Alternate {
       return;
     }
     const auto e = equations(lane, modules, item % equations.count());
-    const int stride = lane.mesh.stride, nx = lane.mesh.x.cells, ny = lane.mesh.y.cells;
     const auto diagonal = passes.eigenvalue(pass) + e.shift;
-    constexpr int width = Lines<Worker, along_x>::per_thread,
-                  lines = Lines<Worker, along_x>::per_item;
     Lines<Worker, along_x>::each_batch(
         worker, lane.mesh, item / equations.count(), [&](int first, auto count) {
-          if constexpr (along_x) {
-            solve_lines<width>(
-                e.x, nx, count, e.residual + first, e.ratios + first, stride,
-                [&](int i, int l) { return diagonal + 0.5 * e.chi[i * stride + first + l]; },
-                [&](int i, int l) {
-                  const int k = i * stride + first + l;
-                  return e.source[k] + (e.shift + e.chi[k]) * e.f[k] - e.x(i, e.f + k, stride) -
-                         e.y(first + l, e.f + k, 1);
-                },
-                [&](int i, int l, const auto& value) {
-                  e.residual[i * stride + first + l] = value;
-                });
-          } else {
-            const int room = first / lines * lines * stride + first % lines;
-            const auto twice_rho = 2.0 * diagonal - e.shift;
-            solve_lines<width>(
-                e.y, ny, count, e.turned + room, e.ratios + room, lines,
-                [&](int j, int l) { return diagonal + 0.5 * e.chi[(first + l) * stride + j]; },
-                [&](int j, int l) { return e.residual[(first + l) * stride + j]; },
-                [&](int j, int l, const auto& value) {
-                  e.f[(first + l) * stride + j] -= twice_rho * value;
-                });
-          }
+          alternate<Worker, along_x>(lane.mesh, e, diagonal, first, count);
         });
   }
 };
 
-/// Launches as many passes as any lane of `run` needs.
+/// All passes in one launch, by a large team for each equation.
+template <class Equations>
+struct AllPasses : LaneKernel<Phase::solves> {
+  Equations equations;
+
+  template <class Worker>
+  int items(const Arrays& /*arrays*/) const {
+    return equations.count();
+  }
+
+  template <class Worker, class Modules>
+  KOKKOS_INLINE_FUNCTION void operator()(const Worker& worker, const Lane& lane,
+                                         const Modules& modules, int which) const {
+    const Mesh& mesh = lane.mesh;
+    const Passes passes = equations.passes(mesh, lane.step, lane.h);
+    const auto e = equations(lane, modules, which);
+    constexpr std::integral_constant<int, 1> one;
+    for (int pass = 0; pass < passes.count; ++pass) {
+      const auto diagonal = passes.eigenvalue(pass) + e.shift;
+      worker.each(mesh.y.cells, [&](int j) { alternate<Worker, true>(mesh, e, diagonal, j, one); });
+      worker.sync();
+      worker.each(mesh.x.cells,
+                  [&](int i) { alternate<Worker, false>(mesh, e, diagonal, i, one); });
+      worker.sync();
+    }
+  }
+};
+
+/// Launches as many passes as any lane of `run` needs. A team that has a thread for every line
+/// loses nothing by taking them all.
 template <class Run, class Equations>
 void solve_by_alternating(Run& run, const Equations& equations) {
+  if constexpr (Run::lines_of_team > 0) {
+    if (const Mesh& mesh = run.arrays().mesh;
+        at_least(mesh.x.cells, mesh.y.cells) <= Run::lines_of_team) {
+      run(AllPasses<Equations>{{}, equations});
+      return;
+    }
+  }
   const int passes = run.most([&](const Mesh& mesh, const Step& step, double dzeta) {
     return equations.passes(mesh, step, dzeta).count;
   });

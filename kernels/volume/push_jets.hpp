@@ -21,7 +21,8 @@ public:
         at_rest_(density_at_rest(lane, part_)), sums_(lane.own.part_sums(lane.id, lane.slot, part)),
         grid_(&lane.own.deposits(lane.id, part_.grid, lane.start_of(0))) {}
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Worker& worker) {
+  KOKKOS_INLINE_FUNCTION void operator()(const Worker& worker) const {
+    Totals totals;
     const int end = (part_.first_tile + part_.tiles) * tile_jets;
     for (int first = part_.first_tile * tile_jets + worker.rank() * width; first < end;
          first += worker.size() * width) {
@@ -40,16 +41,17 @@ public:
       if constexpr (aqsa) {
         blend(first, batch);
       }
-      deposit(first, batch);
+      deposit(first, batch, totals);
     }
-    const double kinetic = total_of(worker, kinetic_), carried = total_of(worker, carried_);
-    const double flux = total_of(worker, flux_);
+    const double kinetic = total_of(worker, totals.kinetic);
+    const double carried = total_of(worker, totals.carried);
+    const double flux = total_of(worker, totals.flux);
     if (worker.rank() == 0) {
       sums_.tally.kinetic = kinetic;
       sums_.carried = carried;
       sums_.electrons = part_.charge_to_mass < 0 ? flux : 0;
       if constexpr (Worker::alone) {
-        lane_.own.touched(lane_.id, part_.grid) = rows_;
+        lane_.own.touched(lane_.id, part_.grid) = totals.rows;
       }
     }
   }
@@ -59,6 +61,12 @@ private:
   static constexpr JetReal max_substeps = 64;
   using Batch = JetBatch<ponderomotive, width>;
   using Own = Model<ponderomotive>;
+
+  /// Of one thread's jets.
+  struct Totals {
+    double kinetic = 0, carried = 0, flux = 0;
+    Rows rows{1 << 30, 0};
+  };
 
   KOKKOS_FORCEINLINE_FUNCTION void start_warm(int first) const {
     const auto jets = jets_from(lane_, first);
@@ -201,7 +209,7 @@ private:
 
   /// It also plans the next layer's sub-steps. Each moves a jet by a cell at most, and changes its
   /// u by a bounded factor.
-  KOKKOS_FORCEINLINE_FUNCTION void deposit(int first, const Batch& batch) {
+  KOKKOS_FORCEINLINE_FUNCTION void deposit(int first, const Batch& batch, Totals& totals) const {
     const auto jets = jets_from(lane_, first);
     const auto homes = homes_from(lane_, first);
     const Between<JetReal> at_rest = at_rest_;
@@ -210,7 +218,7 @@ private:
     DepositShapes<JetReal, width> shapes;
     shapes.locate(lane_.mesh, width, batch.x, batch.y);
     JetReal charge[width], flow[width], chi[width], energy[width];
-    kinetic_ += vector_sum<JetReal>(width, [&](int i) {
+    totals.kinetic += vector_sum<JetReal>(width, [&](int i) {
       Jet jet = batch.get(i);
       const JetReal per_u = 1 / (1 + jet.psi), a = at_most(dz_dzeta<Own>(jet, per_u), most);
       const JetReal q = jets(JetComponent::flux, i);
@@ -227,13 +235,13 @@ private:
       jets.set(i, jet, q);
       return energy[i] * a;
     });
-    carried_ += vector_sum<JetReal>(width, [&](int i) { return energy[i]; });
-    flux_ += vector_sum<JetReal>(width, [&](int i) { return charge[i]; });
+    totals.carried += vector_sum<JetReal>(width, [&](int i) { return energy[i]; });
+    totals.flux += vector_sum<JetReal>(width, [&](int i) { return charge[i]; });
     for (int i = 0; i < width; ++i) {
       shapes.template deposit<Worker>(i, grid_, charge[i], flow[i], chi[i], chi[i] * batch.px[i],
                                       chi[i] * batch.py[i]);
     }
-    touch(shapes);
+    totals.rows = with_rows_of(shapes, totals.rows);
     if (part_.starts_empty) {
       shapes.locate(lane_.mesh, width, &homes(JetComponent::x, 0), &homes(JetComponent::y, 0));
       for (int i = 0; i < width; ++i) {
@@ -243,16 +251,16 @@ private:
               i, [&](int k, JetReal share) { Worker::add(grid_[k].edge[0], share * left); });
         }
       }
-      touch(shapes);
+      totals.rows = with_rows_of(shapes, totals.rows);
     }
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void touch(const DepositShapes<JetReal, width>& shapes) {
-    Rows rows = rows_;
+  KOKKOS_FORCEINLINE_FUNCTION static Rows with_rows_of(const DepositShapes<JetReal, width>& shapes,
+                                                       Rows rows) {
     for (int i = 0; Worker::alone && i < width; ++i) {
       rows = {at_most(rows.first, shapes.x.first[i]), at_least(rows.end, shapes.x.first[i] + 3)};
     }
-    rows_ = rows;
+    return rows;
   }
 
   const Lane& lane_;
@@ -261,8 +269,6 @@ private:
   Between<JetReal> at_rest_;
   JetSums& sums_;
   Pair<JetReal>* grid_;
-  double kinetic_ = 0, carried_ = 0, flux_ = 0;
-  Rows rows_{1 << 30, 0};
 };
 
 template <bool ponderomotive, bool aqsa>

@@ -5,30 +5,30 @@ set(sources
     device/round.cpp
     device/shared_gpu.cpp
     launch/team_executor.cpp
-  launch/volume_teams.cpp
+    launch/volume_teams.cpp
     pipeline/beam_report.cpp
     pipeline/line_reader.cpp
-  pipeline/output_forwarder.cpp
+    pipeline/output_forwarder.cpp
     pipeline/plane_fields.cpp
     pipeline/plane_reports.cpp
     pipeline/reporter.cpp
     pipeline/sweep_reader.cpp
-  pipeline/volume_reader.cpp
-  runtime.cpp
+    pipeline/volume_reader.cpp
+    runtime.cpp
     assembly.cpp
     rehearsal.cpp
     solver.cpp
     storage/beam_pools.cpp
     storage/eigenvectors.cpp
-  storage/grid_coefficients.cpp
+    storage/grid_coefficients.cpp
     storage/jet_order.cpp
     storage/lane_state.cpp
     storage/line_starter.cpp
-  storage/restart.cpp
+    storage/restart.cpp
     storage/storage.cpp
     storage/transfer.cpp
-  storage/volume_constants.cpp
-  storage/volume_starter.cpp)
+    storage/volume_constants.cpp
+    storage/volume_starter.cpp)
 if(NOT AQWAKE_ON_DEVICE)
   list(APPEND sources launch/serial_beams.cpp launch/serial_jets.cpp launch/serial_stages.cpp
                       launch/thread_executor.cpp launch/volume_threads.cpp)

@@ -54,7 +54,7 @@ def test_unlike_members_give_bit_for_bit_what_they_give_alone(run, together, tmp
         text.replace('"3d"', '"3d"\napproximation = "qsa"').replace("45 um", "36 um")
     )
     decks = [DECKS / "volume_beams.toml", coarser, DECKS / "front_laser.toml"]
-    decks += [RELEASED / f"{name}.toml" for name in ("gas_trapping", "paper_planar", "files")]
+    decks += [RELEASED / f"{name}.toml" for name in ("gas_trapping", "paper_planar", "ions")]
     short = {"propagation.end": "20 um", "output.at": [], "output.overview": True}
     together(decks, *set_options(short))
     for deck in decks:
@@ -117,7 +117,7 @@ def test_a_signal_leaves_checkpoints_and_starts_no_more(scan, tmp_path):
             time.sleep(0.02)
         process.send_signal(signal.SIGTERM)
     assert process.returncode == 4
-    assert len(list(tmp_path.glob("all/*/checkpoint.h5"))) == len(os.listdir(tmp_path / "all")) == 2
+    assert len(list(tmp_path.glob("all/*/checkpoint"))) == len(os.listdir(tmp_path / "all")) == 2
 
 
 def test_ranks_take_a_gpu_and_a_share_of_the_members_each(scan, together, tmp_path):

@@ -65,7 +65,7 @@ def test_its_ramp_gives_the_built_programs_results_without_fonts(tree, run, tmp_
 
 
 def test_its_volume_gives_the_built_programs_results(tree, run, tmp_path):
-    deck, short = "inputs/examples/hosing_3d.toml", {"propagation.end": "1 mm", "output.at": None}
+    deck, short = "inputs/examples/hosing_3d.toml", {"propagation.end": "1 mm"}
     program = str(tree / "bin/aqwake")
     moved = run(tree / "share/aqwake" / deck, short, executable=program, cwd=tmp_path)
     assert_same_tables(run(ROOT / deck, short), moved)

@@ -43,7 +43,7 @@ struct Stretch {
 /// The plasma and each admixture.
 std::vector<Admixture> profiles_of(const Config& config) {
   std::vector<Admixture> all = admixtures_of(config);
-  all.insert(all.begin(), {"plasma", "", config.plasma});
+  all.insert(all.begin(), {"plasma", "", static_cast<const DensityKeys&>(config.plasma)});
   return all;
 }
 

@@ -124,7 +124,7 @@ public:
   void add_admixtures(const Config& config, std::vector<Admixture>& all) const override {
     if (config.origins.given("plasma.gas")) {
       const auto& gas = config.plasma.modules.get<GasConfig>();
-      DensityKeys profile = config.plasma;
+      auto profile = static_cast<const DensityKeys&>(config.plasma);
       profile.density = gas.profile.density;
       profile.density_file = profile.density_formula = "";
       profile.smooth_density.clear();

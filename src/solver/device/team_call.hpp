@@ -4,6 +4,7 @@
 #include "kernels/core/workers.hpp"
 
 #include <algorithm>
+#include <new>
 
 namespace aqwake::solver {
 
@@ -21,6 +22,19 @@ struct TeamShape {
                                       : threads};
   }
 };
+
+/// Makes one T for a whole team, at a place in its scratch memory. Constants that are kept there
+/// take up none of its threads' registers.
+template <class T, class Team, class... Arguments>
+KOKKOS_FORCEINLINE_FUNCTION const T& make_for_team(const Team& team, void* place,
+                                                   const Arguments&... arguments) {
+  static_assert(std::is_trivially_destructible_v<T>);
+  if (team.rank() == 0) {
+    new (place) T(arguments...);
+  }
+  team.sync();
+  return *static_cast<const T*>(place);
+}
 
 /// A `Kernel` has a `Shape` and a `label`, and is called as `kernel(team, job, item, scratch)`.
 template <class Kernel>

@@ -23,14 +23,21 @@ KOKKOS_FORCEINLINE_FUNCTION const Workspace& workspace_of(const Job& job) {
 
 /// With a thread to a jet.
 template <class Model, bool aqsa, class Team>
-KOKKOS_FORCEINLINE_FUNCTION void push_part(const Team& team, const Lane& lane, int part,
-                                           PushMode mode, void* scratch) {
-  const ScratchGrid grid(grid_of(lane, part), static_cast<JetReal*>(scratch),
-                         lane.all.jets.parts(part).middle_node - ScratchGrid::window / 2);
-  grid.clear(team);
-  JetPush<Model, aqsa, Team>(lane, part, mode)(team, grid);
-  grid.flush(team);
-}
+struct PartPush {
+  ScratchGrid grid;
+  JetPush<Model, aqsa, Team> push;
+
+  KOKKOS_FORCEINLINE_FUNCTION PartPush(const Lane& lane, int part, PushMode mode, void* scratch)
+      : grid(grid_of(lane, part), static_cast<JetReal*>(scratch),
+             lane.all.jets.parts(part).middle_node - ScratchGrid::window / 2),
+        push(lane, part, mode) {}
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Team& team) const {
+    grid.clear(team);
+    push(team, grid);
+    grid.flush(team);
+  }
+};
 
 /// The same for any model: what `with_jet_model` does on the host.
 template <int bits = 0, class Team>
@@ -41,7 +48,7 @@ KOKKOS_FORCEINLINE_FUNCTION void push_any_part(const Team& team, const Lane& lan
   const Physics& physics = lane.all.physics;
   if (bits == 8 * int{!lane.has_axis()} + 4 * int{physics.out_of_plane} +
                   2 * int{physics.ponderomotive} + int{physics.aqsa}) {
-    push_part<Model, (bits & 1) != 0>(team, lane, part, mode, scratch);
+    PartPush<Model, (bits & 1) != 0, Team>(lane, part, mode, scratch)(team);
   } else if constexpr (bits < 15) {
     push_any_part<bits + 1>(team, lane, part, mode, scratch);
   }
@@ -52,12 +59,15 @@ template <class Model, bool aqsa>
 struct PushJets {
   static constexpr const char* label = "aqwake::push_jets";
   using Shape = TeamShape<team_threads, 4>;
+  using Push = PartPush<Model, aqsa, typename Shape::Team>;
+  static constexpr std::size_t scratch_bytes = ScratchGrid::bytes + sizeof(Push);
   Task task;
 
   KOKKOS_INLINE_FUNCTION void operator()(const typename Shape::Team& team, const Job& job, int part,
                                          void* scratch) const {
     if (const Lane lane(*job.core, job.cursor, task.slot); takes_part(lane, Stage::push_jets)) {
-      push_part<Model, aqsa>(team, lane, part, task.push, scratch);
+      void* place = static_cast<std::byte*>(scratch) + ScratchGrid::bytes;
+      make_for_team<Push>(team, place, lane, part, task.push, scratch)(team);
     }
   }
 };
@@ -201,8 +211,9 @@ private:
       calls.push_back(call_of(MoveParticles{task.slot}, 1, times.jets));
     } else if (task.stage == Stage::push_jets) {
       with_jet_model(all_.physics, [&](auto model, auto aqsa) {
-        calls.push_back(call_of(PushJets<decltype(model), decltype(aqsa)::value>{task},
-                                all_.jets.parts.count(), times.jets, ScratchGrid::bytes));
+        using Kernel = PushJets<decltype(model), decltype(aqsa)::value>;
+        calls.push_back(
+            call_of(Kernel{task}, all_.jets.parts.count(), times.jets, Kernel::scratch_bytes));
       });
     } else {
       with_beam_model(all_.physics, [&](auto geometry, auto model) {

@@ -14,6 +14,7 @@ struct VolumeRun {
   int first, count; ///< of the cursors that it takes
   PhaseTimes& times;
   int slot = 0;
+  static constexpr int lines_of_team = 0; ///< that one team can solve at once
 
   const kernels::volume::Arrays& arrays() const { return storage.volume()->arrays; }
 

@@ -13,20 +13,11 @@ namespace volume_teams {
 constexpr int small_team = 64, large_team = 256;
 
 template <class Kernel>
-struct ShapeOf {
-  static constexpr int threads =
-      std::is_base_of_v<volume::LaneKernel<Kernel::phase>, Kernel> ? large_team : small_team;
-  using Type = TeamShape<threads, 512 / threads>;
-};
-template <bool ponderomotive, bool aqsa>
-struct ShapeOf<volume::PushJets<ponderomotive, aqsa>> {
-  using Type = TeamShape<small_team, 1024 / small_team>;
-};
-
-template <class Kernel>
 struct OnLayer {
   static constexpr const char* label = "aqwake::volume";
-  using Shape = typename ShapeOf<Kernel>::Type;
+  static constexpr int threads =
+      std::is_base_of_v<volume::LaneKernel<Kernel::phase>, Kernel> ? large_team : small_team;
+  using Shape = TeamShape<threads, 512 / threads>;
   Kernel kernel;
   int slot;
 
@@ -36,6 +27,30 @@ struct OnLayer {
     if (const volume::Lane lane(*job.core, workspace.arrays, job.cursor, slot);
         volume::takes_part<Kernel>(lane)) {
       kernel(team, lane, workspace.modules, item);
+    }
+  }
+};
+
+template <bool ponderomotive, bool aqsa>
+struct PushJets {
+  static constexpr const char* label = "aqwake::push_jets";
+  using Shape = TeamShape<small_team, 1024 / small_team>;
+  int slot;
+
+  struct Constants {
+    volume::Lane lane;
+    volume::JetPush<ponderomotive, aqsa, typename Shape::Team> push;
+
+    KOKKOS_INLINE_FUNCTION Constants(const volume::Lane& own_lane, int part)
+        : lane(own_lane), push(lane, part) {}
+  };
+
+  KOKKOS_INLINE_FUNCTION void operator()(const typename Shape::Team& team, const Job& job, int part,
+                                         void* scratch) const {
+    const auto& workspace = *static_cast<const volume::Workspace*>(job.workspace);
+    const volume::Lane lane(*job.core, workspace.arrays, job.cursor, slot);
+    if (volume::takes_part<PushJets>(lane) && lane.own.parts(part).tiles > 0) {
+      make_for_team<Constants>(team, scratch, lane, part).push(team);
     }
   }
 };
@@ -56,7 +71,16 @@ struct PushBeams {
 };
 
 struct TeamRun : VolumeRun {
+  static constexpr int lines_of_team = large_team;
   std::vector<Call>& calls;
+
+  template <bool ponderomotive, bool aqsa>
+  void operator()(const volume::PushJets<ponderomotive, aqsa>& /*kernel*/) {
+    using Kernel = PushJets<ponderomotive, aqsa>;
+    if (const int parts = arrays().parts.count(); parts > 0) {
+      calls.push_back(call_of(Kernel{slot}, parts, times.jets, sizeof(typename Kernel::Constants)));
+    }
+  }
 
   template <BeamModel model>
   void operator()(const volume::PushBeams<model>& /*kernel*/) {
