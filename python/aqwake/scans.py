@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import itertools
 import os
+import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
@@ -85,6 +86,11 @@ def scan(
     return table
 
 
+def _without_lines(message: str) -> str:
+    """A run's deck was a temporary file, so a place in it would tell the reader nothing."""
+    return re.sub(r"^[^\n]*?\b(deck|run_\w+)\.toml(:\d+)?: ", "", message, flags=re.MULTILINE)
+
+
 def outcome(folder: Path, failure: str | None) -> dict[str, Any]:
     """A run's row. `failure` is its error's message, if it had one."""
     result = Result(folder) if (folder / "steps.csv").is_file() else None
@@ -92,8 +98,9 @@ def outcome(folder: Path, failure: str | None) -> dict[str, Any]:
     row = {"folder": str(folder), "status": "failed", "trust": "failed", "doubts": doubts}
     if failure is not None or result is None:
         unseen = f"{folder}: the worker's results are not here; choose a folder that all share"
-        return row | {"messages": failure or unseen}
-    row |= {"status": result.status, "trust": result.trust, "messages": " | ".join(result.warnings)}
+        return row | {"messages": _without_lines(failure or unseen)}
+    messages = " | ".join(map(_without_lines, result.warnings))
+    row |= {"status": result.status, "trust": result.trust, "messages": messages}
     return row | (_last_rows(result) if result.status == "done" else {})
 
 

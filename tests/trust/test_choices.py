@@ -181,7 +181,7 @@ def test_a_limit_on_the_address_space_is_respected(run):
 
 def test_threads_spin_briefly_unless_the_user_chooses(run):
     def spin(**env):
-        said = run(SMALL_DECK, env={"OMP_DISPLAY_ENV": "verbose", **env}).stderr
+        said = run(SMALL_DECK, None, "--threads=2", env={"OMP_DISPLAY_ENV": "verbose", **env}).stderr
         return re.findall(r"GOMP_SPINCOUNT = '(\d+)'", said)[-1:]
 
     if not spin():
