@@ -20,7 +20,7 @@ python = AQWAKE="$(CURDIR)/$(program)" AQWAKE_BUILD_DIR="$(CURDIR)/$(folder)" \
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: build configure compile python demo demo-3d test paper bench serial single cuda hip mi250x mi300 emulated \
+.PHONY: build configure compile python demo demo-3d test test-long paper bench serial single cuda hip mi250x mi300 emulated \
   sweep gpu-kit sanitizers fuzz docs docs-test gallery validation lint format install package clean help
 
 build: configure compile ## install what is missing and build build/bin/aqwake
@@ -46,7 +46,7 @@ demo-3d: build ## run a stage whose witness hoses, in three dimensions
 
 # Some tests compare with these builds. They are skipped where one cannot be configured, as with a
 # site's Kokkos that has no Serial back end, or the emulated GPU on another CPU than x86-64.
-test: configure python ## run every test; ARGS go to ctest
+test: configure python ## run the tests; ARGS go to ctest
 	@for other in serial single emulated; do \
 	  found=; \
 	  if $(MAKE) configure PRESET=$$other; then \
@@ -60,6 +60,9 @@ test: configure python ## run every test; ARGS go to ctest
 	cmake $(folder) --log-level=NOTICE "$$@"
 	@$(cmake_build)
 	@ctest --preset $(PRESET) $(ARGS)
+
+test-long: ## the same, with the long validations
+	@AQWAKE_LONG_TESTS=1 $(MAKE) test
 
 paper: build python ## redraw the paper's figures; ARGS go to the script
 	@$(python) inputs/paper/figures/make_figures.py $(ARGS)
@@ -105,7 +108,8 @@ gallery: build python ## redraw the gallery and the tutorials' pictures; ARGS na
 	@AQWAKE_PLOTS=docs/figures/tutorials $(python) -m pytest -q -p no:cacheprovider tests/docs/test_tutorials.py
 
 validation: build python ## redraw the plots of docs/validation.md, and print their errors
-	@AQWAKE_PLOTS=docs/figures/validation $(python) -m pytest -qs -p no:cacheprovider tests/physics $(ARGS)
+	@AQWAKE_LONG_TESTS=1 AQWAKE_PLOTS=docs/figures/validation \
+	  $(python) -m pytest -qs -p no:cacheprovider tests/physics $(ARGS)
 
 # The Serial build's commands spare clang-tidy a matching OpenMP runtime.
 lint: ## check formatting, and run clang-tidy, ruff, mypy and shellcheck

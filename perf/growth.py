@@ -1,9 +1,9 @@
-"""Measures how time and memory grow with ten times the steps, cells, particles or table rows.
+"""Measures how time and memory grow with ten times the steps, cells, particles, members or rows.
 
 Usage: growth.py [PROGRAM]
 
 Prints a table of ratios, and exits with 1 if time or memory grows more than the method needs.
- Times are CPU times on one thread, the least of three runs, so that a busy machine
+Times are CPU times on one thread, the least of three runs, so that a busy machine
 matters little. No case is so small that starting the program hides the work that grows.
 """
 
@@ -79,6 +79,12 @@ def volume_steps(count: int, folder: Path) -> list[str]:
     return [*volume(), *steps(count, folder)]
 
 
+def members(count: int, folder: Path) -> list[str]:
+    for member in range(count):
+        (folder / f"deck{member or ''}.toml").write_text(DECK, encoding="utf-8")
+    return []
+
+
 def density_rows(count: int, folder: Path) -> list[str]:
     with open(folder / "density.csv", "w", encoding="utf-8") as file:
         file.write("s_um,density_cm3\n")
@@ -110,13 +116,16 @@ CASES: dict[str, tuple[Callable[[int, Path], list[str]], int]] = {
     "layers in 3D": (volume_layers, 100),
     "cells in 3D": (volume_cells, 6400),
     "particles": (particles, 100_000),
+    "members": (members, 16),
     "rows of a density table": (density_rows, 50_000),
     "rows of a beam table": (beam_rows, 100_000),
 }
 
 
 def run_once(program: str, folder: Path, settings: list[str]) -> Cost:
-    command = [program, "run", str(folder / "deck.toml"), "-o", str(folder / "out"), "--overwrite"]
+    decks = [str(deck) for deck in folder.glob("deck*.toml")]
+    command = [program, "ensemble" if decks[1:] else "run", *decks]
+    command += ["-o", str(folder / "out"), "--overwrite"]
     command += ["--threads", "1", *(word for setting in settings for word in ("--set", setting))]
     with open(folder / "log.txt", "w+", encoding="utf-8") as log:
         process = subprocess.Popen(command, stdout=log, stderr=log)
@@ -139,9 +148,9 @@ def main() -> int:
     print("| ten times the | from | seconds | ratio | MB | ratio |\n|---|---|---|---|---|---|")
     passed = True
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "deck.toml").write_text(DECK, encoding="utf-8")
         for what, (prepare, count) in CASES.items():
+            folder = Path(tempfile.mkdtemp(dir=name))
+            (folder / "deck.toml").write_text(DECK, encoding="utf-8")
             few, many = (measure(program, folder, prepare(n, folder)) for n in (count, 10 * count))
             time, memory = many.seconds / few.seconds, many.megabytes / few.megabytes
             print(
@@ -151,7 +160,7 @@ def main() -> int:
             )
             # The direct solver of a volume takes the cells' number to the power 3/2.
             passed &= time <= TIME_LIMIT * (math.sqrt(10) if what == "cells in 3D" else 1)
-            passed &= memory <= (MEMORY_LIMIT if what.startswith("steps") else TIME_LIMIT)
+            passed &= memory <= (MEMORY_LIMIT if what.startswith(("steps", "members")) else TIME_LIMIT)
     return 0 if passed else 1
 
 

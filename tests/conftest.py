@@ -1,9 +1,19 @@
 """Fixtures for every test folder. This file also puts aqwake_testing on the import path."""
 
+import os
 from pathlib import Path
 
 import pytest
 from aqwake_testing import Runner
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    config.addinivalue_line("markers", "long: left to `make test-long`, to keep `make test` short")
+
+
+def pytest_runtest_setup(item: pytest.Item) -> None:
+    if item.get_closest_marker("long") and not os.environ.get("AQWAKE_LONG_TESTS"):
+        pytest.skip("`make test-long` runs this")
 
 
 @pytest.fixture

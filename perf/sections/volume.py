@@ -32,10 +32,10 @@ class Cells:
         return case.changed({f"grid.{k}": f"{v} um" for k, v in zip(keys, vars(self).values())})
 
 
-FLAT_BOXES = []
-FLAT_CELLS = []
-HOSING_BOXES = []
-HOSING_CELLS = []
+FLAT_BOXES: list[Box] = []
+FLAT_CELLS: list[Cells] = []
+HOSING_BOXES: list[tuple[Box, int]] = []
+HOSING_CELLS: list[tuple[Cells, int]] = []
 OFFSET_UM, PARTICLES = 3, 4096
 
 
