@@ -35,7 +35,8 @@ class Box:
             "plasma.fine_ppc": f"{self.near_axis} {self.near_axis}",
             "plasma.fine_transition_cells": 3,
         }
-        return (patch if self.near_axis > 1 else {}) | {
+        # A file of inputs cannot start with a function.
+        return {
             "amr.n_cell": f"{self.cells} {self.cells} {self.layers}",
             "amr.max_level": 0,
             "geometry.prob_lo": f"-{wall} -{wall} -{length}e-6",
@@ -47,7 +48,7 @@ class Box:
             "plasma.density(x,y,z)": 1e23,
             "plasma.ppc": "1 1",
             "diagnostic.diag_type": "xz",
-        }
+        } | (patch if self.near_axis > 1 else {})
 
 
 def rigid_driver(nc: float, sigma: tuple[float, float, float], xi: float) -> Inputs:
@@ -95,20 +96,20 @@ class Hipace:
         inputs = box.inputs(144) | rigid_driver(1.2, (12, 3, 15), -60) | {"beams.names": "driver"}
         seconds, files = self.run(inputs | {f"diagnostic.{k}": v for k, v in output.items()})
         with h5py.File(files[0]) as file:
-            ez = in_si(file["data/0/fields/Ez"])[:, box.cells // 2] / 1e9
+            meshes = file["data/0"][file.attrs["meshesPath"].decode()]
+            ez = in_si(meshes["Ez"])[:, box.cells // 2] / 1e9
         return seconds, (144 * ((np.arange(box.layers) + 0.5) / box.layers - 1), ez)
 
     def offset_witness(self, box: Box, steps: int, particles: int) -> tuple[float, Columns]:
         """With the witness's moments at eleven places, under aqwake's names."""
         witness: Inputs = {
-            "injection_type": "fixed_weight",
+            "injection_type": "fixed_weight_pdf",
             "num_particles": particles,
             "do_symmetrize": 1,
-            "total_charge": 0.6016243e-9,
-            "position_mean": "3e-6 0 -130e-6",
-            "position_std": "1e-6 1e-6 6e-6",
-            "zmin": "-148e-6",
-            "zmax": "-112e-6",
+            "total_charge": 0.6e-9,
+            "pdf": '"exp(-0.5*((z+130e-6)/6e-6)^2)*(abs(z+130e-6)<18e-6)"',
+            "position_mean": "3e-6 0",
+            "position_std": "1e-6 1e-6",
             "u_mean": "0 0 2000",
             "u_std": "2 2 0",
             "n_subcycles": max(320 // steps, 2),

@@ -32,10 +32,36 @@ class Cells:
         return case.changed({f"grid.{k}": f"{v} um" for k, v in zip(keys, vars(self).values())})
 
 
-FLAT_BOXES: list[Box] = []
-FLAT_CELLS: list[Cells] = []
-HOSING_BOXES: list[tuple[Box, int]] = []
-HOSING_CELLS: list[tuple[Cells, int]] = []
+# Each ladder has the cheapest sizes that a search found for its errors. HiPACE++ needs wider walls,
+# with open boundaries too, and on a hosing witness it needs four particles in the cell on the axis.
+FLAT_BOXES = [
+    Box(96, 63, 72),
+    Box(108, 95, 72, 2),
+    Box(108, 111, 72, 2),
+    Box(120, 127, 72),
+    Box(120, 191, 144, 2),
+    Box(120, 255, 144, 2),
+    Box(132, 255, 216, 2),
+]
+FLAT_CELLS = [
+    Cells(80, 6, 4, 6, 6),
+    Cells(80, 5, 3, 5, 4),
+    Cells(100, 3, 2, 3, 3),
+    Cells(100, 3, 1.5, 3, 2),
+    Cells(100, 2, 1.5, 2.5, 2),
+]
+HOSING_BOXES = [
+    (Box(100, 23, 30, 2), 40),
+    (Box(100, 31, 30, 2), 30),
+    (Box(100, 31, 30, 2), 40),
+    (Box(100, 31, 30, 2), 60),
+    (Box(120, 47, 40, 2), 60),
+]
+HOSING_CELLS = [
+    (Cells(80, 6, 6, 6, 5), 20),
+    (Cells(80, 6, 6, 6, 3), 20),
+    (Cells(80, 5, 5, 5, 3), 30),
+]
 OFFSET_UM, PARTICLES = 3, 4096
 
 
