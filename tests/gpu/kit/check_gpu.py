@@ -186,6 +186,15 @@ class Checker:
         )
 
 
+def tiny(deck):
+    """Settings with which a benchmark only tries the script."""
+    settings = ["grid.dx=6 um", "grid.dxi=6 um", "grid.half_width=48 um", "propagation.end=20 um"]
+    if deck == "density_ramp":
+        return [*settings, "propagation.ds=10 um"]
+    settings += ["beam.witness.particles=256", "model.approximation=qsa"]
+    return settings + (["beam.driver.particles=256"] if deck == "stage" else ["grid.wake_cell=6 um"])
+
+
 def check(checker, quick):
     checker.say(f"# aqwake on a GPU\n\n- system: {platform.platform()}, {os.cpu_count()} cores")
     if shutil.which("nvidia-smi"):
@@ -211,18 +220,14 @@ def check(checker, quick):
         )
 
     checker.say("\n## Benchmarks\n")
-    coarse = (
-        ["grid.dx=3 um", "grid.dxi=3 um", "grid.half_width=48 um", "propagation.end=20 um"]
-        if quick
-        else []
-    )
     for name, deck, settings in BENCHMARKS:
-        checker.item(name, checker.time, KIT / "bench" / f"{deck}.toml", settings + coarse)
+        arguments = KIT / "bench" / f"{deck}.toml", settings + (tiny(deck) if quick else [])
+        checker.item(name, checker.time, *arguments)
     for cells, layers, steps in [(16, 32, 2)] if quick else SQUARES:
         checker.item(f"a square of {cells} cells", checker.time_square, cells, layers, steps)
     for name, deck, settings, count in ENSEMBLES:
-        arguments = KIT / "bench" / f"{deck}.toml", coarse + settings, 2 if quick else count
-        checker.item(name, checker.time_ensemble, *arguments)
+        arguments = KIT / "bench" / f"{deck}.toml", (tiny(deck) if quick else []) + settings
+        checker.item(name, checker.time_ensemble, *arguments, 2 if quick else count)
 
     checker.say("\n## compute-sanitizer\n")
     sanitizer = shutil.which("compute-sanitizer", path=f"{os.environ['PATH']}:/usr/local/cuda/bin")
