@@ -160,7 +160,9 @@ def main() -> int:
             )
             # The direct solver of a volume takes the cells' number to the power 3/2.
             passed &= time <= TIME_LIMIT * (math.sqrt(10) if what == "cells in 3D" else 1)
-            passed &= memory <= (MEMORY_LIMIT if what.startswith(("steps", "members")) else TIME_LIMIT)
+            passed &= memory <= (
+                MEMORY_LIMIT if what.startswith(("steps", "members")) else TIME_LIMIT
+            )
     return 0 if passed else 1
 
 

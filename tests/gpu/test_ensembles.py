@@ -117,7 +117,11 @@ def test_a_signal_leaves_checkpoints_and_starts_no_more(scan, tmp_path):
             time.sleep(0.02)
         process.send_signal(signal.SIGTERM)
     assert process.returncode == 4
-    assert len(list(tmp_path.glob("all/*/checkpoint/state.h5"))) == len(os.listdir(tmp_path / "all")) == 2
+    assert (
+        len(list(tmp_path.glob("all/*/checkpoint/state.h5")))
+        == len(os.listdir(tmp_path / "all"))
+        == 2
+    )
 
 
 def test_ranks_take_a_gpu_and_a_share_of_the_members_each(scan, together, tmp_path):

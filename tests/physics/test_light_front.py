@@ -41,6 +41,7 @@ def long_ramp(run, ds, places, dxi=0.5):
     return run(RAMP, WEAK | case | {"propagation.end": "210 um"})
 
 
+@pytest.mark.long
 def test_a_window_of_600_um_on_the_ramp_follows_exact_theory(run):
     plasma = LinearWake(density_cm3=2.5e17)
     kp = plasma.kp
@@ -99,6 +100,7 @@ def test_cells_of_a_tenth_keep_the_phase_of_a_long_wake(run, plot, approximation
     [{}, {"model.approximation": "qsa"}, {"grid.dxi": "0.125 um"}, {"grid.dx": "0.25 um"}],
     ids=["default", "qsa", "finer layers", "finer cells"],
 )
+@pytest.mark.long
 def test_a_matched_witness_keeps_its_emittance_in_the_second_bubble(run, change):
     result = run(CASES / "second_bucket_emittance.toml", LEAN | change)
     emittance = result.table("beam_witness")["emittance_x_um"]

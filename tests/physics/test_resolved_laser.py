@@ -109,6 +109,7 @@ def test_a_dense_plasma_gets_a_warning_and_a_step_that_works(run, scheme):
 @pytest.mark.parametrize(
     ("key", "coarsest", "density"), [("propagation.ds", 20.25, 1e19), ("grid.dxi", 0.02025, 1e18)]
 )
+@pytest.mark.long
 def test_group_velocity_converges_at_second_order(run, request, scheme, key, coarsest, density):
     if (scheme, key) == ("light_front", "propagation.ds"):
         request.applymarker(STARTS_LESS_EXACTLY)
@@ -159,6 +160,7 @@ def test_the_pulses_own_field_at_the_longest_quiet_step(run):
     assert divergence_error(result, "E") < 0.03
 
 
+@pytest.mark.long
 def test_a_window_of_many_plasma_periods_stays_quiet(run):
     """An in-plane pulse seeds the mean of B over x, which must not grow along the window."""
     keys = {"grid.length": "80 um", "propagation.ds": "6.5 um", "propagation.end": "130 um"}
@@ -190,6 +192,7 @@ def test_entry_from_vacuum(run, scheme, polarisation):
 
 
 @pytest.mark.parametrize(("polarisation", "a0"), [("x", 1.5), ("y", 1.5), ("circular", 1.06)])
+@pytest.mark.long
 def test_a_nonlinear_wake_has_the_energy_that_the_laser_loses(run, polarisation, a0):
     keys = case(1e18, "conservative", a0=a0, polarisation=polarisation)
     result = run(DECK, keys | {"grid.dxi": "0.00675 um", "propagation.end": "162 um"})

@@ -57,6 +57,7 @@ def test_charge_and_energy_are_fbpics(bunch, length, column):
 
 @pytest.mark.parametrize("column", ["charge_pC", "energy_MeV"])
 @pytest.mark.parametrize("length", RAMPS)
+@pytest.mark.long
 def test_a_slightly_shorter_step_changes_little(bunch, length, column):
     assert_below(0.03, {column: abs(bunch(length, 4.75)[column] / bunch(length)[column] - 1)})
 
@@ -90,6 +91,7 @@ def test_the_bunch_is_less_than_twice_as_wide_as_fbpics(bunch, plot):
 @pytest.mark.parametrize(
     "density", ["2e17 cm^-3", [["50 um", "1.75e17 cm^-3"], ["220 um", "2.5e17 cm^-3"]]]
 )
+@pytest.mark.long
 def test_uniform_plasma_and_the_up_ramp_trap_nothing(run, density, current, ds):
     case = {**QUIET, "plasma.density": density, "beam.driver.peak_current": current}
     result = run(EXAMPLE, case | {"propagation.ds": f"{ds} um", "propagation.end": f"{50 * ds} um"})

@@ -58,6 +58,7 @@ def assert_mean_within(limit, found, expected):
 
 
 @pytest.mark.parametrize("length", RAMPS)
+@pytest.mark.long
 def test_the_trapped_charge_is_fbpics(bunch, length):
     assert_mean_within(0.25, bunch(length, 5)[0], fbpic(length)[0])
 
@@ -70,6 +71,7 @@ MISSED = pytest.mark.xfail(
 
 
 @pytest.mark.parametrize("length", [100, 200, pytest.param(400, marks=MISSED)])
+@pytest.mark.long
 def test_the_trapped_energy_is_fbpics(bunch, length):
     assert_mean_within(0.1, bunch(length, 5)[1], fbpic(length)[1])
 
@@ -80,6 +82,7 @@ def test_the_trapped_energy_is_fbpics(bunch, length):
 @pytest.mark.parametrize(
     "density", ["2e17 cm^-3", [["50 um", "1.75e17 cm^-3"], ["220 um", "2.5e17 cm^-3"]]]
 )
+@pytest.mark.long
 def test_uniform_plasma_and_the_up_ramp_trap_nothing(run, density, current, ds):
     case = {**QUIET, "plasma.density": density, "beam.driver.peak_current": current}
     result = run(EXAMPLE, {**case, "grid.length": "170 um", "propagation.ds": ds})

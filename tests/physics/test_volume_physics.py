@@ -71,6 +71,7 @@ def last_row(result, table, *columns):
     return np.array([result.table(table)[column][-1] for column in columns])
 
 
+@pytest.mark.long
 def test_a_pinching_driver_and_a_radiating_witness_move_as_in_the_cylinder(run):
     case = LEAN | {"grid.dx": None, "propagation.end": "1.5 mm", "propagation.ds": "100 um"}
     case |= {"beam.driver.particles": 40000, "beam.driver.radiation_reaction": True}
@@ -83,6 +84,7 @@ def test_a_pinching_driver_and_a_radiating_witness_move_as_in_the_cylinder(run):
     assert_below(0.02, {"budget": steps["imbalance_J"][-1] / steps["beam_work_J"][-1]})
 
 
+@pytest.mark.long
 def test_a_guided_laser_and_its_witness_are_those_of_the_cylinder(run):
     case = LEAN | PROBES | {"propagation.end": "0.6 mm", "grid.dxi": "0.6 um"}
     cylinder, volume = in_both(run, EXAMPLES / "laser_channel.toml", case)
@@ -99,6 +101,7 @@ def test_a_guided_laser_and_its_witness_are_those_of_the_cylinder(run):
 
 
 @pytest.mark.parametrize(("dxi", "end", "rigid"), [(1, 2, False), (1, 0, True), (0.25, 0, False)])
+@pytest.mark.long
 def test_a_self_ionised_wake_is_that_of_the_cylinder_up_to_the_spike(run, dxi, end, rigid):
     """A column in vacuum, with a noisy beam, is also the hardest case for the iteration."""
     case = LEAN | {"grid.length": "190 um", "grid.dxi": f"{dxi} um", "beam.driver.rigid": rigid}
@@ -109,6 +112,7 @@ def test_a_self_ionised_wake_is_that_of_the_cylinder_up_to_the_spike(run, dxi, e
     assert_below(0.03, {"E_z": relative_l2(volume.axis_ez()[1][ahead], ez[ahead])})
 
 
+@pytest.mark.long
 def test_a_down_ramp_traps_the_charge_and_energy_of_the_cylinder(run):
     case = LEAN | {"propagation.end": "180 um", "grid.length": "145 um", "grid.dxi": "0.5 um"}
     case |= {"plasma.density": [["0 um", "2.5e17 cm^-3"], ["100 um", "1.75e17 cm^-3"]]}
@@ -158,6 +162,7 @@ particles = 20000
 """
 
 
+@pytest.mark.long
 def test_shifting_the_beams_or_swapping_x_and_y_keeps_the_emittances(run):
     columns = ("emittance_x_um", "emittance_y_um")
     plain = run(FLAT_STAGE, LEAN)
@@ -174,6 +179,7 @@ def test_shifting_the_beams_or_swapping_x_and_y_keeps_the_emittances(run):
     assert_below(0.01, {name: np.abs(both / expected - 1).max() for name, both in found.items()})
 
 
+@pytest.mark.long
 def test_a_flat_beam_whose_emittances_mix_is_doubted(run):
     case = {"beam.witness.particles": 500, "plasma.ion_mass": "0.005 u", "propagation.end": "4 mm"}
     result = run(FLAT_STAGE, LEAN | case)
@@ -232,6 +238,7 @@ def test_a_gaussian_pulse_diffracts_as_theory_says(run, model, polarisation):
     assert_below(0.02, errors)
 
 
+@pytest.mark.long
 def test_a_resolved_pulse_drives_the_wake_of_its_envelope(run):
     case = LEAN | {"plasma.density": "5e18 cm^-3", "laser.pulse.a0": 0.5, "grid.length": "20 um"}
     case |= {"propagation.end": "20 um", "propagation.ds": "5 um", "grid.half_width": "20 um"}

@@ -94,6 +94,7 @@ def test_an_elliptical_offset_driver_on_the_ramp_follows_exact_theory(run, plot)
     assert_below(0.01, errors)
 
 
+@pytest.mark.long
 def test_the_bubble_on_the_ramp_is_fbpics_up_to_the_spike(run):
     fbpic = read_csv(DATA / "fbpic_up_ramp_ez.csv")
     places = (100, 135, 170)
@@ -107,6 +108,7 @@ def test_the_bubble_on_the_ramp_is_fbpics_up_to_the_spike(run):
 
 
 @pytest.mark.parametrize("key", ["dx", "dy", "dxi"])
+@pytest.mark.long
 def test_the_error_is_at_least_of_second_order_in_each_cell_size(run, key):
     even = {"grid.half_width": "96 um", "grid.stretch": False, "grid.length": "100 um"}
     even |= {f"grid.{name}": "2 um" for name in ("dx", "dy", "dxi")} | {"propagation.end": 0}

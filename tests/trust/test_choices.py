@@ -74,6 +74,7 @@ RISING = [["-135 um", "8 kA"], ["-15 um", "0.2 kA"]]
     ],
     ids=["weak", "strong", "short", "falling", "rising"],
 )
+@pytest.mark.long
 def test_depletion_is_foreseen_within_30_percent(run, driver):
     deck = """
     [grid]
@@ -181,7 +182,9 @@ def test_a_limit_on_the_address_space_is_respected(run):
 
 def test_threads_spin_briefly_unless_the_user_chooses(run):
     def spin(**env):
-        said = run(SMALL_DECK, None, "--threads=2", env={"OMP_DISPLAY_ENV": "verbose", **env}).stderr
+        said = run(
+            SMALL_DECK, None, "--threads=2", env={"OMP_DISPLAY_ENV": "verbose", **env}
+        ).stderr
         return re.findall(r"GOMP_SPINCOUNT = '(\d+)'", said)[-1:]
 
     if not spin():
@@ -194,6 +197,7 @@ def test_threads_spin_briefly_unless_the_user_chooses(run):
 
 
 @pytest.mark.parametrize("length", ["33 mm", "66 mm"])
+@pytest.mark.long
 def test_the_choices_keep_a_long_window_stable(run, length):
     """Around a jump of the density, 26 and 52 periods of a proton beam's wake."""
     keys = LEAN | {

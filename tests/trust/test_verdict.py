@@ -122,7 +122,7 @@ def test_capped_jets_are_a_note_behind_the_last_beam_and_a_doubt_ahead_of_it(run
     assert doubt(run(SMALL_DECK, breaking | behind), "capped")["beams"] == ["late"]
 
 
-@pytest.mark.parametrize("cell", ["0.25 um", "0.5 um"])
+@pytest.mark.parametrize("cell", [pytest.param("0.25 um", marks=pytest.mark.long), "0.5 um"])
 def test_the_papers_ramp_is_trusted_with_a_note_on_what_lies_behind_the_spike(run, cell):
     coarse = {"grid.dx": cell, "grid.dxi": cell, "plasma.particles_per_cell": 4}
     result = run(ROOT / "inputs/paper/density_ramp.toml", LEAN | coarse)
@@ -136,10 +136,10 @@ def test_the_papers_ramp_is_trusted_with_a_note_on_what_lies_behind_the_spike(ru
     [
         ("runaway_laser", "7 um"),
         ("runaway_laser", "97.66 um"),
-        ("runaway_laser", "1 mm"),
+        pytest.param("runaway_laser", "1 mm", marks=pytest.mark.long),
         ("crash_laser", "34.62 um"),
         ("shock_runaway", "0.4 mm"),
-        ("shock_runaway", "1.2 mm"),
+        pytest.param("shock_runaway", "1.2 mm", marks=pytest.mark.long),
     ],
 )
 def test_a_run_that_goes_unstable_stops(faulty, name, end):
@@ -150,6 +150,7 @@ def test_a_run_that_goes_unstable_stops(faulty, name, end):
 
 
 @pytest.mark.parametrize(("name", "end"), [("runaway_laser", "30 um"), ("crash_laser", "10 um")])
+@pytest.mark.long
 def test_the_light_front_stays_bounded_there(case, name, end):
     result = case(name, {"propagation.end": end, "propagation.ds": "2.5 um"})
     steps = result.table("steps")
@@ -158,6 +159,7 @@ def test_the_light_front_stays_bounded_there(case, name, end):
     assert np.percentile(np.abs(result.axis_ez()[1]), 95) < 1.2 * first
 
 
+@pytest.mark.long
 def test_the_advice_cures_a_runaway(faulty):
     short = {"propagation.end": "30 um"}
     behind = doubt(faulty("runaway_laser", short, status=3), "unstable")["xi_max_um"]

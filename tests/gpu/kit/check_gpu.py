@@ -192,7 +192,9 @@ def tiny(deck):
     if deck == "density_ramp":
         return [*settings, "propagation.ds=10 um"]
     settings += ["beam.witness.particles=256", "model.approximation=qsa"]
-    return settings + (["beam.driver.particles=256"] if deck == "stage" else ["grid.wake_cell=6 um"])
+    return settings + (
+        ["beam.driver.particles=256"] if deck == "stage" else ["grid.wake_cell=6 um"]
+    )
 
 
 def check(checker, quick):
