@@ -68,7 +68,7 @@ def test_a_layer_of_a_volume_takes_twenty_launches(counted, approximation):
 
 
 def test_a_grid_too_wide_for_one_team_launches_each_pass_and_agrees(run, counted):
-    wide = SHORT_VOLUME | {"grid.stretch": False, "grid.dx": "0.375 um", "grid.dy": "6 um"}
+    wide = SHORT_VOLUME | {"grid.stretch": False, "grid.dx": "0.375 um", "grid.dy": "5 um"}
     wide |= {"propagation.end": "0 um", "grid.dxi": "4 um", "plasma.temperature": None}
     result, counts = counted(VOLUME, wide)
     assert result.summary["cells"][0] > 256 and counts.most_launches > 20 * LAYERS_OF_BLOCK
