@@ -42,8 +42,12 @@ def many_steps(bench: Bench, layouts: list[tuple[int, int]]) -> Table:
     return Table(f"The ramp in {STEPS} steps", speed_ups(bench, case, layouts), f"{grid}.")
 
 
-def in_volume(bench: Bench, layouts: list[tuple[int, int]]) -> Table:
-    return Table("The ramp in 3D", speed_ups(bench, bench.volume, layouts))
+def in_volume(bench: Bench, layouts: list[tuple[int, int]]) -> list[Table]:
+    """The longer run shows how much of the loss is the start of MPI and of the pipeline."""
+    cases = {"The ramp in 3D": bench.volume}
+    if not bench.quick:
+        cases["The ramp in 3D in 128 steps"] = bench.volume.changed({"propagation.ds": "2.5 um"})
+    return [Table(title, speed_ups(bench, case, layouts)) for title, case in cases.items()]
 
 
 def measure_threads(bench: Bench) -> list[Table]:
@@ -53,7 +57,7 @@ def measure_threads(bench: Bench) -> list[Table]:
     sweep = bench.paper.changed({"propagation.end": "0 um"})
     return [
         many_steps(bench, layouts),
-        in_volume(bench, layouts),
+        *in_volume(bench, layouts),
         Table("The ramp", speed_ups(bench, bench.paper, layouts), f"{bench.grid}."),
         Table("A single sweep", speed_ups(bench, sweep, layouts), f"{bench.grid}."),
     ]
@@ -66,4 +70,4 @@ def measure_ranks(bench: Bench) -> list[Table]:
     if not launcher or not shutil.which(launcher[0]):
         raise Skipped('no MPI launcher was found; name one, as in --launcher "srun -n"')
     layouts = [(1, n) for n in worker_counts(bench.cores)]
-    return [many_steps(bench, layouts), in_volume(bench, layouts)]
+    return [many_steps(bench, layouts), *in_volume(bench, layouts)]
