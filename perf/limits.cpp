@@ -93,10 +93,10 @@ private:
   double ns_per_row(int batch, const Solve& solve) {
     const double seconds = best_seconds([&] {
       for (int repeat = 0; repeat < repeats; ++repeat) {
-        std::fill(chi_.begin(), chi_.end(), 0.1);
+        std::fill(diagonals_.begin(), diagonals_.end(), 0.1);
         std::fill(values_.begin(), values_.end(), 1);
         for (std::size_t first = 0; first < systems; first += batch) {
-          solve(&chi_[first * rows], &values_[first * rows]);
+          solve(&diagonals_[first * rows], &values_[first * rows]);
         }
       }
     });
@@ -148,8 +148,8 @@ private:
 
   std::vector<double> beside_ = std::vector<double>(rows, 1);
   std::vector<double> at_ = std::vector<double>(rows, -2);
-  std::vector<double> chi_ = std::vector<double>(std::size_t{rows} * systems);
-  std::vector<double> values_ = chi_;
+  std::vector<double> diagonals_ = std::vector<double>(std::size_t{rows} * systems);
+  std::vector<double> values_ = diagonals_;
 };
 
 } // namespace aqwake::perf
@@ -159,7 +159,7 @@ int main() {
   aqwake::solver::start_runtime();
   std::cout << "{\"peak_gflops\": " << peak_gflops() << ", \"bandwidth_gbs\": " << bandwidth_gbs()
             << ", \"flops_per_jet_layer\": " << flops_per_jet_layer
-            << ", \"bytes_per_jet_layer\": " << bytes_per_jet_layer << ", \"trichi_ns_per_row\": ";
+            << ", \"bytes_per_jet_layer\": " << bytes_per_jet_layer << ", \"tridiagonal_ns_per_row\": ";
   Solvers().print();
   std::cout << "}\n";
 }

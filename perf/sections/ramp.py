@@ -90,7 +90,7 @@ def measure_ramp(bench: Bench) -> list[Table]:
             [partial(their_ramp, bench, cell) for cell in (2, 1, 2 / 3, 1 / 2)],
             [partial(our_ramp, bench, *each) for each in RAMP_LADDER],
         ],
-        [20] if bench.quick else [1, 0.5],
+        [20] if bench.quick else [1, 0.7, 0.65],
         "The L2 error of on-axis E_z up to 5 um ahead of the spike, against fbpic_up_ramp_ez.csv. "
         "FBPIC's time leaves out its imports and compilation, but not its driver's slow start.",
     )
