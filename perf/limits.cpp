@@ -159,7 +159,8 @@ int main() {
   aqwake::solver::start_runtime();
   std::cout << "{\"peak_gflops\": " << peak_gflops() << ", \"bandwidth_gbs\": " << bandwidth_gbs()
             << ", \"flops_per_jet_layer\": " << flops_per_jet_layer
-            << ", \"bytes_per_jet_layer\": " << bytes_per_jet_layer << ", \"tridiagonal_ns_per_row\": ";
+            << ", \"bytes_per_jet_layer\": " << bytes_per_jet_layer
+            << ", \"tridiagonal_ns_per_row\": ";
   Solvers().print();
   std::cout << "}\n";
 }
