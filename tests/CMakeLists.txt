@@ -81,6 +81,6 @@ elseif(AQWAKE_SANITIZERS)
                     OUTPUT_VARIABLE path OUTPUT_STRIP_TRAILING_WHITESPACE)
     string(APPEND preload "${path} ")
   endforeach()
-  set_property(TEST ${package_tests} APPEND PROPERTY ENVIRONMENT "LD_PRELOAD=${preload}"
-               ASAN_OPTIONS=detect_leaks=0)
+  set_property(TEST ${package_tests} release/interfaces APPEND PROPERTY ENVIRONMENT
+               "LD_PRELOAD=${preload}" ASAN_OPTIONS=detect_leaks=0)
 endif()
