@@ -18,6 +18,7 @@ EVERYTHING = {
     "output.jets": ["6 um", "20 um"],
     "output.overview": True,
 }
+IN_3D = {"model.geometry": "3d", "plasma.particles_per_cell": 1, "grid.dx": "4 um"}
 CHARGE_PC = 1e3 * np.sqrt(2 * np.pi) * 8e-6 / constants.c * 1e12
 
 
@@ -145,9 +146,17 @@ def test_cropped_and_thinned_output_is_a_part_of_the_whole(run, geometry):
     assert some["w"].sum() == pytest.approx(every["w"].sum())
 
 
-def test_a_rigid_beam_has_its_exact_current_and_its_particles(run):
-    result = run(SMALL_DECK, {"beam.driver.rigid": True, "output.fields": []})
-    assert result.table("beam_driver")["peak_current_kA"] == pytest.approx(1, rel=2e-3)
+@pytest.mark.parametrize(
+    "case",
+    [{}, {"model.geometry": "planar"}, IN_3D, IN_3D | {"beam.driver.tilt_x": 0.05}],
+    ids=["cylindrical", "planar", "3d", "3d, tilted"],
+)
+def test_a_rigid_beam_has_its_exact_current_and_its_particles(run, case):
+    rigid = {"beam.driver.rigid": True, "beam.driver.core": ["-32 um", "-20 um"]}
+    result = run(SMALL_DECK, case | rigid | {"output.fields": []})
+    table = result.table("beam_driver")
+    assert table["peak_current_kA"] == pytest.approx(1, rel=2e-3)
+    assert table["core_peak_current_kA"] == pytest.approx(np.exp(-1 / 2), rel=2e-3)
     charge = result.particles("driver")["w"].sum() * constants.e * 1e12
     assert charge == pytest.approx(CHARGE_PC, rel=1e-4)
     with h5py.File(result.snapshot()) as file:

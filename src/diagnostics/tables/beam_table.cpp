@@ -29,20 +29,6 @@ std::vector<std::string> columns_of(const state::Beam& beam) {
   return columns;
 }
 
-/// From the current that drives the wake, which unlike the particles has no noise.
-std::vector<double> rigid_layer_weight(const state::Grid& grid, const state::Beam& beam) {
-  const auto& current = *beam.rigid;
-  std::vector<double> weight(grid.layers() + 1);
-  auto jz = current.jz.begin();
-  for (int layer = 0; layer < current.layers; ++layer) {
-    double sum = 0;
-    for (int node = 0; node < current.nodes; ++node)
-      sum += *jz++ * grid.volume()[current.first_node + node];
-    weight.at(current.first_layer + layer) = std::abs(sum / beam.charge) * grid.dzeta();
-  }
-  return weight;
-}
-
 std::string lost_key(const state::Beam& beam) { return "lost/" + beam.name; }
 
 } // namespace
@@ -50,8 +36,6 @@ std::string lost_key(const state::Beam& beam) { return "lost/" + beam.name; }
 BeamTable::BeamTable(const Context& context, std::size_t beam)
     : grid_(context.problem.grid), beam_(context.problem.beams[beam]), index_(beam),
       units_(context.problem, beam_), table_(context, names::beam(beam_.name), columns_of(beam_)) {
-  if (beam_.rigid && !beam_.rigid->jz.empty())
-    rigid_layer_weight_ = rigid_layer_weight(grid_, beam_);
   if (context.resume) {
     const auto saved = context.resume->read<double>(lost_key(beam_));
     lost_ = saved.at(0);
@@ -63,13 +47,12 @@ void BeamTable::step_done(const state::Step& step, const solver::StepReport& rep
   if (!beam_.is_on(step.index))
     return;
   const auto& beam = report.beams[index_];
-  const auto& layer_weight = rigid_layer_weight_.empty() ? beam.layer_weight : rigid_layer_weight_;
   std::vector<double> row{units_.position_um(step.s)};
-  append_part(beam.all, layer_weight, row);
+  append_part(beam.all, beam.layer_weight, row);
   row.insert(row.end(), {units_.pico_coulomb(beam.outside), units_.pico_coulomb(lost_),
                          units_.total_joule(lost_gamma_)});
   if (beam_.core)
-    append_part(beam.core, core_layers(layer_weight), row);
+    append_part(beam.core, core_layers(beam.layer_weight), row);
   if (!beam_.carried_name.empty())
     row.insert(row.end(), beam.carried.begin(), beam.carried.end());
   table_.append(row);
@@ -83,7 +66,7 @@ void BeamTable::append_part(const solver::BeamMoments& moments,
                             const std::vector<double>& layer_weight,
                             std::vector<double>& row) const {
   double peak = 0;
-  if (!rigid_layer_weight_.empty()) {
+  if (beam_.rigid) { // its current has no noise to smooth
     peak = *std::max_element(layer_weight.begin(), layer_weight.end());
   } else if (moments.weight > 0) {
     const double particles = beam_.grows ? nominal_born_particles

@@ -24,7 +24,6 @@ private:
   std::size_t index_;
   BeamUnits units_;
   ResultTable table_;
-  std::vector<double> rigid_layer_weight_;
   double lost_ = 0, lost_gamma_ = 0;
 };
 
