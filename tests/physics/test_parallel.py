@@ -34,7 +34,8 @@ SLIPPING = {
     "beam.slow.particles": 2000,
 }
 CASE = RAMP | SLIPPING
-PLANAR = {"model.geometry": "planar", "beam.driver.tilt_x": "20 mrad"}
+# Beams and lasers are off the axis, so that their centroids are more than cancellation leaves.
+PLANAR = {"model.geometry": "planar", "beam.driver.tilt_x": "20 mrad", "beam.slow.x": "0.5 um"}
 PAPER = {"model.scheme": "paper"}
 QSA = {"model.approximation": "qsa"}
 OUT_OF_PLANE = {"plasma.external_bz": "30 T", "beam.driver.rotation": "1000 /m"}
@@ -49,6 +50,7 @@ LASER = PLANAR | {
     "laser.pulse.length": "10 um",
     "laser.pulse.a0": 0.3,
     "laser.pulse.xi": "-35 um",
+    "laser.pulse.x": "-0.5 um",
 }
 CIRCULAR = LASER | {"laser.pulse.polarisation": "circular"}
 MODELS = {
