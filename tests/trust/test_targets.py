@@ -131,6 +131,22 @@ def test_smoothing_takes_out_noise_and_keeps_the_integral(run, as_map):
     assert np.std(found - step) < 0.02 * 2e17
 
 
+@pytest.mark.parametrize("key", ["plasma.density_smoothing", "plasma.radial_smoothing"])
+@pytest.mark.parametrize("length", ["1e-25 m", "1e-320 m"])
+@pytest.mark.parametrize("as_map", [False, True])
+def test_smoothing_that_rounding_would_swallow_is_refused(run, key, length, as_map):
+    case = {
+        "plasma.density": [["0 um", "1e17 cm^-3"], ["200 um", "2e17 cm^-3"]],
+        "plasma.radial_profile": [[0, 1], ["200 um", 2]],
+    }
+    if as_map:
+        values = np.full((len(S), len(R)), 2e17)
+        name = write_table(run.folder / "map", "s_um,r_um,n_cm3", S, R, values=values)
+        case = {"plasma.density_file": name}
+    said = run.check(DECK, case | {key: length}, status=2).stderr
+    assert key in said and "lost in rounding" in said
+
+
 def test_radial_smoothing_turns_a_step_into_an_error_function(run):
     edge = {"plasma.radial_profile": [[0, 1], ["30 um", 1], ["30 um", 2], ["200 um", 2]]}
     case = {"plasma.density": "1e17 cm^-3", "plasma.radial_smoothing": "5 um"}

@@ -99,7 +99,33 @@ void clip_noise(DensityMap& map, const DensityKeys& keys, const std::string& key
     config.warn(key, lowest + "; negative values are taken as noise and clipped to 0");
 }
 
-void load_map(DensityMap map, DensityKeys& keys, const std::string& key, Config& config) {
+void require_smoothable(double first, double last, double sigma, const std::string& key,
+                        const Config& config) {
+  if (!can_smooth(first, last, sigma)) {
+    throw config.error(key, fmt::format("smoothing between {} and {} would be lost in rounding; "
+                                        "check the units, or remove this key",
+                                        describe_quantity(first, Dimension::length),
+                                        describe_quantity(last, Dimension::length)));
+  }
+}
+
+/// Empty if there is nothing to smooth.
+Profile smoothed_points(const Profile& points, double sigma, bool from_axis, const std::string& key,
+                        const Config& config) {
+  if (points.empty() || sigma == 0)
+    return {};
+  require_smoothable(points.front().position, points.back().position, sigma, key, config);
+  return smoothed(points, sigma, from_axis);
+}
+
+void load_map(DensityMap map, DensityKeys& keys, const std::string& table, Config& config) {
+  const std::string key = table + "." + keys.profile_key();
+  require_smoothable(map.s.front(), map.s.back(), keys.density_smoothing,
+                     table + ".density_smoothing", config);
+  for (const auto* across : {&map.x, &map.y}) {
+    require_smoothable(across->front(), across->back(), keys.radial_smoothing,
+                       table + ".radial_smoothing", config);
+  }
   smooth(map, keys.density_smoothing, keys.radial_smoothing);
   if (const double lost = map.reduce_to(config.model.geometry); lost > notable_asymmetry) {
     config.warn(key, fmt::format("the map is not round: it differs from its mean over angle, which "
@@ -132,8 +158,8 @@ void load_cross_section(DensityKeys& keys, const std::string& table, Config& con
     throw config.error(table + ".radius",
                        "it must be larger than inner_radius, or no plasma is left");
   }
-  if (keys.radial_smoothing > 0)
-    keys.smooth_radial = smoothed(radial, keys.radial_smoothing, true);
+  keys.smooth_radial =
+      smoothed_points(radial, keys.radial_smoothing, true, table + ".radial_smoothing", config);
   if (keys.radial_smoothing > 0 && radial.empty() && !keys.map) {
     config.warn(table + ".radial_smoothing",
                 "it has no effect because there is neither a map nor a radial profile");
@@ -165,12 +191,14 @@ void load_density(DensityKeys& keys, const std::string& table, Config& config, d
       keys.density_file.empty() ? std::nullopt : read_map(keys, key, config, mass, reference);
   const bool of_points = !map;
   if (map)
-    load_map(std::move(*map), keys, key, config);
+    load_map(std::move(*map), keys, table, config);
   else if (!keys.density_file.empty())
     keys.density = read_profile(keys.density_file, ProfileKind::density, key, config, reference);
   require_finite(keys, table, key, config);
-  if (of_points && keys.density_smoothing > 0)
-    keys.smooth_density = smoothed(keys.density, keys.density_smoothing);
+  if (of_points) {
+    keys.smooth_density = smoothed_points(keys.density, keys.density_smoothing, false,
+                                          table + ".density_smoothing", config);
+  }
   if (const Profile& points = keys.density;
       points.size() > 1 &&
       4 * keys.density_smoothing > points.back().position - points[0].position) {

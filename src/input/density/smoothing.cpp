@@ -122,6 +122,11 @@ void smooth_axis(std::vector<double>& values, std::vector<double>& nodes, std::s
 
 } // namespace
 
+bool can_smooth(double first, double last, double sigma) {
+  const double least = std::max(1e-12 * std::max(std::abs(first), std::abs(last)), 1e-100);
+  return sigma == 0 || first == last || std::min(sigma, last - first) > least;
+}
+
 Profile smoothed(const Profile& profile, double sigma, bool from_axis) {
   if (profile.empty() || !(profile.back().position - profile.front().position > 0))
     return profile;

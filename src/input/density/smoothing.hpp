@@ -7,6 +7,9 @@
 /// its integral nor its noise is changed by what lies beyond.
 namespace aqwake::input {
 
+/// Whether `sigma` stands out of the rounding of positions from `first` to `last`, as it must.
+bool can_smooth(double first, double last, double sigma);
+
 /// The result has four points to a sigma, wherever the profile is not straight.
 Profile smoothed(const Profile& profile, double sigma, bool from_axis = false);
 
